@@ -1,0 +1,25 @@
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+if(MSVC)
+  add_compile_options(/W4 /WX /utf-8)
+else()
+  # Designated initialisers leave out the fields that have defaults.
+  add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -Werror)
+endif()
+
+find_program(CCACHE ccache)
+if(CCACHE)
+  # With paths relative to the checkout, every clone shares the cache.
+  set(CMAKE_CXX_COMPILER_LAUNCHER
+      ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CCACHE})
+endif()
+
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=mold MULLION_HAS_MOLD)
+if(MULLION_HAS_MOLD)
+  add_link_options(-fuse-ld=mold -Wl,--as-needed)
+endif()

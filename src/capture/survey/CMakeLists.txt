@@ -1,0 +1,1 @@
+mullion_layer(survey USES massing PRIVATE Ceres::ceres)

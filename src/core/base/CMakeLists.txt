@@ -1,0 +1,1 @@
+mullion_layer(base PUBLIC fmt::fmt PRIVATE TBB::tbb PkgConfig::libcrypto)

@@ -1,0 +1,1 @@
+mullion_layer(geometry USES base PUBLIC Eigen3::Eigen PRIVATE PkgConfig::polyclipping)

@@ -1,0 +1,1 @@
+mullion_layer(image USES geometry)

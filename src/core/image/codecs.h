@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "core/image/image.h"
+
+// JPEG, PNG, TIFF, WebP, HEIC and BMP, told apart by content. Errors name the cause; the caller
+// adds the file's name.
+
+namespace mullion {
+
+struct ImageInfo {
+  /// Of the upright picture.
+  int width = 0;
+  int height = 0;
+  /// From EXIF, in pixels of the upright picture. A hint only.
+  std::optional<double> focal_px;
+  /// Make, model and focal length from EXIF; empty without. Equal names and sizes mean one lens.
+  std::string lens_name;
+};
+
+/// Reads no more than the headers.
+ImageInfo inspectImage(std::string_view bytes);
+
+/// The upright picture. With `least_long_side`, the decoder may save time by giving a smaller
+/// picture, whose long side is still at least that.
+Image decodeImage(std::string_view bytes, std::optional<int> least_long_side = std::nullopt);
+
+std::string encodePng(const Image& image);
+std::string encodeJpeg(const Image& image, int quality);
+
+}  // namespace mullion

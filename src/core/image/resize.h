@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/image/image.h"
+
+namespace mullion {
+
+/// Averages areas when shrinking, and interpolates when enlarging.
+Image resized(const Image& image, int width, int height);
+
+}  // namespace mullion

@@ -1,0 +1,1 @@
+mullion_layer(massing USES image)

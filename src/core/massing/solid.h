@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/geometry/vectors.h"
+#include "core/massing/massing.h"
+
+namespace mullion {
+
+enum class FaceRole : std::uint8_t { side, gable, slope, top, bottom };
+
+struct SolidFace {
+  std::string name;
+  FaceRole role = FaceRole::side;
+  /// Indices of vertices: the outline, counter-clockwise from outside, then holes, clockwise.
+  std::vector<std::vector<int>> loops;
+};
+
+/// A block with numbers for its expressions, placed in the world.
+struct Solid {
+  std::string name;
+  BlockKind kind = BlockKind::box;
+  bool plain = false;
+  std::vector<Vec3> vertices;
+  std::vector<SolidFace> faces;
+
+  /// Throws Error, listing the faces, if there is none of this name.
+  const SolidFace& face(std::string_view face_name) const;
+  /// The unit normal, outward.
+  Vec3 normalOf(const SolidFace& face) const;
+  /// The face's plane, with x level and the origin at the lower left of the face's bounds.
+  Frame frameOf(const SolidFace& face) const;
+};
+
+/// The solids of `blocks`, in their order. Sizes are not checked, so that a solver may try any;
+/// an unknown name or a cycle throws Error.
+std::vector<Solid> placeBlocks(const std::vector<Block>& blocks, const NamedValues& values);
+
+/// Validates the massing and places it.
+std::vector<Solid> placeBlocks(const Massing& massing);
+
+/// Throws Error if there is none of this name.
+const Solid& findSolid(const std::vector<Solid>& solids, std::string_view name);
+
+Box3 boundsOf(const std::vector<Solid>& solids);
+
+}  // namespace mullion

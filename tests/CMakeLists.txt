@@ -1,0 +1,21 @@
+find_package(benchmark REQUIRED)
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
+
+add_subdirectory(support)
+
+# mullion_tests(NAME library...) makes the current folder's sources the program test_NAME.
+function(mullion_tests name)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  add_executable(test_${name} ${sources})
+  set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  target_link_libraries(test_${name} PRIVATE test_support GTest::gmock_main ${ARGN})
+  gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+    PROPERTIES TIMEOUT 240)
+endfunction()
+
+mullion_add_folders(
+  core/base core/geometry core/image core/massing core/grammar
+  capture/survey capture/facade
+  formats render synthetic project cli bench)
