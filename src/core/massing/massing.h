@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/names.h"
 #include "core/massing/expression.h"
 
 namespace mullion {
@@ -33,6 +34,8 @@ struct Parameter {
 ///   hip       front, right, back, left; the ridge runs along x
 ///   mansard   front, right, back, left (steep); upper_front, upper_right ... (shallow)
 enum class BlockKind : std::uint8_t { box, prism, cylinder, pyramid, gable, hip, mansard };
+constexpr EnumNames<BlockKind, 7> block_kinds{
+    {"box", "prism", "cylinder", "pyramid", "gable", "hip", "mansard"}};
 
 /// Moves a block, and turns it about Z if need be, so that one of its faces lies in the plane
 /// of a face of another block.

@@ -1,0 +1,261 @@
+#include "core/massing/expression.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+
+#include "core/base/error.h"
+#include "core/base/scanner.h"
+#include "core/geometry/vectors.h"
+
+namespace mullion {
+namespace {
+
+using Unary = double (*)(double);
+using Binary = double (*)(double, double);
+
+/// One step of a postfix program: it pushes a number or an argument, or applies a function.
+struct Step {
+  double number = 0;
+  int argument = -1;
+  Unary unary = nullptr;
+  Binary binary = nullptr;
+};
+
+struct Operator {
+  std::string_view symbol;
+  int precedence = 0;
+  Binary apply = nullptr;
+};
+
+struct Function {
+  std::string_view name;
+  Unary unary = nullptr;
+  Binary binary = nullptr;
+};
+
+struct Unit {
+  std::string_view name;
+  double factor = 1;
+};
+
+constexpr double truth(bool condition) {
+  return condition ? 1 : 0;
+}
+
+// A symbol comes before any that it starts with.
+constexpr auto operators = std::to_array<Operator>({
+    {"||", 1, [](double a, double b) { return truth(a != 0 || b != 0); }},
+    {"&&", 2, [](double a, double b) { return truth(a != 0 && b != 0); }},
+    {"<=", 3, [](double a, double b) { return truth(a <= b); }},
+    {">=", 3, [](double a, double b) { return truth(a >= b); }},
+    {"==", 3, [](double a, double b) { return truth(a == b); }},
+    {"!=", 3, [](double a, double b) { return truth(a != b); }},
+    {"<", 3, [](double a, double b) { return truth(a < b); }},
+    {">", 3, [](double a, double b) { return truth(a > b); }},
+    {"+", 4, [](double a, double b) { return a + b; }},
+    {"-", 4, [](double a, double b) { return a - b; }},
+    {"*", 5, [](double a, double b) { return a * b; }},
+    {"/", 5, [](double a, double b) { return a / b; }},
+    {"%", 5, [](double a, double b) { return std::fmod(a, b); }},
+});
+
+constexpr auto functions = std::to_array<Function>({
+    {"abs", [](double a) { return std::abs(a); }},
+    {"sqrt", [](double a) { return std::sqrt(a); }},
+    {"floor", [](double a) { return std::floor(a); }},
+    {"ceil", [](double a) { return std::ceil(a); }},
+    {"rint", [](double a) { return std::round(a); }},
+    {"sin", [](double a) { return std::sin(radians(a)); }},
+    {"cos", [](double a) { return std::cos(radians(a)); }},
+    {"tan", [](double a) { return std::tan(radians(a)); }},
+    {"atan", [](double a) { return degrees(std::atan(a)); }},
+    {"min", nullptr, [](double a, double b) { return std::min(a, b); }},
+    {"max", nullptr, [](double a, double b) { return std::max(a, b); }},
+    {"pow", nullptr, [](double a, double b) { return std::pow(a, b); }},
+});
+
+constexpr double foot_m = 0.3048;
+constexpr double inch_m = 0.0254;
+constexpr auto units = std::to_array<Unit>(
+    {{"m", 1}, {"cm", 0.01}, {"mm", 0.001}, {"ft", foot_m}, {"in", inch_m}, {"deg", 1}});
+
+constexpr int max_nesting = 32;
+// Each level of nesting holds at most one pending operand for each precedence, and one argument.
+constexpr std::size_t max_stack = (max_nesting + 1) * 7;
+
+class Parser {
+ public:
+  explicit Parser(Scanner& scanner) : scanner_(scanner) {}
+
+  void readOperations(int least_precedence = 1) {
+    readOperand();
+    while (const Operator* next = nextOperator(least_precedence)) {
+      scanner_.expect(next->symbol);
+      readOperations(next->precedence + 1);
+      steps.push_back({.binary = next->apply});
+    }
+  }
+
+  std::vector<Step> steps;
+  std::vector<std::string> names;
+
+ private:
+  const Operator* nextOperator(int least_precedence) {
+    for (const Operator& candidate : operators) {
+      if (scanner_.sees(candidate.symbol)) {
+        return candidate.precedence >= least_precedence ? &candidate : nullptr;
+      }
+    }
+    return nullptr;
+  }
+
+  void readOperand() {
+    if (++nesting_ > max_nesting) {
+      scanner_.fail(fmt::format("the expression nests more than {} deep", max_nesting));
+    }
+    if (scanner_.accept("-")) {
+      readOperand();
+      steps.push_back({.unary = [](double a) { return -a; }});
+    } else if (scanner_.accept("!")) {
+      readOperand();
+      steps.push_back({.unary = [](double a) { return truth(a == 0); }});
+    } else if (scanner_.accept("(")) {
+      readOperations();
+      scanner_.expect(")");
+    } else if (const std::optional<double> number = scanner_.acceptNumber()) {
+      steps.push_back({.number = withUnit(*number)});
+    } else {
+      readNameOrCall();
+    }
+    --nesting_;
+  }
+
+  double withUnit(double number) {
+    // A word on the next line starts something else.
+    if (scanner_.between(scanner_.position(), scanner_.nextPosition()).find('\n') !=
+        std::string_view::npos) {
+      return number;
+    }
+    if (scanner_.accept("'")) {
+      const std::optional<double> inches = scanner_.acceptNumber();
+      if (inches) {
+        scanner_.expect("\"");
+      }
+      return number * foot_m + inches.value_or(0) * inch_m;
+    }
+    if (scanner_.accept("\"")) {
+      return number * inch_m;
+    }
+    for (const Unit& unit : units) {
+      if (scanner_.acceptWord(unit.name)) {
+        return number * unit.factor;
+      }
+    }
+    return number;
+  }
+
+  void readNameOrCall() {
+    const std::size_t start = scanner_.position();
+    const std::string name = scanner_.expectName("a number or a name");
+    if (!scanner_.accept("(")) {
+      const auto index = std::ranges::find(names, name) - names.begin();
+      if (index == std::ssize(names)) {
+        names.push_back(name);
+      }
+      steps.push_back({.argument = static_cast<int>(index)});
+      return;
+    }
+    const auto* function = std::ranges::find(functions, name, &Function::name);
+    if (function == functions.end()) {
+      scanner_.moveTo(start);
+      scanner_.fail(fmt::format("there is no function '{}'", name));
+    }
+    readOperations();
+    if (function->binary != nullptr) {
+      scanner_.expect(",");
+      readOperations();
+    }
+    scanner_.expect(")");
+    steps.push_back({.unary = function->unary, .binary = function->binary});
+  }
+
+  Scanner& scanner_;
+  int nesting_ = 0;
+};
+
+template <typename Argument>
+double run(const std::vector<Step>& steps, const Argument& argument) {
+  std::array<double, max_stack> stack;
+  std::size_t size = 0;
+  stack[0] = 0;
+  for (const Step& step : steps) {
+    if (step.binary != nullptr) {
+      --size;
+      stack[size - 1] = step.binary(stack[size - 1], stack[size]);
+    } else if (step.unary != nullptr) {
+      stack[size - 1] = step.unary(stack[size - 1]);
+    } else {
+      stack[size++] = step.argument < 0 ? step.number : argument(step.argument);
+    }
+  }
+  return stack[0];
+}
+
+}  // namespace
+
+struct Expression::Program {
+  std::string text;
+  std::vector<Step> steps;
+  std::vector<std::string> names;
+};
+
+Expression::Expression(double number)
+    : program_(std::make_shared<Program>(
+          Program{fmt::format("{}", number), {Step{.number = number}}, {}})) {}
+
+Expression Expression::parse(std::string_view text) {
+  Scanner scanner(text);
+  Expression expression = read(scanner);
+  if (scanner.sees(",")) {
+    scanner.fail("write decimals with a point, not a comma");
+  }
+  if (!scanner.atEnd()) {
+    scanner.failExpecting("an operator, a unit or the end");
+  }
+  return expression;
+}
+
+Expression Expression::read(Scanner& scanner) {
+  const std::size_t start = scanner.nextPosition();
+  Parser parser(scanner);
+  parser.readOperations();
+  return Expression(
+      std::make_shared<Program>(Program{std::string(scanner.between(start, scanner.position())),
+                                        std::move(parser.steps), std::move(parser.names)}));
+}
+
+const std::string& Expression::text() const {
+  return program_->text;
+}
+
+const std::vector<std::string>& Expression::names() const {
+  return program_->names;
+}
+
+double Expression::evaluate(const NamedValues& values) const {
+  return run(program_->steps, [&](int index) {
+    const auto found = values.find(names()[index]);
+    if (found == values.end()) {
+      fail("there is no parameter '{}'", names()[index]);
+    }
+    return found->second;
+  });
+}
+
+double Expression::evaluate(std::span<const double> arguments) const {
+  return run(program_->steps, [&](int index) { return arguments[index]; });
+}
+
+}  // namespace mullion
