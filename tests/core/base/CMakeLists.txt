@@ -1,0 +1,1 @@
+mullion_tests(base mullion_base)
