@@ -132,12 +132,27 @@ Frame Solid::frameOf(const SolidFace& face) const {
   const Vec3 level = Vec3::UnitZ().cross(frame.normal);
   frame.x = (level.norm() > tolerance ? level : vertices[loop[1]] - frame.origin).normalized();
   frame.y = frame.normal.cross(frame.x);
-  Box2 bounds;
-  for (const int index : loop) {
-    bounds.extend(frame.toPlane(vertices[index]));
-  }
-  frame.origin = frame.toWorld(bounds.min());
+  frame.origin = frame.toWorld(boundsOf(regionOf(face, frame)).min());
   return frame;
+}
+
+Region Solid::regionOf(const SolidFace& face, const Frame& frame) const {
+  Region region;
+  for (const std::vector<int>& loop : face.loops) {
+    Ring& ring = region.emplace_back();
+    for (const int index : loop) {
+      ring.push_back(frame.toPlane(vertices[index]));
+    }
+  }
+  return region;
+}
+
+Box3 Solid::bounds() const {
+  Box3 box;
+  for (const Vec3& vertex : vertices) {
+    box.extend(vertex);
+  }
+  return box;
 }
 
 std::vector<Solid> placeBlocks(const std::vector<Block>& blocks, const NamedValues& values) {
@@ -157,12 +172,20 @@ const Solid& findSolid(const std::vector<Solid>& solids, std::string_view name) 
   return *found;
 }
 
+void stretch(std::vector<Solid>& solids, const Vec3& scale) {
+  const Box3 bounds = boundsOf(solids);
+  const Vec3 anchor(bounds.center().x(), bounds.center().y(), bounds.min().z());
+  for (Solid& solid : solids) {
+    for (Vec3& vertex : solid.vertices) {
+      vertex = anchor + scale.cwiseProduct(vertex - anchor);
+    }
+  }
+}
+
 Box3 boundsOf(const std::vector<Solid>& solids) {
   Box3 bounds;
   for (const Solid& solid : solids) {
-    for (const Vec3& vertex : solid.vertices) {
-      bounds.extend(vertex);
-    }
+    bounds.extend(solid.bounds());
   }
   return bounds;
 }

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/geometry/vectors.h"
+#include "core/geometry/polygon.h"
 #include "core/massing/massing.h"
 
 namespace mullion {
@@ -33,6 +33,9 @@ struct Solid {
   Vec3 normalOf(const SolidFace& face) const;
   /// The face's plane, with x level and the origin at the lower left of the face's bounds.
   Frame frameOf(const SolidFace& face) const;
+  /// The face in the coordinates of `frame`.
+  Region regionOf(const SolidFace& face, const Frame& frame) const;
+  Box3 bounds() const;
 };
 
 /// The solids of `blocks`, in their order. Sizes are not checked, so that a solver may try any;
@@ -44,6 +47,9 @@ std::vector<Solid> placeBlocks(const Massing& massing);
 
 /// Throws Error if there is none of this name.
 const Solid& findSolid(const std::vector<Solid>& solids, std::string_view name);
+
+/// Scales about the middle of the base of their bounds.
+void stretch(std::vector<Solid>& solids, const Vec3& scale);
 
 Box3 boundsOf(const std::vector<Solid>& solids);
 
