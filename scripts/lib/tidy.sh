@@ -1,0 +1,74 @@
+# shellcheck shell=bash
+# clang-tidy in parallel. A source that passes leaves a file in the user's cache, named by the hash
+# of all that the result depends on. The checkout's path is no part of that, so clones share it.
+
+# tidy_key UNIT_JSON
+tidy_key() {
+  local source text
+  source=$(jq --raw-output .source <<<"$1")
+  text=$(
+    set -o pipefail
+    clang-tidy-19 --version | grep version &&
+      clang-tidy-19 --dump-config "$source" -- | grep -v '^User:' &&
+      jq --raw-output .command <<<"$1" &&
+      jq --join-output '.inputs[] + "\u0000"' <<<"$1" | xargs -0 sha256sum
+  ) || return
+  sha256sum <<<"${text//"${root:?}"/}" | cut -d ' ' -f 1
+}
+
+# tidy_unit UNIT_FILE
+tidy_unit() {
+  local unit source key output started=$SECONDS
+  unit=$(<"$1")
+  source=$(jq --raw-output .source <<<"$unit")
+  key=$(tidy_key "$unit") || return 1
+  if [[ -e ${cache:?}/lint/$key ]]; then
+    touch "$cache/lint/$key"
+    return
+  fi
+  if ! output=$(clang-tidy-19 -p "$root/build" --quiet "$source" 2>&1); then
+    printf '%s\n' "$output" "clang-tidy: ${source#"$root"/} FAILED" | grep -v 'warnings generated'
+    return 1
+  fi
+  echo "clang-tidy: ${source#"$root"/} ($((SECONDS - started)) s)"
+  # A file edited meanwhile has not been checked.
+  if [[ $(tidy_key "$unit") == "$key" ]]; then
+    touch "$cache/lint/$key"
+  fi
+}
+
+# list_units FILE...: a line of JSON for each source that is or includes one of the files.
+list_units() {
+  local commands=$root/build/compile_commands.json
+  clang-scan-deps-19 --compilation-database="$commands" --format=experimental-full -j "${cores:?}" |
+    jq --compact-output --slurpfile commands "$commands" '
+      ."translation-units"[].commands[0]
+      | ."input-file" as $source
+      | {$source,
+         command: [$commands[0][] | select(.file == $source).command] | join("\n"),
+         inputs: ."file-deps" | unique}
+      | select($ARGS.positional - .inputs != $ARGS.positional)' --args "$@"
+}
+
+# tidy FILE...: with absolute paths.
+tidy() (
+  units=$(mktemp -d)
+  trap 'rm -rf "$units"' EXIT
+  mkdir -p "$cache/lint"
+  find "$cache/lint" -type f -mtime +60 -delete
+  list_units "$@" >"$units/all" || exit
+  status=0
+  for file in "$@"; do
+    if [[ $file == *.cpp ]] && ! grep -qF "\"source\":\"$file\"" "$units/all"; then
+      say "${file#"$root"/} is in no CMake target, so it cannot be checked"
+      status=1
+    fi
+  done
+  split --lines=1 --suffix-length=3 "$units/all" "$units/unit-"
+  export root cache
+  export -f tidy_key tidy_unit
+  # shellcheck disable=SC2016 # The inner shell expands it.
+  find "$units" -name 'unit-*' -print0 |
+    xargs -0 --no-run-if-empty -n 1 -P "$cores" bash -c 'tidy_unit "$1"' tidy || status=1
+  exit "$status"
+)
