@@ -55,7 +55,7 @@ struct MarkReport {
 
 /// Something that the marks leave open, and the mark that would settle it.
 struct Gap {
-  /// The name of a photo or a parameter; or `scale`.
+  /// The name of a photo or a parameter; or `scale`, `focal length`, `massing` or `photos`.
   std::string subject;
   /// A whole sentence for the user.
   std::string advice;

@@ -1,0 +1,219 @@
+#include "capture/survey/attempt.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+#include <utility>
+
+#include "capture/survey/adjust.h"
+#include "capture/survey/orient.h"
+#include "capture/survey/start.h"
+
+namespace mullion::survey {
+namespace {
+
+/// A mark is wrong at this many times the median error. Real errors have long tails: a model's
+/// straight cornice sags.
+constexpr double wrong_factor = 6;
+/// In grains: but never nearer than the first, and always beyond the second.
+constexpr double least_wrong = 4;
+constexpr double surely_wrong = 40;
+/// In grains: a photo whose marks are typically farther off has not been solved.
+constexpr double worst_photo = 12;
+/// Three marks fit some camera exactly, whatever they are; a fourth checks it.
+constexpr int least_marks = 4;
+
+std::vector<double> errorsOf(const Job& job, const Estimate& estimate, const Indices& marks) {
+  std::vector<double> errors;
+  for (const std::size_t mark : marks) {
+    errors.push_back(errorPx(job, estimate, mark));
+  }
+  return errors;
+}
+
+/// The tolerance of the last adjustment: good marks keep nearly their whole weight.
+double finalTolerance(const Job& job, const Estimate& estimate) {
+  constexpr double in_noise = 5;
+  return std::max(in_noise * estimate.noise_px, job.grain_px);
+}
+
+/// Decides anew which marks are wrong, and how noisy the rest are. True if a verdict changed.
+bool judgeMarks(const Job& job, Estimate& estimate) {
+  constexpr double least_noise = 0.1;  // In grains: an exact fit does not mean exact marks.
+  const std::vector<bool> before = estimate.wrong;
+  estimate.wrong.assign(before.size(), false);
+  const Indices marks = usedMarks(job, estimate);
+  const std::vector<double> errors = errorsOf(job, estimate, marks);
+  const double typical = median(errors);
+  const double limit =
+      job.grain_px * std::clamp(wrong_factor * typical / job.grain_px, least_wrong, surely_wrong);
+  for (std::size_t index = 0; index < marks.size(); ++index) {
+    estimate.wrong[marks[index]] = errors[index] > limit;
+  }
+  estimate.noise_px = std::clamp(typical, least_noise * job.grain_px, worst_photo * job.grain_px);
+  return estimate.wrong != before;
+}
+
+/// Adjusts to all marks with a tolerance that narrows through `tolerances`, in grains.
+void outvote(Job& job, Estimate& estimate, std::initializer_list<double> tolerances) {
+  estimate.wrong.assign(estimate.wrong.size(), false);
+  const Indices marks = usedMarks(job, estimate);
+  for (const double tolerance : tolerances) {
+    adjust(job, estimate, marks, {.tolerance_px = tolerance * job.grain_px, .least_gain = 1e-3});
+  }
+  judgeMarks(job, estimate);
+}
+
+void polish(Job& job, Estimate& estimate) {
+  constexpr int most_rounds = 4;
+  for (int round = 0; round < most_rounds; ++round) {
+    adjust(job, estimate, usedMarks(job, estimate),
+           {.tolerance_px = finalTolerance(job, estimate)});
+    if (!judgeMarks(job, estimate)) {
+      return;
+    }
+  }
+}
+
+int wrongCount(const Job& job, const Estimate& estimate, std::size_t photo) {
+  return static_cast<int>(std::ranges::count_if(
+      job.marks_in[photo], [&](std::size_t mark) { return estimate.wrong[mark]; }));
+}
+
+/// Whether the marks of a photo with a pose fail to agree on it. Leaving marks out always lets the
+/// rest fit better, so each wrong one must be outweighed by two that were not needed.
+bool isDisputed(const Job& job, const Estimate& estimate, std::size_t photo) {
+  constexpr double most_implausible = 2;  // For each mark: upside down, or seen from inside.
+  const Indices& marks = job.marks_in[photo];
+  const int wrong = wrongCount(job, estimate, photo);
+  const int spare = static_cast<int>(marks.size()) - wrong - (least_marks - 1);
+  return (wrong > 0 && spare < 2 * wrong) ||
+         median(errorsOf(job, estimate, marks)) > worst_photo * job.grain_px ||
+         implausibility(job, estimate, photo) >
+             most_implausible * static_cast<double>(marks.size());
+}
+
+void placeAll(Job& job, Estimate& estimate) {
+  const auto is_waiting = [&](const Stroke& stroke) { return !estimate.poses[stroke.photo]; };
+  if (!usedMarks(job, estimate).empty()) {
+    outvote(job, estimate, {2});
+  }
+  while (std::ranges::any_of(job.strokes, is_waiting) && placeMorePhotos(job, estimate)) {
+    outvote(job, estimate, {8, 2});
+  }
+  bool replaced = false;
+  for (std::size_t photo = 0; photo < estimate.poses.size(); ++photo) {
+    if (estimate.poses[photo] && isDisputed(job, estimate, photo)) {
+      replaced = replacePhoto(job, estimate, photo) || replaced;
+    }
+  }
+  if (replaced) {
+    outvote(job, estimate, {8, 2});
+  }
+}
+
+/// Takes the pose from each photo that cannot be trusted. False if there is none.
+bool dropDoubtfulPhotos(const Job& job, Attempt& attempt) {
+  bool dropped = false;
+  for (std::size_t photo = 0; photo < attempt.disputed.size(); ++photo) {
+    if (attempt.estimate.poses[photo]) {
+      attempt.disputed[photo] = isDisputed(job, attempt.estimate, photo);
+      if (attempt.disputed[photo] || job.marks_in[photo].size() < least_marks) {
+        attempt.estimate.poses[photo].reset();
+        dropped = true;
+      }
+    }
+  }
+  return dropped;
+}
+
+/// Holds what is open, at its stored value if that makes a building. True if cameras or other
+/// parameters had to follow.
+bool holdOpenParameters(Job& job, Attempt& attempt) {
+  Estimate moved = attempt.estimate;
+  moved.held = attempt.freedom.held;
+  attempt.estimate.held = moved.held;
+  Eigen::VectorXd change = attempt.freedom.homeward;
+  for (Eigen::Index parameter = 0; parameter < moved.values.size(); ++parameter) {
+    if (moved.held[parameter]) {
+      moved.values[parameter] = job.model.stored()[parameter];
+      change[parameter] = 0;
+    } else {
+      moved.values[parameter] += change[parameter];
+    }
+  }
+  for (std::size_t photo = 0; photo < moved.poses.size(); ++photo) {
+    if (std::optional<Pose>& pose = moved.poses[photo]) {
+      pose->centre += change.segment<3>(attempt.information.poseColumn(photo) + 3);
+    }
+  }
+  if (moved.values == attempt.estimate.values || job.model.faultAt(moved.values) ||
+      !job.model.moveTo(moved.values)) {
+    return false;
+  }
+  job.model.linearise();
+  attempt.estimate = moved;
+  constexpr double unnoticed = 1e-4;  // Of the extent.
+  return change.norm() > unnoticed * job.model.extent();
+}
+
+/// One round of checks. False if the estimate changed, and so needs another.
+bool settle(Job& job, Attempt& attempt, bool may_change) {
+  Estimate& estimate = attempt.estimate;
+  polish(job, estimate);
+  attempt.information = gatherInformation(job, estimate, finalTolerance(job, estimate));
+  if (may_change && freeLensTerms(attempt.information, estimate)) {
+    outvote(job, estimate, {2});
+    return false;
+  }
+  if (dropDoubtfulPhotos(job, attempt)) {
+    return false;
+  }
+  attempt.freedom = findFreedom(job, estimate, attempt.information);
+  for (const std::size_t photo : attempt.freedom.loose_photos) {
+    estimate.poses[photo].reset();
+  }
+  return attempt.freedom.loose_photos.empty() && !(may_change && holdOpenParameters(job, attempt));
+}
+
+void appraise(const Job& job, Attempt& attempt) {
+  constexpr double most_wrong = 0.15;
+  constexpr double worst_noise = 4;  // In grains.
+  const Estimate& estimate = attempt.estimate;
+  Indices all(job.strokes.size());
+  std::iota(all.begin(), all.end(), 0);
+  attempt.fault = job.model.faultAt(estimate.values);
+  attempt.loss = attempt.fault ? std::numeric_limits<double>::max() : lossOf(job, estimate, all);
+  const auto wrong = static_cast<double>(std::ranges::count(estimate.wrong, true));
+  attempt.doubtful = attempt.fault || wrong > most_wrong * static_cast<double>(all.size()) ||
+                     estimate.noise_px > worst_noise * job.grain_px ||
+                     std::ranges::count(attempt.disputed, true) > 0;
+}
+
+}  // namespace
+
+Attempt attemptFrom(Job& job, Estimate start) {
+  constexpr int changing_rounds = 8;  // After these, only the dropping of photos goes on.
+  Attempt attempt{.estimate = std::move(start), .disputed = std::vector<bool>(job.marks_in.size())};
+  if (!job.model.moveTo(attempt.estimate.values)) {
+    attempt.estimate.values = job.model.stored();
+    job.model.moveTo(attempt.estimate.values);
+  }
+  job.model.linearise();
+  placeAll(job, attempt.estimate);
+  const auto has_pose = [](const std::optional<Pose>& pose) { return pose.has_value(); };
+  for (int round = 0; std::ranges::any_of(attempt.estimate.poses, has_pose); ++round) {
+    if (settle(job, attempt, round < changing_rounds)) {
+      appraise(job, attempt);
+      return attempt;
+    }
+  }
+  attempt.estimate.values = job.model.stored();
+  attempt.freedom = {};
+  job.model.moveTo(attempt.estimate.values);
+  appraise(job, attempt);
+  return attempt;
+}
+
+}  // namespace mullion::survey

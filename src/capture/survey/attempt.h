@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+
+#include "capture/survey/freedom.h"
+
+namespace mullion::survey {
+
+/// A solution that has been checked: every pose in it is fixed by marks that agree.
+struct Attempt {
+  Estimate estimate;
+  /// For each photo, whether it lost its pose because its marks contradict each other.
+  std::vector<bool> disputed;
+  /// These two are empty if no photo has a pose.
+  Information information;
+  Freedom freedom;
+  /// Why the values make no building, if they do not.
+  std::optional<std::string> fault;
+  /// Lower is better.
+  double loss = 0;
+  /// Enough is amiss that another start may do better.
+  bool doubtful = false;
+};
+
+/// Solves from `start`, and leaves the job's model at the result.
+Attempt attemptFrom(Job& job, Estimate start);
+
+}  // namespace mullion::survey

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+
+#include "core/massing/model_line.h"
+
+// `covariance` is that of the report which came with the solved `massing`. Both functions throw
+// Error if it has another size, or a name is unknown.
+
+namespace mullion {
+
+struct Measurement {
+  double value = 0;
+  /// One standard deviation. Nothing if the value depends on a parameter that the survey left open.
+  std::optional<double> deviation;
+};
+
+Measurement measure(const Expression& expression, const Massing& massing,
+                    const Eigen::MatrixXd& covariance);
+
+/// The shortest distance between two lines, taken as endless.
+Measurement measureBetween(const ModelLine& first, const ModelLine& second, const Massing& massing,
+                           const Eigen::MatrixXd& covariance);
+
+}  // namespace mullion

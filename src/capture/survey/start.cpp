@@ -1,0 +1,244 @@
+#include "capture/survey/start.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "capture/survey/misfit.h"
+#include "capture/survey/orient.h"
+#include "capture/survey/position.h"
+#include "core/base/error.h"
+#include "core/base/random.h"
+
+namespace mullion::survey {
+namespace {
+
+/// In long sides: 32 mm on film, between a phone's lens and a standard one.
+constexpr double ordinary_focal = 0.9;
+
+LensEstimate startLens(const SurveyLens& given, bool forget) {
+  const double side = longSide(given.lens);
+  // Cameras that do not know their lens write zero; beyond these bounds a hint is as useless.
+  const double hint = given.focal_hint_px.value_or(0);
+  LensEstimate estimate{.lens = given.lens,
+                        .expected_focal_px = ordinary_focal * side,
+                        .hinted = hint > 0.1 * side && hint < 100 * side,
+                        .known = given.solved && !forget};
+  if (estimate.hinted) {
+    estimate.expected_focal_px = hint;
+  }
+  if (estimate.known) {
+    const LensTerms terms = termsOf(given.lens);
+    estimate.free_k2 = terms[k2_term] != 0;
+    estimate.free_principal = terms.tail<2>().norm() * side > 1;
+  } else {
+    estimate.lens = Lens::ideal(given.lens.width, given.lens.height, estimate.expected_focal_px);
+  }
+  return estimate;
+}
+
+Estimate startEstimate(const Job& job, bool forget) {
+  Estimate estimate{.values = job.model.stored(),
+                    .held = std::vector<bool>(job.model.freeCount()),
+                    .wrong = std::vector<bool>(job.strokes.size()),
+                    .noise_px = job.grain_px / 2};
+  for (const SurveyLens& lens : job.survey->lenses) {
+    estimate.lenses.push_back(startLens(lens, forget));
+  }
+  estimate.poses.resize(job.survey->photos.size());
+  return estimate;
+}
+
+/// Zero for a building; else more, the more sizes are not positive.
+int faultCount(const LineModel& model, const Eigen::VectorXd& values) {
+  if (!model.faultAt(values)) {
+    return 0;
+  }
+  try {
+    const Massing massing = model.massingAt(values);
+    const NamedValues named = parameterValues(massing.parameters);
+    int count = 1;
+    for (const Block& block : massing.blocks) {
+      for (const Expression& size : block.size) {
+        count += size.evaluate(named) > 0 ? 0 : 1;
+      }
+    }
+    return count;
+  } catch (const Error&) {
+    return std::numeric_limits<int>::max();
+  }
+}
+
+/// The lines are linearised here, so any values will do that turn no block inside out.
+Eigen::VectorXd arbitraryValues(const LineModel& model, std::uint64_t seed) {
+  constexpr int most_draws = 2000;
+  constexpr double least_m = 0.1;
+  constexpr double range = 1000;
+  Random random(seed);
+  Eigen::VectorXd values(model.freeCount());
+  for (double& value : values) {
+    value = random.uniform(4, 8);
+  }
+  int faults = faultCount(model, values);
+  for (int draw = 0; draw < most_draws && faults > 0 && values.size() > 0; ++draw) {
+    Eigen::VectorXd trial = values;
+    trial[static_cast<Eigen::Index>(random.index(values.size()))] =
+        least_m * std::pow(range, random.uniform());
+    if (const int count = faultCount(model, trial); count <= faults) {
+      faults = count;
+      values = trial;
+    }
+  }
+  return faults == 0 ? values : model.stored();
+}
+
+/// The parameters that are not settled and change the direction of a mark's line.
+std::vector<Eigen::Index> unsettledTurns(const Job& job, std::size_t mark,
+                                         const std::vector<bool>& settled) {
+  std::vector<Eigen::Index> parameters;
+  const std::size_t line = job.strokes[mark].line;
+  for (const Slope& slope : job.model.slopes(line)) {
+    if (!settled[slope.parameter] && job.model.turns(line, slope)) {
+      parameters.push_back(slope.parameter);
+    }
+  }
+  return parameters;
+}
+
+Indices orientWaitingPhotos(Job& job, Estimate& estimate, const std::vector<bool>& settled) {
+  Indices marks;
+  for (std::size_t mark = 0; mark < job.strokes.size(); ++mark) {
+    if (!estimate.poses[job.strokes[mark].photo] && unsettledTurns(job, mark, settled).empty()) {
+      marks.push_back(mark);
+    }
+  }
+  return orientPhotos(job, estimate, marks);
+}
+
+/// A block's angle may only be found after its parent's, hence the repeats.
+void orientBlocks(Job& job, Estimate& estimate, std::vector<bool>& settled) {
+  for (bool found = true; found;) {
+    found = false;
+    for (Eigen::Index angle = 0; angle < job.model.freeCount(); ++angle) {
+      if (!job.is_angle[angle] || settled[angle]) {
+        continue;
+      }
+      Indices marks = usedMarks(job, estimate);
+      std::erase_if(marks, [&](std::size_t mark) {
+        return unsettledTurns(job, mark, settled) != std::vector{angle};
+      });
+      if (!marks.empty()) {
+        orientBlock(job, estimate, angle, marks);
+        settled[angle] = true;
+        found = true;
+      }
+    }
+  }
+}
+
+/// Tries the photo's rotation and its half turns, which fit the lines' directions as well.
+void positionAmongOthers(Job& job, Estimate& estimate, std::size_t photo,
+                         const std::vector<bool>& settled) {
+  const Estimate start = estimate;
+  double least = std::numeric_limits<double>::infinity();
+  for (const Vec3& signs : {Vec3(1, 1, 1), Vec3(-1, -1, 1), Vec3(1, -1, -1), Vec3(-1, 1, -1)}) {
+    Estimate trial = start;
+    const Mat3 rotation = start.poses[photo].value_or(Pose{}).camera_from_world;
+    trial.poses[photo] = Pose{.camera_from_world = rotation * signs.asDiagonal()};
+    job.model.moveTo(trial.values);
+    job.model.linearise();
+    const double doubt = implausibility(job, trial, photo);
+    if (doubt >= least) {
+      continue;
+    }
+    positionPhotos(job, trial, {photo}, settled);
+    if (const double cost = doubt + lossOf(job, trial, job.marks_in[photo]); cost < least) {
+      least = cost;
+      estimate = trial;
+    }
+  }
+  job.model.moveTo(estimate.values);
+  job.model.linearise();
+}
+
+}  // namespace
+
+Estimate storedEstimate(const Job& job) {
+  Estimate estimate = startEstimate(job, false);
+  for (std::size_t photo = 0; photo < estimate.poses.size(); ++photo) {
+    const SurveyPhoto& given = job.survey->photos[photo];
+    if (given.pose && !job.marks_in[photo].empty()) {
+      const Eigen::Quaterniond rotation(given.pose->camera_from_world);
+      estimate.poses[photo] = Pose{rotation.normalized().matrix(), given.pose->centre};
+    }
+  }
+  return estimate;
+}
+
+Estimate blankEstimate(const Job& job, std::uint64_t seed) {
+  Estimate estimate = startEstimate(job, true);
+  estimate.values = arbitraryValues(job.model, seed);
+  return estimate;
+}
+
+bool placeMorePhotos(Job& job, Estimate& estimate) {
+  const Indices used = usedMarks(job, estimate);
+  std::vector<bool> settled = markedParameters(job, used);
+  Indices photos = orientWaitingPhotos(job, estimate, settled);
+  // If every marked block may turn, then the first angle only says where north is.
+  for (Eigen::Index angle = 0; angle < job.model.freeCount() && used.empty() && photos.empty();
+       ++angle) {
+    if (job.is_angle[angle]) {
+      estimate.values[angle] = job.model.stored()[angle];
+      job.model.moveTo(estimate.values);
+      job.model.linearise();
+      settled[angle] = true;
+      photos = orientWaitingPhotos(job, estimate, settled);
+    }
+  }
+  if (photos.empty()) {
+    return false;
+  }
+  orientBlocks(job, estimate, settled);
+  if (!used.empty() && photos.size() == 1) {
+    positionAmongOthers(job, estimate, photos[0], settled);
+  } else {
+    positionPhotos(job, estimate, photos, settled);
+  }
+  return true;
+}
+
+bool replacePhoto(Job& job, Estimate& estimate, std::size_t photo) {
+  const Indices& marks = job.marks_in[photo];
+  const double before = lossOf(job, estimate, marks) + implausibility(job, estimate, photo);
+  Estimate trial = estimate;
+  trial.poses[photo].reset();
+  const std::vector<bool> settled = markedParameters(job, usedMarks(job, trial));
+  for (const std::size_t mark : marks) {
+    trial.wrong[mark] = false;
+  }
+  if (orientPhotos(job, trial, marks).empty()) {
+    return false;
+  }
+  positionAmongOthers(job, trial, photo, settled);
+  const bool better = lossOf(job, trial, marks) + implausibility(job, trial, photo) < before;
+  if (better) {
+    estimate = trial;
+  }
+  job.model.moveTo(estimate.values);
+  job.model.linearise();
+  return better;
+}
+
+double lossOf(const Job& job, const Estimate& estimate, const Indices& marks) {
+  constexpr double tolerance = 2;  // In grains.
+  constexpr double hopeless = 10;  // In tolerances.
+  double loss = 0;
+  for (const std::size_t mark : marks) {
+    const double error = errorPx(job, estimate, mark) / (tolerance * job.grain_px);
+    loss += std::log1p(std::pow(std::min(error, hopeless), 2));
+  }
+  return loss;
+}
+
+}  // namespace mullion::survey
