@@ -9,11 +9,11 @@ tidy_key() {
   text=$(
     set -o pipefail
     clang-tidy-19 --version | grep version &&
-      clang-tidy-19 --dump-config "$source" -- | grep -v '^User:' &&
+      clang-tidy-19 --dump-config "$source" -- | grep -v '^User:' | sha256sum &&
       jq --raw-output .command <<<"$1" &&
       jq --join-output '.inputs[] + "\u0000"' <<<"$1" | xargs -0 sha256sum
   ) || return
-  sha256sum <<<"${text//"${root:?}"/}" | cut -d ' ' -f 1
+  LC_ALL=C sort <<<"${text//"${root:?}"/}" | sha256sum | cut -d ' ' -f 1
 }
 
 # tidy_unit UNIT_FILE
