@@ -1,0 +1,2 @@
+mullion_layer(synthetic USES image PRIVATE embree)
+add_subdirectory(tool)

@@ -1,0 +1,153 @@
+// Writes the photos of a generated building, and prints the truth about it as JSON.
+
+#include <CLI/CLI.hpp>
+#include <nlohmann/json.hpp>
+
+#include <filesystem>
+#include <iostream>
+
+#include "core/base/files.h"
+#include "core/image/codecs.h"
+#include "synthetic/townhouse.h"
+
+namespace mullion::synthetic {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+/// Keeps brick courses, and eight photos near 3 MB.
+constexpr int jpeg_quality = 85;
+
+struct Options {
+  std::string building;
+  std::string folder;
+  int width = 0;
+  int samples = Tracer::default_samples;
+  bool truth_only = false;
+};
+
+/// All that the program needs to know of a generated building.
+struct Subject {
+  Json truth;
+  std::vector<Shot> shots;
+  Scene (*scene)();
+};
+
+Json toJson(const Vec3& point) {
+  return {point.x(), point.y(), point.z()};
+}
+
+Json toJson(const std::vector<Box2>& openings) {
+  Json list = Json::array();
+  for (const Box2& box : openings) {
+    list.push_back({{"left", box.min().x()},
+                    {"bottom", box.min().y()},
+                    {"right", box.max().x()},
+                    {"top", box.max().y()}});
+  }
+  return list;
+}
+
+/// With the fields of `mullion info`.
+Json toJson(const Shot& shot) {
+  const Lens& lens = shot.camera.lens;
+  const Mat3& rotation = shot.camera.pose.camera_from_world;
+  return {{"name", shot.name},
+          {"width", lens.width},
+          {"height", lens.height},
+          {"K",
+           {{lens.focal_px, 0, lens.principal_px.x()},
+            {0, lens.focal_px, lens.principal_px.y()},
+            {0, 0, 1}}},
+          {"k1", lens.k1},
+          {"R", {toJson(rotation.row(0)), toJson(rotation.row(1)), toJson(rotation.row(2))}},
+          {"C", toJson(shot.camera.pose.centre)},
+          {"exposure", shot.exposure}};
+}
+
+Subject townhouseSubject() {
+  using namespace townhouse;
+  Json truth;
+  truth["dimensions"] = {{"bay", bay},
+                         {"main_width", main_width},
+                         {"main_depth", main_depth},
+                         {"wing_width", wing_width},
+                         {"wing_depth", wing_depth},
+                         {"base_top", base_top},
+                         {"base_projection", base_projection},
+                         {"string_course_bottom", string_course_bottom},
+                         {"string_course_top", string_course_top},
+                         {"string_course_projection", string_course_projection},
+                         {"cornice_bottom", cornice_bottom},
+                         {"cornice_projection", cornice_projection},
+                         {"eaves_height", eaves_height},
+                         {"ridge_height", ridge_height},
+                         {"chimney_top", chimney_top},
+                         {"window_recess", window_recess},
+                         {"sill_height", sill_height},
+                         {"sill_overhang", sill_overhang},
+                         {"lintel_height", lintel_height},
+                         {"lintel_overhang", lintel_overhang},
+                         {"door_surround_width", door_surround_width},
+                         {"door_surround_top", door_surround_top}};
+  for (const Wall& wall : walls()) {
+    truth["walls"].push_back({{"name", wall.name},
+                              {"left", toJson(wall.frame.origin)},
+                              {"right", toJson(wall.frame.toWorld({wall.width, 0}))},
+                              {"windows", toJson(wall.windows)},
+                              {"doors", toJson(wall.doors)}});
+  }
+  return {truth, shots(), scene};
+}
+
+void synthesize(Subject subject, const Options& options) {
+  for (Shot& shot : subject.shots) {
+    Lens& lens = shot.camera.lens;
+    if (options.width > 0) {
+      lens = lens.resized(options.width, options.width * lens.height / lens.width);
+    }
+    subject.truth["photos"].push_back(toJson(shot));
+  }
+  if (!options.truth_only) {
+    const std::filesystem::path folder = options.folder;
+    std::filesystem::create_directories(folder);
+    const Tracer tracer(subject.scene());
+    for (const Shot& shot : subject.shots) {
+      writeFile(folder / shot.name,
+                encodeJpeg(tracer.photograph(shot, options.samples), jpeg_quality));
+      std::cerr << "wrote " << (folder / shot.name).string() << '\n';
+    }
+  }
+  std::cout << subject.truth.dump(2) << '\n';
+}
+
+int run(int count, char** arguments) {
+  const std::map<std::string, Subject (*)()> subjects = {{"townhouse", townhouseSubject}};
+  Options options;
+  CLI::App app("Writes the photos of a generated building, and prints the truth as JSON.");
+  app.add_option("building", options.building)->required()->check(CLI::IsMember(subjects));
+  app.add_option("folder", options.folder, "Where the photos go")->required();
+  app.add_option("--width", options.width, "Of the photos, in pixels")->check(CLI::Range(16, 4000));
+  app.add_option("--samples", options.samples, "Paths of light a pixel")
+      ->check(CLI::Range(1, 4096));
+  app.add_flag("--truth-only", options.truth_only, "Write no photos");
+  try {
+    app.parse(count, arguments);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? 0 : 2;
+  }
+  synthesize(subjects.at(options.building)(), options);
+  return 0;
+}
+
+}  // namespace
+}  // namespace mullion::synthetic
+
+int main(int count, char** arguments) {
+  try {
+    return mullion::synthetic::run(count, arguments);
+  } catch (const std::exception& error) {
+    std::cerr << "mullion_synthesize: " << error.what() << '\n';
+    return 1;
+  }
+}

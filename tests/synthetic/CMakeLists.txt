@@ -1,0 +1,1 @@
+mullion_tests(synthetic mullion_synthetic TBB::tbb)
