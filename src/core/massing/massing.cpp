@@ -12,8 +12,8 @@ namespace {
 
 constexpr double least_size_m = 0.001;
 constexpr double greatest_size_m = 10'000;
-/// Leaves room for national grid coordinates.
-constexpr double greatest_coordinate_m = 1e8;
+/// Farther out, the floats of a picture or a model file lose millimetres.
+constexpr double greatest_coordinate_m = 50'000;
 /// Keeps chains of formulas or of blocks from overflowing the stack.
 constexpr std::size_t most_parts = 2000;
 

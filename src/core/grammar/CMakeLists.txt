@@ -1,0 +1,1 @@
+mullion_layer(grammar USES massing)

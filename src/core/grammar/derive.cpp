@@ -1,0 +1,224 @@
+#include "core/grammar/derive.h"
+
+#include <algorithm>
+
+#include "core/grammar/face_choice.h"
+#include "core/grammar/program.h"
+#include "core/grammar/scope.h"
+#include "core/grammar/wall_floors.h"
+
+namespace mullion {
+namespace {
+
+using Kind = Instruction::Kind;
+
+// Far above any real building, and reached within a second or two.
+constexpr std::size_t most_depth = 500;
+constexpr std::size_t most_steps = 30'000'000;
+constexpr std::size_t most_instances = 4'000'000;
+constexpr double greatest_amount = 1e6;
+
+class Interpreter {
+ public:
+  Interpreter(const std::vector<Solid>& solids, const Style& style)
+      : program_(style.program()), faces_(exposedFaces(solids)), placements_(most_depth + 1) {
+    model_.terminals = style.terminals();
+    const Box3 bounds = boundsOf(solids);
+    building_.origin = {bounds.min().x(), bounds.max().y(), bounds.min().z()};
+    building_.axes << Vec3::UnitX(), Vec3::UnitZ(), -Vec3::UnitY();
+    building_.size = {bounds.sizes().x(), bounds.sizes().z(), bounds.sizes().y()};
+  }
+
+  Model derive() && {
+    try {
+      run(program_.rules.front().code, building_);
+    } catch (const Error& error) {
+      // Nothing is unwound on the way out, so these still tell where it happened.
+      fail("line {}: rule '{}': {}", line_, program_.rules[rule_].name, error.what());
+    }
+    return std::move(model_);
+  }
+
+ private:
+  void run(const Code& code, Scope scope) {
+    if (++depth_ > most_depth) {
+      fail("it never ends; give it a case that stops calling it");
+    }
+    bool is_leaf = true;
+    for (const Instruction& instruction : code) {
+      line_ = instruction.line;
+      if (++steps_ > most_steps || model_.instances.size() > most_instances) {
+        fail("it does not end within {} steps and {} terminals", most_steps, most_instances);
+      }
+      is_leaf = changeScope(instruction, scope);
+      if (!is_leaf) {
+        branch(instruction, scope);
+      }
+    }
+    if (is_leaf && scope.terminal) {
+      addInstance(scope, program_.fallbacks[*scope.terminal], model_);
+    }
+    --depth_;
+  }
+
+  /// False if the instruction is of the other sort, which hands the scope on.
+  static bool changeScope(const Instruction& instruction, Scope& scope) {
+    const auto amounts = [&] {
+      return Vec3(amountOf(instruction.values[0], scope, 0),
+                  amountOf(instruction.values[1], scope, 1),
+                  amountOf(instruction.values[2], scope, 2));
+    };
+    if (instruction.kind == Kind::insert) {
+      scope.terminal = instruction.index;
+    } else if (instruction.kind == Kind::size) {
+      scope.size = amounts();
+    } else if (instruction.kind == Kind::translate) {
+      scope.translate(amounts());
+    } else if (instruction.kind == Kind::rotate) {
+      scope.rotate(amounts());
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  void branch(const Instruction& instruction, const Scope& scope) {
+    switch (instruction.kind) {
+      case Kind::call: {
+        const std::uint32_t caller = std::exchange(rule_, instruction.index);
+        run(program_.rules[rule_].code, scope);
+        rule_ = caller;
+        break;
+      }
+      case Kind::bracket:
+        run(instruction.branches.front(), scope);
+        break;
+      case Kind::split:
+      case Kind::fit:
+      case Kind::floors:
+        split(instruction, scope);
+        break;
+      case Kind::comp:
+        comp(instruction, scope);
+        break;
+      case Kind::choose:
+        run(instruction.branches[chooseFace(instruction.profiles, profileOf(faceOf(scope)))],
+            scope);
+        break;
+      case Kind::cases: {
+        const auto holds = std::ranges::find_if(
+            instruction.values, [&](const Value& test) { return test.evaluate(scope.size) != 0; });
+        run(instruction.branches[holds - instruction.values.begin()], scope);
+        break;
+      }
+      case Kind::verge:
+        verge(instruction, scope);
+        break;
+      default:
+        break;
+    }
+  }
+
+  static double amountOf(const Value& value, const Scope& scope, std::uint32_t axis) {
+    const double amount = value.evaluate(scope.size) * (value.relative ? scope.size[axis] : 1);
+    if (std::isnan(amount) || std::abs(amount) > greatest_amount) {
+      fail("an amount comes to {:g}", amount);
+    }
+    return amount;
+  }
+
+  static const Face& faceOf(const Scope& scope) {
+    if (scope.face == nullptr) {
+      fail("this works on a face; use comp(f) first");
+    }
+    return *scope.face;
+  }
+
+  void comp(const Instruction& instruction, const Scope& scope) {
+    if (scope.face != nullptr || scope.size != building_.size || scope.origin != building_.origin) {
+      fail("comp(f) works on the whole building, before it is split or moved");
+    }
+    for (const Face& face : faces_) {
+      const auto match = std::ranges::find_if(instruction.selectors, [&](const auto& selector) {
+        return selector.value_or(face.surface) == face.surface;
+      });
+      if (match != instruction.selectors.end()) {
+        run(instruction.branches[match - instruction.selectors.begin()], Scope::of(face));
+      }
+    }
+  }
+
+  void split(const Instruction& instruction, const Scope& scope) {
+    const std::uint32_t axis = instruction.index;
+    std::vector<Slot> sized;
+    if (instruction.sizes_vary) {
+      sized = instruction.slots;
+      for (std::size_t i = 0; i < sized.size(); ++i) {
+        sized[i].size = std::max(amountOf(instruction.values[i], scope, axis), 0.0);
+      }
+    }
+    const std::vector<Slot>& slots = instruction.sizes_vary ? sized : instruction.slots;
+    std::vector<Placement>& placements = placements_[depth_];
+    if (instruction.kind == Kind::split) {
+      spaceBySplit(slots, scope.size[axis], placements);
+    } else if (instruction.kind == Kind::fit) {
+      spaceByFit(slots, scope.size[axis], placements);
+    } else {
+      spaceFloorsOf(slots, scope, placements);
+    }
+    steps_ += placements.size() + slots.size();
+    for (const Placement& placement : placements) {
+      Scope part = scope;
+      part.translate(placement.start * Vec3::Unit(axis));
+      part.size[axis] = placement.size;
+      run(instruction.branches[placement.slot], part);
+    }
+  }
+
+  void spaceFloorsOf(const std::vector<Slot>& slots, const Scope& scope,
+                     std::vector<Placement>& placements) {
+    const Face& wall = faceOf(scope);
+    if (wall.surface != Surface::side || scope.size.y() != wall.size.y()) {
+      fail("floors works on the whole height of a side");
+    }
+    spaceWallFloors(slots, wall, placements);
+    spaceFloors(slots, wall.summit_z - wall.ground_z, levels_);
+    const auto floors = std::ranges::count_if(
+        levels_, [&](const Placement& level) { return slots[level.slot].floating; });
+    model_.floors = std::max(model_.floors, static_cast<int>(floors));
+  }
+
+  void verge(const Instruction& instruction, Scope scope) {
+    std::vector<Ring> inside;
+    if (scope.pieces != nullptr) {
+      inside = *scope.pieces;
+      const double width = std::max(amountOf(instruction.values[0], scope, 1), 0.0);
+      for (VergeStrip& strip : cutVerges(scope, width, inside)) {
+        strip.scope.pieces = &strip.pieces;
+        run(instruction.branches[0], strip.scope);
+      }
+      scope.pieces = &inside;
+    }
+    run(instruction.branches[1], scope);
+  }
+
+  const Program& program_;
+  std::vector<Face> faces_;
+  Scope building_;
+  Model model_;
+  /// One for each depth, kept to spare allocations.
+  std::vector<std::vector<Placement>> placements_;
+  std::vector<Placement> levels_;
+  std::size_t depth_ = 0;
+  std::size_t steps_ = 0;
+  std::uint32_t rule_ = 0;
+  int line_ = 0;
+};
+
+}  // namespace
+
+Model derive(const std::vector<Solid>& solids, const Style& style) {
+  return Interpreter(solids, style).derive();
+}
+
+}  // namespace mullion

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <vector>
+
+#include "core/geometry/polygon.h"
+#include "core/grammar/terminal.h"
+
+namespace mullion {
+
+/// A terminal, placed: the unit square goes to `origin + a * x + b * y`.
+struct Instance {
+  static constexpr std::uint32_t whole = std::numeric_limits<std::uint32_t>::max();
+
+  Eigen::Vector3f origin;
+  Eigen::Vector3f x;
+  Eigen::Vector3f y;
+  /// Where `origin` lies on its wall, so that a repeating picture runs on from cell to cell.
+  Eigen::Vector2f on_wall;
+  /// How far its relief reaches past its left and right ends, for each metre of depth.
+  std::array<float, 2> mitres{};
+  std::uint32_t terminal = 0;
+  /// An index of the model's outlines, if only a part of it is in the open.
+  std::uint32_t outline = whole;
+};
+
+/// A derived building.
+struct Model {
+  std::shared_ptr<const std::vector<Terminal>> terminals;
+  std::vector<Instance> instances;
+  /// Convex pieces of the unit square.
+  std::vector<std::vector<Ring>> outlines;
+  /// The most floors that any wall has, not counting base and trim.
+  int floors = 0;
+};
+
+}  // namespace mullion

@@ -1,0 +1,166 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "core/massing/faces.h"
+
+// The rules as they are written. docs/rules.md says what each operation does.
+
+namespace mullion {
+
+struct Operation;
+using Body = std::vector<Operation>;
+
+/// `2`, `'0.5` or `~2`.
+struct Amount {
+  enum class Mode : std::uint8_t { absolute, relative, floating };
+  Mode mode = Mode::absolute;
+  Expression value;
+  bool operator==(const Amount&) const = default;
+};
+
+struct Part {
+  Amount size;
+  Body body;
+  bool operator==(const Part&) const = default;
+};
+
+/// One part, or several that repeat together as `{ ... }*`.
+struct Run {
+  std::vector<Part> parts;
+  bool repeats = false;
+  bool operator==(const Run&) const = default;
+};
+
+/// What a captured face was like, to choose the one that suits a new face.
+struct FaceProfile {
+  bool entrance = false;
+  Facing facing = Facing::front;
+  Corner left = Corner::outer;
+  Corner right = Corner::outer;
+  double width_m = 1;
+  /// How well the photos showed it, from 0 to 1.
+  double quality = 1;
+  bool operator==(const FaceProfile&) const = default;
+};
+
+template <typename Test>
+struct Branch {
+  Test test;
+  Body body;
+  bool operator==(const Branch&) const = default;
+};
+
+namespace op {
+
+struct Call {
+  std::string rule;
+  bool operator==(const Call&) const = default;
+};
+
+struct Nil {
+  bool operator==(const Nil&) const = default;
+};
+
+struct Insert {
+  std::string terminal;
+  bool operator==(const Insert&) const = default;
+};
+
+struct Transform {
+  enum class Kind : std::uint8_t { size, translate, rotate };
+  Kind kind = Kind::size;
+  std::array<Amount, 3> amounts;
+  bool operator==(const Transform&) const = default;
+};
+
+struct Bracket {
+  Body body;
+  bool operator==(const Bracket&) const = default;
+};
+
+struct Split {
+  enum class Method : std::uint8_t { split, fit, floors };
+  Method method = Method::split;
+  int axis = 0;
+  std::vector<Run> runs;
+  /// For `floors`: what covers the heights where no whole floor fits.
+  Body filler;
+  bool operator==(const Split&) const = default;
+};
+
+struct Comp {
+  /// No surface stands for `all`.
+  std::vector<Branch<std::optional<Surface>>> branches;
+  bool operator==(const Comp&) const = default;
+};
+
+struct Choose {
+  std::vector<Branch<FaceProfile>> branches;
+  bool operator==(const Choose&) const = default;
+};
+
+struct Case {
+  std::vector<Branch<Expression>> branches;
+  Body otherwise;
+  bool operator==(const Case&) const = default;
+};
+
+struct Verge {
+  Expression width;
+  Body edge;
+  Body inside;
+  bool operator==(const Verge&) const = default;
+};
+
+}  // namespace op
+
+constexpr EnumNames<op::Transform::Kind, 3> transform_names{{"s", "t", "r"}};
+constexpr EnumNames<op::Split::Method, 3> split_names{{"split", "fit", "floors"}};
+constexpr EnumNames<int, 3> axis_names{{"x", "y", "z"}};
+
+struct Operation {
+  std::variant<op::Call, op::Nil, op::Insert, op::Transform, op::Bracket, op::Split, op::Comp,
+               op::Choose, op::Case, op::Verge>
+      action;
+  /// Where it was read, for messages; no part of its meaning.
+  int line = 0;
+  bool operator==(const Operation& other) const { return action == other.action; }
+};
+
+struct Attribute {
+  std::string name;
+  Expression value;
+  int line = 0;
+  bool operator==(const Attribute& other) const {
+    return name == other.name && value == other.value;
+  }
+};
+
+struct Rule {
+  std::string name;
+  Body body;
+  int line = 0;
+  bool operator==(const Rule& other) const { return name == other.name && body == other.body; }
+};
+
+/// The first rule is the start.
+struct Rules {
+  std::vector<Attribute> attributes;
+  std::vector<Rule> rules;
+  bool operator==(const Rules&) const = default;
+};
+
+/// Throws Error with the line, the column and the cause.
+Rules parseRules(std::string_view text);
+
+/// Text that parses to the same rules.
+std::string printRules(const Rules& rules);
+
+}  // namespace mullion

@@ -1,0 +1,70 @@
+#include "core/grammar/style.h"
+
+#include <algorithm>
+#include <set>
+
+#include "core/grammar/program.h"
+
+namespace mullion {
+namespace {
+
+void check(const Terminal& terminal, const std::set<std::string>& names) {
+  constexpr double least_size_m = 0.001;
+  constexpr double greatest_relief_m = 100;
+  if (!terminal.size_m.allFinite() || terminal.size_m.minCoeff() < least_size_m) {
+    fail("its size must be above zero");
+  }
+  if (std::abs(terminal.relief.depth_m) + std::abs(terminal.relief.flare_m) > greatest_relief_m) {
+    fail("its depth and flare must be under {} m", greatest_relief_m);
+  }
+  if (!terminal.fallback.empty() && !names.contains(terminal.fallback)) {
+    fail("its fallback '{}' is no terminal", terminal.fallback);
+  }
+  if (terminal.views.size() > most_terminal_views ||
+      terminal.views.empty() != terminal.variants.empty()) {
+    fail("it needs both views and variants or neither, and at most {} views", most_terminal_views);
+  }
+  for (const Variant& variant : terminal.variants) {
+    if (variant.views.empty() || variant.views.size() > most_variant_views ||
+        std::ranges::max(variant.views) >= terminal.views.size()) {
+      fail("each variant must list 1 to {} of its views", most_variant_views);
+    }
+  }
+}
+
+}  // namespace
+
+Style::Style(std::string text, std::vector<Terminal> terminals, RoofForm roof)
+    : text_(std::move(text)),
+      terminals_(std::make_shared<std::vector<Terminal>>(std::move(terminals))),
+      roof_(roof) {
+  std::set<std::string> names;
+  for (const Terminal& terminal : *terminals_) {
+    if (!names.insert(terminal.name).second) {
+      fail("two terminals are named '{}'", terminal.name);
+    }
+  }
+  for (const Terminal& terminal : *terminals_) {
+    within("terminal '" + terminal.name + "'", [&] { check(terminal, names); });
+  }
+  program_ = std::make_shared<Program>(compile(parseRules(text_), *terminals_));
+}
+
+Style Style::bare() {
+  return {R"(Building --> comp(f) { roof : i("roof") | top : i("roof") | all : i("wall") })",
+          {{.name = "wall", .kind = CellKind::wall, .sizing = Sizing::variable},
+           {.name = "roof", .kind = CellKind::roof, .sizing = Sizing::variable}}};
+}
+
+Style Style::withText(std::string text) const {
+  Style style = *this;
+  style.program_ = std::make_shared<Program>(compile(parseRules(text), *terminals_));
+  style.text_ = std::move(text);
+  return style;
+}
+
+std::size_t Style::ruleCount() const {
+  return program_->rules.size();
+}
+
+}  // namespace mullion

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "core/base/names.h"
+#include "core/geometry/vectors.h"
+
+namespace mullion {
+
+enum class CellKind : std::uint8_t { wall, window, door, trim, roof, other };
+constexpr EnumNames<CellKind, 6> cell_kinds{{"wall", "window", "door", "trim", "roof", "other"}};
+
+/// Which ways a cell may change its size. Its picture repeats that way, instead of stretching.
+enum class Sizing : std::uint8_t { fixed, variable_width, variable_height, variable };
+constexpr EnumNames<Sizing, 4> sizing_names{
+    {"fixed", "variable_width", "variable_height", "variable"}};
+
+/// `axis` is 0 for the width and 1 for the height.
+constexpr bool variesAlong(Sizing sizing, int axis) {
+  return sizing == Sizing::variable ||
+         sizing == (axis == 0 ? Sizing::variable_width : Sizing::variable_height);
+}
+
+/// How far a cell stands out of its wall; negative if it is recessed.
+struct Relief {
+  double depth_m = 0;
+  /// How much further its top stands out than its foot, as a cornice's does.
+  double flare_m = 0;
+
+  /// `height` runs from 0 at the cell's foot to 1 at its top.
+  double depthAt(double height) const { return depth_m + flare_m * height; }
+  bool operator==(const Relief&) const = default;
+};
+
+/// A cell rectified from one photo.
+struct View {
+  /// The unit direction to the camera: x right, y up, z out of the wall.
+  Vec3 direction = Vec3::UnitZ();
+  /// JPEG or PNG. It stays encoded, so saving again loses nothing.
+  std::string picture;
+
+  bool operator==(const View&) const = default;
+};
+
+/// One member of a group, with the views that stand for it: the papers' view map.
+struct Variant {
+  /// The middle of the cell in the captured building, where it is used again.
+  Vec3 captured_at = Vec3::Zero();
+  /// Indices of the terminal's views, the best first.
+  std::vector<std::size_t> views;
+
+  bool operator==(const Variant&) const = default;
+};
+
+/// More would not be blended.
+constexpr std::size_t most_variant_views = 6;
+/// The layers that OpenGL 3.3 promises in a texture array.
+constexpr std::size_t most_terminal_views = 256;
+
+/// What a rule ends in.
+struct Terminal {
+  std::string name;
+  CellKind kind = CellKind::wall;
+  Sizing sizing = Sizing::fixed;
+  /// What its pictures cover.
+  Vec2 size_m = Vec2::Ones();
+  Relief relief;
+  /// The terminal to use where a roof would cut this one; empty to let it be cut.
+  std::string fallback;
+  /// With none, it is drawn as clay.
+  std::vector<View> views;
+  std::vector<Variant> variants;
+
+  bool operator==(const Terminal&) const = default;
+};
+
+}  // namespace mullion

@@ -1,0 +1,44 @@
+#include "core/grammar/wall_floors.h"
+
+#include <algorithm>
+
+namespace mullion {
+namespace {
+
+/// A floor with less of its height than this becomes plain wall.
+constexpr double least_floor_part = 0.85;
+constexpr double negligible_m = 1e-4;
+
+}  // namespace
+
+void spaceWallFloors(std::span<const Slot> slots, const Face& wall,
+                     std::vector<Placement>& placements) {
+  std::vector<Placement> levels;
+  spaceFloors(slots, wall.summit_z - wall.ground_z, levels);
+  const auto is_floor = [&](const Placement& level) { return slots[level.slot].floating; };
+  const auto last_floor = std::find_if(levels.rbegin(), levels.rend(), is_floor);
+  const auto trim = last_floor == levels.rend() ? levels.end() : last_floor.base();
+  const double trim_height = trim == levels.end() ? 0 : wall.summit_z - wall.ground_z - trim->start;
+  const bool has_trim = wall.crowned && trim_height < wall.size.y();
+  const double top = wall.size.y() - (has_trim ? trim_height : 0);
+  const double foot = wall.frame.origin.z() - wall.ground_z;
+
+  placements.clear();
+  double reached = 0;
+  const auto extend = [&](std::size_t slot, double end) {
+    if (end > reached + negligible_m) {
+      placements.push_back({slot, reached, end - reached});
+      reached = end;
+    }
+  };
+  for (auto level = levels.begin(); level != trim; ++level) {
+    const double end = std::min(level->start + level->size - foot, top);
+    extend(end - reached >= least_floor_part * level->size ? level->slot : slots.size(), end);
+  }
+  extend(slots.size(), top);
+  for (auto level = trim; has_trim && level != levels.end(); ++level) {
+    extend(level->slot, reached + level->size);
+  }
+}
+
+}  // namespace mullion

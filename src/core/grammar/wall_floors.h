@@ -1,0 +1,17 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/grammar/spacing.h"
+#include "core/massing/faces.h"
+
+namespace mullion {
+
+/// The floors of one wall, measured from its foot. They stand at the levels of the basis block,
+/// so that they line up all round; the fixed parts at the pattern's end (the roof's trim) come
+/// down to the wall's own top. Where no whole floor fits, the placement's slot is `slots.size()`.
+void spaceWallFloors(std::span<const Slot> slots, const Face& wall,
+                     std::vector<Placement>& placements);
+
+}  // namespace mullion
