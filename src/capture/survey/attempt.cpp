@@ -102,7 +102,7 @@ void placeAll(Job& job, Estimate& estimate) {
   while (std::ranges::any_of(job.strokes, is_waiting) && placeMorePhotos(job, estimate)) {
     outvote(job, estimate, {8, 2});
   }
-  bool replaced = false;
+  bool replaced = revoteParameters(job, estimate);
   for (std::size_t photo = 0; photo < estimate.poses.size(); ++photo) {
     if (estimate.poses[photo] && isDisputed(job, estimate, photo)) {
       replaced = replacePhoto(job, estimate, photo) || replaced;

@@ -161,6 +161,48 @@ void positionAmongOthers(Job& job, Estimate& estimate, std::size_t photo,
   job.model.linearise();
 }
 
+/// The value of one parameter that brings a mark's line into the plane of its stroke.
+std::optional<double> proposalOf(const Job& job, const Estimate& estimate, Eigen::Index parameter,
+                                 const Stroke& stroke) {
+  const std::vector<Slope>& slopes = job.model.slopes(stroke.line);
+  const auto slope = std::ranges::find(slopes, parameter, &Slope::parameter);
+  const std::optional<Camera> camera = cameraOf(stroke, estimate);
+  if (!camera || slope == slopes.end()) {
+    return std::nullopt;
+  }
+  const Segment3& line = job.model.segment(stroke.line);
+  const Vec3 normal =
+      camera->rayThrough(stroke.pixels.from).cross(camera->rayThrough(stroke.pixels.to));
+  const Vec2 miss(normal.dot(line.from - camera->pose.centre),
+                  normal.dot(line.to - camera->pose.centre));
+  const Vec2 rate(normal.dot(slope->from), normal.dot(slope->to));
+  return estimate.values[parameter] - miss.dot(rate) / rate.squaredNorm();
+}
+
+bool revote(Job& job, Estimate& estimate, Eigen::Index parameter, const Indices& voters) {
+  Indices losers = voters;
+  std::erase_if(losers, [&](std::size_t mark) { return !estimate.wrong[mark]; });
+  if (2 * losers.size() <= voters.size()) {
+    return false;
+  }
+  constexpr double least_gain = 1;  // A tie changes nothing.
+  const double before = estimate.values[parameter];
+  double least = lossOf(job, estimate, voters) - least_gain;
+  for (const std::size_t mark : losers) {
+    const std::optional<double> proposal = proposalOf(job, estimate, parameter, job.strokes[mark]);
+    Estimate trial = estimate;
+    trial.values[parameter] = proposal.value_or(before);
+    if (job.model.moveTo(trial.values)) {
+      if (const double loss = lossOf(job, trial, voters); loss < least) {
+        least = loss;
+        estimate = trial;
+      }
+    }
+    job.model.moveTo(estimate.values);
+  }
+  return estimate.values[parameter] != before;
+}
+
 }  // namespace
 
 Estimate storedEstimate(const Job& job) {
@@ -228,6 +270,24 @@ bool replacePhoto(Job& job, Estimate& estimate, std::size_t photo) {
   job.model.moveTo(estimate.values);
   job.model.linearise();
   return better;
+}
+
+bool revoteParameters(Job& job, Estimate& estimate) {
+  std::vector<Indices> voters(job.model.freeCount());
+  for (std::size_t mark = 0; mark < job.strokes.size(); ++mark) {
+    const Stroke& stroke = job.strokes[mark];
+    for (const Slope& slope : job.model.slopes(stroke.line)) {
+      if (estimate.poses[stroke.photo] && job.model.shifts(stroke.line, slope)) {
+        voters[slope.parameter].push_back(mark);
+      }
+    }
+  }
+  bool changed = false;
+  for (Eigen::Index parameter = 0; parameter < job.model.freeCount(); ++parameter) {
+    changed = revote(job, estimate, parameter, voters[parameter]) || changed;
+  }
+  job.model.linearise();
+  return changed;
 }
 
 double lossOf(const Job& job, const Estimate& estimate, const Indices& marks) {

@@ -19,6 +19,11 @@ bool placeMorePhotos(Job& job, Estimate& estimate);
 /// Places a photo afresh among the others, and keeps the new pose if its marks fit better.
 bool replacePhoto(Job& job, Estimate& estimate, std::size_t photo);
 
+/// Lets each wrong mark propose a value for each parameter of its line, and takes those that suit
+/// the marks better: a descent cannot cross from one mark's value to two others'. False if none
+/// does.
+bool revoteParameters(Job& job, Estimate& estimate);
+
 /// A robust sum of the marks' errors, in which a mark with no camera counts as wrong.
 double lossOf(const Job& job, const Estimate& estimate, const Indices& marks);
 
