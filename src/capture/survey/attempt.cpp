@@ -24,6 +24,10 @@ constexpr double worst_photo = 12;
 /// Three marks fit some camera exactly, whatever they are; a fourth checks it.
 constexpr int least_marks = 4;
 
+bool hasPose(const std::optional<Pose>& pose) {
+  return pose.has_value();
+}
+
 std::vector<double> errorsOf(const Job& job, const Estimate& estimate, const Indices& marks) {
   std::vector<double> errors;
   for (const std::size_t mark : marks) {
@@ -38,9 +42,22 @@ double finalTolerance(const Job& job, const Estimate& estimate) {
   return std::max(in_noise * estimate.noise_px, job.grain_px);
 }
 
+/// The fit absorbs as many errors as it has unknowns, so few marks say little of their noise. Two
+/// imagined marks of ordinary care make up for that.
+double noiseFrom(const Job& job, const Estimate& estimate, const Indices& marks,
+                 double typical_px) {
+  constexpr double imagined = 4;
+  const auto unknowns = std::ranges::count(markedParameters(job, marks), true) +
+                        2 * std::ssize(estimate.lenses) +
+                        pose_size * std::ranges::count_if(estimate.poses, hasPose);
+  const double numbers = 2 * static_cast<double>(marks.size());
+  const double squares =
+      numbers * typical_px * typical_px + imagined * std::pow(job.grain_px / 2, 2);
+  return std::sqrt(squares / (std::max(0.0, numbers - static_cast<double>(unknowns)) + imagined));
+}
+
 /// Decides anew which marks are wrong, and how noisy the rest are. True if a verdict changed.
 bool judgeMarks(const Job& job, Estimate& estimate) {
-  constexpr double least_noise = 0.1;  // In grains: an exact fit does not mean exact marks.
   const std::vector<bool> before = estimate.wrong;
   estimate.wrong.assign(before.size(), false);
   const Indices marks = usedMarks(job, estimate);
@@ -51,7 +68,8 @@ bool judgeMarks(const Job& job, Estimate& estimate) {
   for (std::size_t index = 0; index < marks.size(); ++index) {
     estimate.wrong[marks[index]] = errors[index] > limit;
   }
-  estimate.noise_px = std::clamp(typical, least_noise * job.grain_px, worst_photo * job.grain_px);
+  estimate.noise_px =
+      std::min(noiseFrom(job, estimate, marks, typical), worst_photo * job.grain_px);
   return estimate.wrong != before;
 }
 
@@ -202,8 +220,7 @@ Attempt attemptFrom(Job& job, Estimate start) {
   }
   job.model.linearise();
   placeAll(job, attempt.estimate);
-  const auto has_pose = [](const std::optional<Pose>& pose) { return pose.has_value(); };
-  for (int round = 0; std::ranges::any_of(attempt.estimate.poses, has_pose); ++round) {
+  for (int round = 0; std::ranges::any_of(attempt.estimate.poses, hasPose); ++round) {
     if (settle(job, attempt, round < changing_rounds)) {
       appraise(job, attempt);
       return attempt;

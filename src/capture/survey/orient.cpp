@@ -174,18 +174,14 @@ double polish(Job& job, Estimate& estimate, const MarksByPhoto& photos) {
                 {.tolerance_px = job.grain_px, .aim_only = true, .least_gain = 1e-3});
 }
 
-/// Tries focal lengths from a very wide angle to a long telephoto, closely enough for polishing.
-Estimate scanFocal(const Job& job, const Estimate& start, std::size_t lens,
-                   const MarksByPhoto& photos) {
-  constexpr double widest = 0.35;
-  constexpr double ratio = 1.25;
-  constexpr int steps = 14;
+/// The best of some variants of a lens, each with its photos' rotations.
+Estimate bestVariant(const Job& job, const Estimate& start, std::size_t lens,
+                     const MarksByPhoto& photos, const std::vector<Lens>& variants) {
   Estimate best = start;
   double least = rotateAll(job, best, lens, photos);
-  for (int step = 0; step < steps; ++step) {
+  for (const Lens& variant : variants) {
     Estimate trial = start;
-    Lens& tried = trial.lenses[lens].lens;
-    tried.focal_px = widest * longSide(tried) * std::pow(ratio, step);
+    trial.lenses[lens].lens = variant;
     if (const double cost = rotateAll(job, trial, lens, photos); cost < least) {
       least = cost;
       best = trial;
@@ -194,20 +190,41 @@ Estimate scanFocal(const Job& job, const Estimate& start, std::size_t lens,
   return best;
 }
 
+/// From a very wide angle to a long telephoto, closely enough for polishing.
+std::vector<Lens> focalVariants(const Lens& lens) {
+  constexpr double widest = 0.35;
+  constexpr double ratio = 1.25;
+  std::vector<Lens> variants(14, lens);
+  for (std::size_t step = 0; step < variants.size(); ++step) {
+    variants[step].focal_px = widest * longSide(lens) * std::pow(ratio, step);
+  }
+  return variants;
+}
+
+/// With the principal point higher or lower, as a crop or a shifted lens leaves it.
+std::vector<Lens> cropVariants(Lens lens) {
+  std::vector<Lens> variants;
+  for (const double share : {0.1, 0.3, 0.65, 0.8, 0.95}) {
+    lens.principal_px.y() = share * lens.height;
+    variants.push_back(lens);
+  }
+  return variants;
+}
+
 void orientWithLens(Job& job, Estimate& estimate, std::size_t lens, const MarksByPhoto& photos) {
   if (estimate.lenses[lens].known) {
     rotateAll(job, estimate, lens, photos);
     polish(job, estimate, photos);
     return;
   }
-  Estimate centred = scanFocal(job, estimate, lens, photos);
+  const Lens& ordinary = estimate.lenses[lens].lens;
+  Estimate centred = bestVariant(job, estimate, lens, photos, focalVariants(ordinary));
   const double centred_cost = polish(job, centred, photos);
   // Parallel verticals over a low horizon mean a crop, or else an absurdly long lens.
-  Estimate cropped = estimate;
+  Estimate cropped = bestVariant(job, estimate, lens, photos, cropVariants(ordinary));
   cropped.lenses[lens].free_principal = true;
-  rotateAll(job, cropped, lens, photos);
   const double cropped_cost = polish(job, cropped, photos);
-  constexpr double crop_penalty = 8;  // In squared deviations: few photos are cropped.
+  constexpr double crop_penalty = 4;  // In squared deviations: few photos are cropped.
   constexpr double crop_share = 0.7;  // Errors of the model alone do not gain this much.
   const bool is_cropped =
       cropped_cost + crop_penalty * std::pow(estimate.noise_px, 2) < centred_cost &&

@@ -1,0 +1,1 @@
+mullion_tests(survey mullion_survey)
