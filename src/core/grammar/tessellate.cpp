@@ -112,7 +112,7 @@ class InstanceMesher {
     for (std::size_t i = 0; i < corners.size() && !normal.isZero(); ++i) {
       mesh_.vertices.push_back(
           {corners[i].position.cast<float>(), normal.cast<float>(), uvOf(corners[i].source)});
-      mesh_.axes.push_back({frame_.x.cast<float>(), frame_.y.cast<float>()});
+      mesh_.cells.push_back({frame_.toWorld(size_ / 2).cast<float>(), frame_.x.cast<float>(), frame_.y.cast<float>()});
     }
   }
 

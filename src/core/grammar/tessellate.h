@@ -14,14 +14,21 @@ struct MeshVertex {
   Eigen::Vector2f uv;
 };
 
+/// The middle of an instance and the directions of its x and y, to tell where a viewer stands.
+struct CellFrame {
+  Eigen::Vector3f centre;
+  Eigen::Vector3f x;
+  Eigen::Vector3f y;
+};
+
 /// The triangles of all instances of one variant of a terminal, counter-clockwise from outside.
 struct Mesh {
   std::uint32_t terminal = 0;
   std::size_t variant = 0;
   std::vector<MeshVertex> vertices;
   std::vector<std::uint32_t> indices;
-  /// For each vertex, the direction of its instance's x and y, to tell where a viewer stands.
-  std::vector<std::array<Eigen::Vector3f, 2>> axes;
+  /// One for each vertex.
+  std::vector<CellFrame> cells;
 };
 
 /// The model with its relief, ordered by terminal and variant. A cell where the captured building

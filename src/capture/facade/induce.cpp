@@ -1,0 +1,295 @@
+#include "capture/facade/induce.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "capture/facade/pattern.h"
+#include "capture/facade/rule_book.h"
+#include "core/grammar/face_choice.h"
+
+namespace mullion {
+namespace {
+
+/// A face's rule for each of its floors.
+struct FaceRules {
+  FaceProfile profile;
+  std::map<std::size_t, Body> floors;
+  bool repeats = false;
+};
+
+/// The tiles that are cut into columns across the whole face.
+void findRows(const Tile& tile, std::vector<const Tile*>& rows) {
+  if (!tile.isLeaf() && tile.axis == 0) {
+    rows.push_back(&tile);
+    return;
+  }
+  for (const Tile& part : tile.parts) {
+    findRows(part, rows);
+  }
+}
+
+void removeDoors(Tile& tile, const std::vector<Group>& groups) {
+  if (tile.group && groups[*tile.group].kind == CellKind::door) {
+    tile.group.reset();
+  }
+  for (Tile& part : tile.parts) {
+    removeDoors(part, groups);
+  }
+}
+
+/// Makes sure that some floor repeats: the top one, or a ground floor without its doors.
+void ensureRepeatingFloor(DividedBuilding& building) {
+  std::vector<Storey>& storeys = building.storeys;
+  const auto top =
+      std::ranges::find(storeys.rbegin(), storeys.rend(), FloorRole::single, &Storey::role);
+  if (top == storeys.rend() ||
+      std::ranges::count(storeys, FloorRole::repeating, &Storey::role) > 0) {
+    return;
+  }
+  if (std::ranges::count(storeys, FloorRole::single, &Storey::role) > 1) {
+    top->role = FloorRole::repeating;
+    return;
+  }
+  const std::size_t ground = storeys.rend() - top - 1;
+  storeys.insert(top.base(), {"upper", FloorRole::repeating, top->height_m});
+  for (DividedFace& face : building.faces) {
+    if (face.face.surface != Surface::side) {
+      continue;
+    }
+    std::map<std::size_t, Tile> tiles;
+    for (const auto& [floor, tile] : face.tiles) {
+      tiles[floor > ground ? floor + 1 : floor] = tile;
+      if (floor == ground) {
+        removeDoors(tiles[ground + 1] = tile, building.groups);
+      }
+    }
+    face.tiles = std::move(tiles);
+  }
+}
+
+/// Repeats share one multiplier, so what one has more than the least is written out.
+void appendRepeat(std::vector<Run>& runs, const std::vector<Part>& parts, std::size_t surplus) {
+  for (std::size_t i = 0; i < surplus; ++i) {
+    for (const Part& part : parts) {
+      runs.push_back({{part}});
+    }
+  }
+  runs.push_back({parts, true});
+}
+
+class Inducer {
+ public:
+  explicit Inducer(DividedBuilding building) : building_(std::move(building)) {
+    ensureRepeatingFloor(building_);
+  }
+
+  Rules induce(const std::string& sloped_roof, const std::string& flat_roof) && {
+    const Body gable = gableRule();
+    const Body walls = wallsRule();
+    op::Comp comp{{{Surface::side, walls},
+                   {Surface::gable, gable},
+                   {Surface::roof, terminalRule(sloped_roof)},
+                   {Surface::top, terminalRule(flat_roof)},
+                   {std::nullopt, ruleOf(Tile(), "")}}};
+    book_.define("Building", {{std::move(comp)}});
+    return std::move(book_).finish();
+  }
+
+ private:
+  Body terminalRule(const std::string& name) { return book_.define(name, {{op::Insert{name}}}); }
+
+  /// Named after what it holds, where that is one kind of feature.
+  std::string hintFor(const Tile& tile) const {
+    std::string hint = "part";
+    forEachLeaf(tile, [&](const Tile& leaf) {
+      if (leaf.group && building_.groups[*leaf.group].sizing == Sizing::fixed) {
+        hint = building_.groups[*leaf.group].name;
+      }
+    });
+    return hint + (tile.axis == 0 ? "_bay" : "_column");
+  }
+
+  Body ruleOf(const Tile& tile, const std::string& hint) {
+    if (tile.isLeaf()) {
+      return terminalRule(building_.groups[tile.group.value_or(building_.wall_group)].name);
+    }
+    if (const auto row = row_rules_.find(&tile); row != row_rules_.end()) {
+      return row->second;
+    }
+    // A tile's parts are copied into the pattern, so aligned rows are looked up in the original.
+    const Pattern pattern = patternOf(tile, building_.groups);
+    return fitRule(pattern, tile.axis, hint.empty() ? hintFor(tile) : hint,
+                   [&](std::size_t strip) -> const Tile& { return tile.parts[strip]; });
+  }
+
+  template <typename TileAt>
+  Body fitRule(const Pattern& pattern, int axis, const std::string& hint, const TileAt& tile_at) {
+    const auto part_at = [&](std::size_t index) {
+      const Strip& strip = pattern.strips[index];
+      return Part{lengthOf(strip.size_m, !strip.fixed), ruleOf(tile_at(index), "")};
+    };
+    std::size_t least_pairs = std::numeric_limits<std::size_t>::max();
+    for (const Phrase& phrase : pattern.phrases) {
+      least_pairs = phrase.pairs > 0 ? std::min(least_pairs, phrase.pairs) : least_pairs;
+    }
+    op::Split fit{.method = op::Split::Method::fit, .axis = axis};
+    for (const Phrase& phrase : pattern.phrases) {
+      if (phrase.pairs == 0) {
+        fit.runs.push_back({{part_at(phrase.first)}});
+      } else {
+        appendRepeat(fit.runs, {part_at(phrase.first), part_at(phrase.first + 1)},
+                     phrase.pairs - least_pairs);
+      }
+    }
+    return book_.define(hint, {{std::move(fit)}});
+  }
+
+  /// Gives each row of a face its rule. True if any repeats.
+  bool addRowRules(const DividedFace& face, const std::string& side) {
+    std::vector<std::vector<const Tile*>> sets;
+    std::map<const Tile*, std::string> hints;
+    for (const auto& [floor, tile] : face.tiles) {
+      std::vector<const Tile*> rows;
+      findRows(tile, rows);
+      for (const Tile* row : rows) {
+        hints[row] = floorName(face, floor) + side + (row == &tile ? "" : "_row");
+        const auto set = std::ranges::find_if(sets, [&](std::vector<const Tile*> joined) {
+          joined.push_back(row);
+          return areAligned(joined, building_.groups);
+        });
+        (set == sets.end() ? sets.emplace_back() : *set).push_back(row);
+      }
+    }
+    bool repeats = false;
+    for (const std::vector<const Tile*>& rows : sets) {
+      const Pattern pattern = sharedPatternOf(rows, building_.groups);
+      repeats = repeats || pattern.repeats();
+      for (std::size_t i = 0; i < rows.size(); ++i) {
+        row_rules_[rows[i]] = fitRule(
+            pattern, 0, hints[rows[i]],
+            [&](std::size_t strip) -> const Tile& { return pattern.strips[strip].tiles[i]; });
+      }
+    }
+    return repeats;
+  }
+
+  std::string floorName(const DividedFace& face, std::size_t floor) const {
+    return face.face.surface == Surface::side ? building_.storeys[floor].name : "gable";
+  }
+
+  std::vector<FaceRules> faceRules(Surface surface) {
+    std::vector<FaceRules> all;
+    for (const DividedFace& face : building_.faces) {
+      if (face.face.surface != surface) {
+        continue;
+      }
+      FaceRules& rules = all.emplace_back(FaceRules{.profile = profileOf(face.face)});
+      rules.profile.width_m = toCentimetres(rules.profile.width_m);
+      rules.profile.quality = std::round(face.quality * 100) / 100;
+      rules.profile.entrance = std::ranges::any_of(face.tiles, [&](const auto& floor) {
+        return holds(floor.second, CellKind::door, building_.groups);
+      });
+      const std::string side =
+          fmt::format("_{}", rules.profile.entrance ? "entrance" : facing_names[face.face.facing]);
+      rules.repeats = addRowRules(face, side);
+      for (const auto& [floor, tile] : face.tiles) {
+        rules.floors[floor] = ruleOf(tile, floorName(face, floor) + side);
+        if (face.verge_group) {
+          op::Verge verge{toCentimetres(face.verge_width_m),
+                          terminalRule(building_.groups[*face.verge_group].name),
+                          rules.floors[floor]};
+          rules.floors[floor] = book_.define("pediment", {{std::move(verge)}});
+        }
+      }
+    }
+    return all;
+  }
+
+  /// An entrance bay with nothing that repeats would leave a long wall blank, so past a certain
+  /// width it is set between two copies of the best face that does repeat.
+  void flankEntrances(std::vector<FaceRules>& faces) {
+    constexpr double least_flank_m = 2.5;
+    const auto merit = [](const FaceRules& face) {
+      const FaceProfile& profile = face.profile;
+      return face.repeats && !profile.entrance ? profile.width_m * (1 + profile.quality) : 0;
+    };
+    const auto flank = std::ranges::max_element(faces, {}, merit);
+    for (FaceRules& face : faces) {
+      for (auto& [floor, body] : face.floors) {
+        if (!face.profile.entrance || face.repeats || merit(*flank) == 0 ||
+            !flank->floors.contains(floor) || flank->floors.at(floor) == body) {
+          continue;
+        }
+        const double width = face.profile.width_m;
+        const Run side{{{lengthOf(1, true), flank->floors.at(floor)}}};
+        op::Split flanked{.runs = {side, {{{lengthOf(width, false), body}}}, side}};
+        const Expression is_narrow =
+            Expression::parse(fmt::format("scope.sx < {:.2f}", width + 2 * least_flank_m));
+        body = book_.define(building_.storeys[floor].name + "_flanked_entrance",
+                            {{op::Case{{{is_narrow, body}}, {{std::move(flanked)}}}}});
+      }
+    }
+  }
+
+  Body choiceRule(const std::vector<FaceRules>& faces, std::size_t floor, const std::string& hint) {
+    op::Choose choose;
+    for (const FaceRules& face : faces) {
+      if (face.floors.contains(floor)) {
+        choose.branches.push_back({face.profile, face.floors.at(floor)});
+      }
+    }
+    if (choose.branches.empty()) {
+      return ruleOf(Tile(), "");
+    }
+    const Body first = choose.branches.front().body;
+    const bool all_same = std::ranges::all_of(
+        choose.branches, [&](const Branch<FaceProfile>& branch) { return branch.body == first; });
+    return all_same ? first : book_.define(hint, {{std::move(choose)}});
+  }
+
+  Body gableRule() { return choiceRule(faceRules(Surface::gable), 0, "gable"); }
+
+  Body wallsRule() {
+    std::vector<FaceRules> faces = faceRules(Surface::side);
+    flankEntrances(faces);
+    // Each floor, with how often it repeats in a row; 0 if it does not.
+    std::vector<std::pair<Part, std::size_t>> floors;
+    for (std::size_t i = 0; i < building_.storeys.size(); ++i) {
+      const Storey& storey = building_.storeys[i];
+      const bool repeats = storey.role == FloorRole::repeating;
+      Part part{lengthOf(storey.height_m, repeats || storey.role == FloorRole::single),
+                choiceRule(faces, i, storey.name + "_floor")};
+      if (repeats && !floors.empty() && floors.back().second > 0 && floors.back().first == part) {
+        ++floors.back().second;
+      } else {
+        floors.emplace_back(std::move(part), repeats ? 1 : 0);
+      }
+    }
+    std::size_t least_count = floors.size() + building_.storeys.size();
+    for (const auto& [part, count] : floors) {
+      least_count = count > 0 ? std::min(least_count, count) : least_count;
+    }
+    op::Split split{.method = op::Split::Method::floors, .axis = 1, .filler = ruleOf(Tile(), "")};
+    for (const auto& [part, count] : floors) {
+      if (count == 0) {
+        split.runs.push_back({{part}});
+      } else {
+        appendRepeat(split.runs, {part}, count - least_count);
+      }
+    }
+    return floors.empty() ? split.filler : book_.define("walls", {{std::move(split)}});
+  }
+
+  DividedBuilding building_;
+  RuleBook book_;
+  std::map<const Tile*, Body> row_rules_;
+};
+
+}  // namespace
+
+Rules induceRules(const DividedBuilding& building, const std::string& sloped_roof,
+                  const std::string& flat_roof) {
+  return Inducer(building).induce(sloped_roof, flat_roof);
+}
+
+}  // namespace mullion

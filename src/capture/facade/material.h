@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+
+#include "capture/facade/samples.h"
+
+namespace mullion {
+
+/// A picture that repeats without a seam along each axis where its group's size varies.
+struct Material {
+  Image image;
+  Vec2 size_m = Vec2::Ones();
+  /// To the camera of its best sample.
+  Vec3 direction = Vec3::UnitZ();
+};
+
+/// Quilts a material from the trusted parts of the group's best samples, with their shading
+/// gradients taken out. Nothing if no such part is large enough.
+std::optional<Material> quiltMaterial(const GroupSamples& group);
+
+}  // namespace mullion

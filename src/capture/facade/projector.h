@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "capture/facade/source_photo.h"
+#include "core/massing/volume.h"
+
+namespace mullion {
+
+/// A picture, with a byte for each pixel that is 255 where the pixel can be trusted.
+struct MaskedImage {
+  Image image;
+  std::vector<std::uint8_t> mask;
+
+  /// The part of the pixels that can be trusted.
+  double coverage() const;
+};
+
+/// A rectangle in the world: `origin + a * x + b * y`, seen from outside with y up.
+struct Quad {
+  Vec3 origin = Vec3::Zero();
+  Vec3 x = Vec3::UnitX();
+  Vec3 y = Vec3::UnitZ();
+
+  Vec3 at(double a, double b) const { return origin + a * x + b * y; }
+  Vec3 normal() const { return x.cross(y).normalized(); }
+};
+
+/// The photo's pixels for each metre of the quad, along the way in which there are fewest; 0 if
+/// it faces away or is out of sight.
+double resolutionOf(const Quad& quad, const Camera& camera);
+
+/// Casts one photo on the blocks. A depth map keeps it from passing through them.
+class Projector {
+ public:
+  Projector(const SourcePhoto& photo, const std::vector<Volume>& volumes);
+
+  /// The quad seen square on, at the given size. `slack_m` is how far it may lie behind the
+  /// blocks' surface without counting as hidden.
+  MaskedImage rectify(const Quad& quad, int width, int height, double slack_m) const;
+
+ private:
+  bool sees(const Vec3& point, const Vec2& pixel, const Vec3& normal, double slack_m) const;
+
+  Camera camera_;
+  /// The photo, then halved again and again.
+  std::vector<Image> pyramid_;
+  /// The distance to the blocks, or 0 where the photo is marked as hidden.
+  std::vector<float> depths_;
+  Lens depth_lens_;
+};
+
+}  // namespace mullion

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "capture/facade/material.h"
+
+// Materials of our own, for what no photo shows.
+
+namespace mullion {
+
+Material slates();
+
+/// A fine, even grain: roofing felt if dark, render if light.
+Material grain(const Vec3& rgb);
+
+}  // namespace mullion
