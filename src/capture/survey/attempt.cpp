@@ -8,6 +8,7 @@
 
 #include "capture/survey/adjust.h"
 #include "capture/survey/orient.h"
+#include "capture/survey/rival.h"
 #include "capture/survey/start.h"
 
 namespace mullion::survey {
@@ -102,11 +103,11 @@ int wrongCount(const Job& job, const Estimate& estimate, std::size_t photo) {
 /// Whether the marks of a photo with a pose fail to agree on it. Leaving marks out always lets the
 /// rest fit better, so each wrong one must be outweighed by two that were not needed.
 bool isDisputed(const Job& job, const Estimate& estimate, std::size_t photo) {
-  constexpr double most_implausible = 2;  // For each mark: upside down, or seen from inside.
+  constexpr double most_implausible = 1;  // For each mark: half of them face away, say.
   const Indices& marks = job.marks_in[photo];
   const int wrong = wrongCount(job, estimate, photo);
   const int spare = static_cast<int>(marks.size()) - wrong - (least_marks - 1);
-  return (wrong > 0 && spare < 2 * wrong) ||
+  return (wrong > 0 && (spare < 2 * wrong || hasRivalPose(job, estimate, photo))) ||
          median(errorsOf(job, estimate, marks)) > worst_photo * job.grain_px ||
          implausibility(job, estimate, photo) >
              most_implausible * static_cast<double>(marks.size());

@@ -112,8 +112,10 @@ class Analysis {
               ? Eigen::VectorXd(
                     vagueInverse(normal_.block(first, first, pose_size, pose_size)).diagonal())
               : Eigen::VectorXd(covariance_.diagonal().segment(first, pose_size));
-      if (!(std::sqrt(variance.head<3>().sum()) < open_rotation &&
-            std::sqrt(variance.tail<3>().sum()) < open_deviation * reachOf(*pose, photo))) {
+      const bool is_fixed =
+          std::sqrt(variance.head<3>().sum()) < open_rotation &&
+          std::sqrt(variance.tail<3>().sum()) < open_deviation * reachOf(*pose, photo);
+      if (!is_fixed) {
         freedom_.loose_photos.push_back(photo);
       }
     }

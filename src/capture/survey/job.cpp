@@ -35,9 +35,10 @@ void checkPhoto(const SurveyPhoto& photo, std::size_t lens_count) {
   if (photo.lens >= lens_count) {
     fail("it uses lens {}, but there are {}", photo.lens + 1, lens_count);
   }
-  if (photo.pose && !(photo.pose->centre.allFinite() &&
-                      photo.pose->camera_from_world.isUnitary(rotation_tolerance) &&
-                      photo.pose->camera_from_world.determinant() > 0)) {
+  const Pose pose = photo.pose.value_or(Pose{});
+  const bool is_rotation = pose.camera_from_world.isUnitary(rotation_tolerance) &&
+                           pose.camera_from_world.determinant() > 0;
+  if (!is_rotation || !pose.centre.allFinite()) {
     fail("its pose is not a rotation and a finite position");
   }
 }

@@ -65,8 +65,9 @@ bool LineModel::place(const Eigen::VectorXd& values, std::vector<Segment3>& segm
       segments.push_back(locate(line, solids, named));
       if (sides != nullptr) {
         const Solid& solid = findSolid(solids, line.block);
+        const std::string& beside = line.inset == Expression() ? line.beside : line.face;
         sides->push_back(
-            {solid.normalOf(solid.face(line.face)), solid.normalOf(solid.face(line.beside))});
+            {solid.normalOf(solid.face(line.face)), solid.normalOf(solid.face(beside))});
       }
     }
   } catch (const Error&) {

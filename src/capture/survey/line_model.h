@@ -15,7 +15,7 @@ struct Slope {
   Vec3 to = Vec3::Zero();
 };
 
-/// The outward normals of the two faces at a line.
+/// The outward normals of the two faces at a line. An inset line has one face on both sides.
 struct Sides {
   Vec3 face = Vec3::Zero();
   Vec3 beside = Vec3::Zero();

@@ -181,6 +181,7 @@ void positionOnce(const Job& job, Estimate& estimate, const Columns& columns, co
     addSights(job, estimate, columns, job.strokes[mark], sights);
   }
   std::vector<Form> anchors;
+  anchors.reserve(columns.parameters.size());
   for (const auto& [parameter, column] : columns.parameters) {
     anchors.push_back({{{column, 1}, {0, -estimate.values[parameter]}}});
   }

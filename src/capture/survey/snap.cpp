@@ -27,7 +27,7 @@ constexpr double distance_penalty = 0.3;
 /// Levels a pixel: a fainter edge cannot be told from a JPEG's blocks.
 constexpr double least_strength = 1.5;
 /// An edge must be this much stronger than the texture around it.
-constexpr double least_contrast = 2;
+constexpr double least_contrast = 2.75;
 /// A wide lens bends an edge as long as the photo by this part of its length.
 constexpr double most_bend = 0.035;
 
@@ -73,7 +73,7 @@ class Strip {
   std::optional<Vec3> colourAt(const Vec2& pixel) const {
     const double x = pixel.x() - 0.5;
     const double y = pixel.y() - 0.5;
-    if (!(x >= 0 && y >= 0 && x < photo_->width - 1 && y < photo_->height - 1)) {
+    if (!pixel.allFinite() || x < 0 || y < 0 || x >= photo_->width - 1 || y >= photo_->height - 1) {
       return std::nullopt;
     }
     const int left = static_cast<int>(x);
@@ -186,11 +186,14 @@ struct Peak {
   double along = 0;
   double aside_px = 0;
   double strength = 0;
+  /// Whether the photo gets brighter towards positive offsets.
+  bool rises = false;
 };
 
 std::optional<Peak> findPeak(const Strip& strip, int piece, const Course& course, double step_px) {
   constexpr int half = 4;  // Half steps to each side.
   std::array<double, 2 * half + 1> profile{};
+  std::array<bool, profile.size()> rises{};
   for (int index = 0; index < std::ssize(profile); ++index) {
     Vec3 sum = Vec3::Zero();
     for (int sample = 0; sample < measure_samples; ++sample) {
@@ -199,6 +202,7 @@ std::optional<Peak> findPeak(const Strip& strip, int piece, const Course& course
       sum += strip.gradientAt(along, aside, 2 * step_px);
     }
     profile.at(index) = strengthOf(sum) / measure_samples;
+    rises.at(index) = sum.sum() > 0;
   }
   const auto top = std::ranges::max_element(profile) - profile.begin();
   if (top == 0 || top + 1 == std::ssize(profile)) {
@@ -207,7 +211,7 @@ std::optional<Peak> findPeak(const Strip& strip, int piece, const Course& course
   const double before = profile.at(top - 1) - profile.at(top);
   const double after = profile.at(top + 1) - profile.at(top);
   const double vertex = static_cast<double>(top - half) + (before - after) / (2 * (before + after));
-  return Peak{(piece + 0.5) / strip.pieces(), vertex * step_px / 2, profile.at(top)};
+  return Peak{(piece + 0.5) / strip.pieces(), vertex * step_px / 2, profile.at(top), rises.at(top)};
 }
 
 /// The course through the pieces' peaks; nothing unless a third of them show an edge there.
@@ -222,9 +226,6 @@ std::optional<Course> refine(const Strip& strip, const Course& course, double st
       peaks.push_back(*peak);
     }
   }
-  if (std::ssize(peaks) < std::max(2, strip.pieces() / 3)) {
-    return std::nullopt;
-  }
   Course change = Course::Zero();
   for (int fit = 0; fit < fits; ++fit) {
     // The ridge keeps an end that is hidden where the search put it.
@@ -238,6 +239,16 @@ std::optional<Course> refine(const Strip& strip, const Course& course, double st
       right += weight * peak.aside_px * basis;
     }
     change = normal.ldlt().solve(right);
+  }
+  // Texture has peaks too, but they scatter, and are as often falls as rises.
+  const auto agreeing = [&](bool rises) {
+    return std::ranges::count_if(peaks, [&](const Peak& peak) {
+      return peak.rises == rises &&
+             std::abs(peak.aside_px - basisAt(peak.along).dot(change)) < 2 * tolerance * step_px;
+    });
+  };
+  if (std::max(agreeing(true), agreeing(false)) < std::max(2, strip.pieces() / 3)) {
+    return std::nullopt;
   }
   return course + change;
 }

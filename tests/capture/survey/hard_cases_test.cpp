@@ -48,6 +48,7 @@ SurveyResult solve(const Scene& scene) {
 
 std::vector<std::string> subjectsOf(const SurveyResult& result) {
   std::vector<std::string> subjects;
+  subjects.reserve(result.report.gaps.size());
   for (const Gap& gap : result.report.gaps) {
     subjects.push_back(gap.subject);
   }
@@ -203,6 +204,30 @@ TEST(SurveyGaps, ACloseUpOfLinesThatNoOtherPhotoShowsHasNoPose) {
   EXPECT_TRUE(solved(result).photos[0].pose);
   EXPECT_FALSE(solved(result).photos[1].pose);
   EXPECT_THAT(subjectsOf(result), ::testing::Contains("IMG_1"));
+}
+
+TEST(SurveyGaps, TwoVerticalsThatDisagreeGiveNoCamera) {
+  for (const double slip : {-0.08, -0.04, 0.05, 0.1}) {
+    Scene scene = facadeScene();
+    for (const char* wall : {"left", "right"}) {  // These fix the lens.
+      for (const char* beside : {"top", "bottom", "back"}) {
+        scene.lines.push_back(lineOf("main", wall, beside));
+      }
+    }
+    for (const double x : {-25, 25, 2, -12, 12, -18, 18, -6, 6}) {
+      shoot(scene, {x, -28, 2});
+    }
+    std::erase_if(scene.truth.marks, [](const Mark& mark) {
+      return mark.photo == 2 && mark.line.beside == "left" && mark.line.inset != Expression();
+    });
+    for (Mark& mark : scene.truth.marks) {
+      if (mark.photo == 2 && mark.line.beside == "right") {
+        mark.stroke.from.x() += slip;
+        mark.stroke.to.x() += slip;
+      }
+    }
+    EXPECT_THAT(subjectsOf(solve(scene)), ElementsAre("IMG_2")) << slip;
+  }
 }
 
 TEST(SurveyGaps, ScribblesNeverGiveACamera) {

@@ -1,0 +1,62 @@
+#include "capture/survey/rival.h"
+
+#include <Eigen/Cholesky>
+#include <algorithm>
+
+#include "capture/survey/misfit.h"
+
+namespace mullion::survey {
+namespace {
+
+using PoseMatrix = Eigen::Matrix<double, pose_size, pose_size>;
+
+/// In multiples of the noise: a mark that fits, and one that is so far off that the pose matters.
+constexpr double fitting = 6;
+constexpr double far_off = 30;
+
+/// Whether other photos fix the mark's line. If not, the line follows the camera, and says nothing.
+bool isAnchored(const Misfit& misfit, const std::vector<bool>& marked_elsewhere) {
+  return std::ranges::all_of(misfit.by_parameter,
+                             [&](const auto& term) { return marked_elsewhere[term.first]; });
+}
+
+/// The error that adding a mark would leave, in it and in those that gave `normal`.
+double errorOnceAdded(const PoseMatrix& normal, const Misfit& added) {
+  constexpr double ridge = 1e-9;
+  const PoseMatrix damped = normal + ridge * normal.trace() * PoseMatrix::Identity();
+  const Eigen::Matrix2d give =
+      Eigen::Matrix2d::Identity() + added.by_pose * damped.ldlt().solve(added.by_pose.transpose());
+  return std::sqrt(added.value.dot(give.inverse() * added.value));
+}
+
+}  // namespace
+
+bool hasRivalPose(const Job& job, const Estimate& estimate, std::size_t photo) {
+  Indices elsewhere = usedMarks(job, estimate);
+  std::erase_if(elsewhere, [&](std::size_t mark) { return job.strokes[mark].photo == photo; });
+  const std::vector<bool> marked_elsewhere = markedParameters(job, elsewhere);
+  std::vector<PoseMatrix> kept;
+  std::vector<Misfit> outvoted;
+  PoseMatrix normal = PoseMatrix::Zero();
+  for (const std::size_t mark : job.marks_in[photo]) {
+    const Stroke& stroke = job.strokes[mark];
+    const std::optional<Misfit> misfit =
+        misfitOf(stroke, cameraOf(stroke, estimate).value_or(Camera{}), job.model);
+    if (!misfit || !isAnchored(*misfit, marked_elsewhere)) {
+      continue;
+    }
+    if (!estimate.wrong[mark]) {
+      normal += kept.emplace_back(misfit->by_pose.transpose() * misfit->by_pose);
+    } else {
+      outvoted.push_back(*misfit);
+    }
+  }
+  return std::ranges::any_of(outvoted, [&](const Misfit& rival) {
+    return errorOnceAdded(normal, rival) > far_off * estimate.noise_px &&
+           std::ranges::any_of(kept, [&](const PoseMatrix& own) {
+             return errorOnceAdded(normal - own, rival) < fitting * estimate.noise_px;
+           });
+  });
+}
+
+}  // namespace mullion::survey
