@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstdint>
+
+namespace mullion {
+
+enum class Look : std::uint8_t {
+  /// The style's pictures; before there is a style, the photos projected on the blocks.
+  photo,
+  /// A colour for each group.
+  labels,
+  clay,
+  /// Blocks, cells and marks drawn over a photo.
+  wire,
+};
+
+}  // namespace mullion

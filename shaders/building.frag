@@ -1,0 +1,24 @@
+uniform sampler2DArray pictures;
+uniform int view_count;  // None for a plain colour.
+uniform vec3 plain_colour;
+
+in vec3 world;
+in vec2 picture_uv;
+flat in vec3 surface_normal;
+flat in vec3 layers;
+flat in vec3 weights;
+
+out vec4 fragment;
+
+void main() {
+  vec3 colour = plain_colour;
+  if (view_count == 1) {
+    colour = texture(pictures, vec3(picture_uv, layers.x)).rgb;
+  } else if (view_count > 1) {
+    colour = weights.x * texture(pictures, vec3(picture_uv, layers.x)).rgb +
+             weights.y * texture(pictures, vec3(picture_uv, layers.y)).rgb +
+             weights.z * texture(pictures, vec3(picture_uv, layers.z)).rgb;
+  }
+  vec3 normal = gl_FrontFacing ? surface_normal : -surface_normal;
+  fragment = vec4(lit(colour, world, normal), 1.0);
+}

@@ -1,0 +1,1 @@
+mullion_layer(formats USES grammar PRIVATE PkgConfig::tinygltf)

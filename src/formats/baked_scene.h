@@ -1,0 +1,51 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "core/grammar/tessellate.h"
+#include "formats/export.h"
+
+namespace mullion {
+
+struct BakedMaterial {
+  /// Unique, and safe in any format and as a file's name.
+  std::string name;
+  /// JPEG or PNG; empty for clay.
+  std::string picture;
+  Sizing sizing = Sizing::fixed;
+
+  bool isPng() const { return picture.starts_with("\x89PNG"); }
+};
+
+struct BakedPart {
+  std::size_t material = 0;
+  Mesh mesh;
+};
+
+struct BakedBuilding {
+  std::string name;
+  std::vector<BakedPart> parts;
+};
+
+/// What every mesh format needs: triangles in the target's axes, with one picture a material.
+struct BakedScene {
+  std::vector<BakedMaterial> materials;
+  std::vector<BakedBuilding> buildings;
+};
+
+/// Linear, for a material with no picture.
+constexpr double clay_grey = 0.7;
+
+BakedScene bake(const std::vector<NamedModel>& models, bool z_up);
+
+/// `name` with all but letters, digits and `-` replaced by `_`.
+std::string safeName(std::string name);
+
+void writeGltf(const BakedScene& scene, const std::filesystem::path& path, bool binary);
+
+/// Beside `NAME.obj` go `NAME.mtl` and the folder `NAME_textures`.
+void writeObj(const BakedScene& scene, const std::filesystem::path& path);
+
+}  // namespace mullion

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "core/grammar/model.h"
+
+namespace mullion {
+
+struct NamedModel {
+  std::string name;
+  Model model;
+};
+
+/// Whether exportModels knows this file's extension.
+bool isExportFormat(const std::filesystem::path& path);
+
+/// Writes GLB, glTF or OBJ by the extension, in metres about the project's origin. Each cell
+/// carries its most frontal view. Throws Error with the file's name and the cause.
+void exportModels(const std::vector<NamedModel>& models, const std::filesystem::path& path,
+                  bool z_up);
+
+}  // namespace mullion

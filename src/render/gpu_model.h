@@ -1,0 +1,49 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "core/grammar/model.h"
+#include "mullion/look.h"
+#include "render/gl_objects.h"
+
+namespace mullion {
+
+/// A texture array for each terminal, made when first drawn. Buildings of one style share them.
+class PictureCache {
+ public:
+  void bind(const Terminal& terminal);
+
+ private:
+  std::map<const Terminal*, GlObject> textures_;
+};
+
+/// A building's triangles in one buffer, with a range for each variant of each terminal.
+class GpuModel {
+ public:
+  explicit GpuModel(const Model& model);
+
+  const Box3& bounds() const { return bounds_; }
+  void drawDepth() const;
+  /// With the `building` shader in use.
+  void draw(const Shader& shader, Look look, PictureCache& pictures) const;
+
+ private:
+  struct Batch {
+    std::uint32_t terminal = 0;
+    std::size_t variant = 0;
+    std::size_t first_index = 0;
+    std::size_t index_count = 0;
+  };
+
+  std::shared_ptr<const std::vector<Terminal>> terminals_;
+  std::vector<Batch> batches_;
+  std::size_t index_count_ = 0;
+  Box3 bounds_;
+  GlObject vertex_array_{GlObject::Kind::vertex_array};
+  GlObject vertices_{GlObject::Kind::buffer};
+  GlObject cells_{GlObject::Kind::buffer};
+  GlObject indices_{GlObject::Kind::buffer};
+};
+
+}  // namespace mullion
