@@ -5,21 +5,16 @@
 
 namespace mullion {
 
-bool isExportFormat(const std::filesystem::path& path) {
-  const std::string extension = lowerCase(path.extension().string());
-  return extension == ".glb" || extension == ".gltf" || extension == ".obj";
-}
-
 void exportModels(const std::vector<NamedModel>& models, const std::filesystem::path& path,
                   bool z_up) {
-  if (!isExportFormat(path)) {
+  const std::string extension = lowerCase(path.extension().string());
+  if (extension != ".glb" && extension != ".gltf" && extension != ".obj") {
     fail("{}: cannot export this format; end the name in .glb, .gltf or .obj", path.string());
   }
   const BakedScene scene = bake(models, z_up);
   if (scene.buildings.empty()) {
     fail("{}: there is nothing to export; the project needs a block", path.string());
   }
-  const std::string extension = lowerCase(path.extension().string());
   if (extension == ".obj") {
     writeObj(scene, path);
   } else {

@@ -13,9 +13,6 @@ struct NamedModel {
   Model model;
 };
 
-/// Whether exportModels knows this file's extension.
-bool isExportFormat(const std::filesystem::path& path);
-
 /// Writes GLB, glTF or OBJ by the extension, in metres about the project's origin. Each cell
 /// carries its most frontal view. Throws Error with the file's name and the cause.
 void exportModels(const std::vector<NamedModel>& models, const std::filesystem::path& path,

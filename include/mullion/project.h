@@ -1,0 +1,79 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "mullion/building_style.h"
+#include "mullion/error.h"
+#include "mullion/look.h"
+#include "mullion/progress.h"
+#include "mullion/reports.h"
+
+namespace mullion {
+
+enum class Roof : std::uint8_t { of_style, flat, gable, hip, mansard };
+enum class UpAxis : std::uint8_t { y, z };
+
+struct SolveOptions {
+  /// Forget every camera and free dimension first.
+  bool from_scratch = false;
+  /// First move each mark onto the photo's edge, if there is one within this many pixels.
+  std::optional<double> snap_px;
+};
+
+struct RenderOptions {
+  Look look = Look::photo;
+  /// The name of a solved photo to look through, in place of the orbit.
+  std::string from_photo;
+  /// 0 looks at the front and 90 at the right.
+  double azimuth_degrees = 32;
+  double elevation_degrees = 9;
+  /// Width and height. By default 1600 x 1000; through a photo, its shape at 1600 on the long side.
+  std::optional<std::array<int, 2>> size;
+};
+
+/// Photos, cameras and buildings. Copies are cheap and independent. Whatever cannot be done throws
+/// Error and changes nothing, in memory or on disk.
+class Project {
+ public:
+  /// A `.mullion`, or the same tree unzipped.
+  static Project open(const std::filesystem::path& path);
+  /// One of listSamples(), with its style captured. Its photos are fetched only if `may_download`.
+  static Project sample(const std::string& name, bool may_download = false,
+                        const Progress& progress = {});
+  /// One building in the style, of this width, depth and height in metres, roof included.
+  static Project box(const std::array<double, 3>& size, const BuildingStyle& style,
+                     Roof roof = Roof::of_style);
+
+  void save(const std::filesystem::path& path) const;
+  ProjectInfo info() const;
+
+  /// Finds cameras and dimensions from the marks, then captures the style from the layouts.
+  SolveReport solve(const SolveOptions& options = {}, const Progress& progress = {});
+  /// That of the first building that has a style or layouts.
+  BuildingStyle style(const Progress& progress = {}) const;
+  /// Pastes the style on every building.
+  void setStyle(const BuildingStyle& style);
+  /// Scales the first building along x, y and z. Features repeat instead of stretching.
+  void resize(const std::array<double, 3>& scale);
+
+  /// Writes a PNG or a JPEG, by the extension. It needs no display.
+  void render(const std::filesystem::path& path, const RenderOptions& options = {},
+              const Progress& progress = {}) const;
+  /// Writes `.glb`, `.gltf` or `.obj`, in metres about the project's origin.
+  void exportTo(const std::filesystem::path& path, UpAxis up = UpAxis::y,
+                const Progress& progress = {}) const;
+
+ private:
+  friend class BuildingStyle;
+  struct State;
+  explicit Project(std::shared_ptr<const State> state) : state_(std::move(state)) {}
+
+  std::shared_ptr<const State> state_;
+};
+
+}  // namespace mullion

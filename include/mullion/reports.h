@@ -1,0 +1,92 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+// Lengths are in metres, with Z up. A camera's x runs right, y down and z forward, and the first
+// pixel's centre is (0.5, 0.5).
+
+namespace mullion {
+
+using Matrix3 = std::array<std::array<double, 3>, 3>;
+
+struct CameraInfo {
+  Matrix3 intrinsics{};
+  /// Brown's k1, k2, k3, p1, p2.
+  std::array<double, 5> distortion{};
+  Matrix3 camera_from_world{};
+  std::array<double, 3> centre{};
+};
+
+struct PhotoInfo {
+  std::string name;
+  /// Of the upright photo.
+  int width = 0;
+  int height = 0;
+  /// Nothing until it is solved.
+  std::optional<CameraInfo> camera;
+  std::size_t marks = 0;
+  std::optional<double> rms_px;
+};
+
+struct DimensionInfo {
+  std::string name;
+  double value = 0;
+  /// One standard deviation, where it has been measured.
+  std::optional<double> deviation;
+  bool free = false;
+};
+
+struct BuildingInfo {
+  std::string name;
+  /// Of the bounds of its blocks.
+  std::array<double, 3> size{};
+  std::vector<DimensionInfo> dimensions;
+  std::size_t blocks = 0;
+  std::size_t floors = 0;
+  std::size_t rules = 0;
+  /// Kinds of terminal.
+  std::size_t terminals = 0;
+  std::size_t instances = 0;
+  std::size_t windows = 0;
+  std::size_t doors = 0;
+  std::size_t triangles = 0;
+  /// With each kind of terminal counted once.
+  std::size_t stored_triangles = 0;
+};
+
+struct ProjectInfo {
+  std::string credit;
+  std::vector<PhotoInfo> photos;
+  std::vector<BuildingInfo> buildings;
+};
+
+struct MarkInfo {
+  std::string photo;
+  /// The model's line, as `main front/left`.
+  std::string line;
+  /// Nothing in a photo that is not solved.
+  std::optional<double> rms_px;
+  /// The other marks outvoted it.
+  bool wrong = false;
+};
+
+/// Something that the marks leave open.
+struct GapInfo {
+  /// A photo's or a parameter's name, or a word such as `scale`.
+  std::string subject;
+  std::string advice;
+};
+
+struct SolveReport {
+  double rms_px = 0;
+  /// In the project's order.
+  std::vector<MarkInfo> marks;
+  std::vector<GapInfo> gaps;
+  std::vector<std::string> warnings;
+};
+
+}  // namespace mullion

@@ -1,0 +1,93 @@
+#include <algorithm>
+
+#include "api/state.h"
+#include "core/grammar/tessellate.h"
+#include "project/design.h"
+
+namespace mullion {
+namespace {
+
+std::array<double, 3> toArray(const Vec3& vector) {
+  return {vector.x(), vector.y(), vector.z()};
+}
+
+CameraInfo infoOf(const Lens& lens, const Pose& pose) {
+  const Mat3& rotation = pose.camera_from_world;
+  return {.intrinsics = {{{lens.focal_px, 0, lens.principal_px.x()},
+                          {0, lens.focal_px, lens.principal_px.y()},
+                          {0, 0, 1}}},
+          .distortion = {lens.k1, lens.k2, lens.k3, lens.p1, lens.p2},
+          .camera_from_world = {toArray(rotation.row(0)), toArray(rotation.row(1)),
+                                toArray(rotation.row(2))},
+          .centre = toArray(pose.centre)};
+}
+
+std::size_t trianglesOf(const Model& model) {
+  std::size_t triangles = 0;
+  for (const Mesh& mesh : tessellate(model)) {
+    triangles += mesh.indices.size() / 3;
+  }
+  return triangles;
+}
+
+void countTerminals(const Model& model, BuildingInfo& info) {
+  Model once = model;
+  once.instances.clear();
+  std::vector<bool> seen(model.terminals->size());
+  for (const Instance& instance : model.instances) {
+    const CellKind kind = (*model.terminals)[instance.terminal].kind;
+    info.windows += kind == CellKind::window ? 1 : 0;
+    info.doors += kind == CellKind::door ? 1 : 0;
+    if (!seen[instance.terminal]) {
+      seen[instance.terminal] = true;
+      once.instances.push_back(instance);
+    }
+  }
+  info.floors = model.floors;
+  info.instances = model.instances.size();
+  info.triangles = trianglesOf(model);
+  info.stored_triangles = trianglesOf(once);
+}
+
+BuildingInfo infoOf(const Building& building) {
+  BuildingInfo info{.name = building.name, .blocks = building.massing.blocks.size()};
+  if (info.blocks > 0) {
+    info.size = toArray(boundsOf(solidsOf(building)).sizes());
+  }
+  const NamedValues values = parameterValues(building.massing.parameters);
+  for (const Parameter& parameter : building.massing.parameters) {
+    info.dimensions.push_back(
+        {parameter.name, values.at(parameter.name), parameter.deviation, parameter.free});
+  }
+  if (building.style) {
+    info.rules = building.style->ruleCount();
+    info.terminals = building.style->terminals()->size();
+  }
+  countTerminals(modelOf(building), info);
+  return info;
+}
+
+}  // namespace
+
+ProjectInfo Project::info() const {
+  const Document& document = state_->document;
+  ProjectInfo info{.credit = document.credit};
+  for (const Photo& photo : document.photos) {
+    const Lens& lens = document.lenses[photo.lens].lens;
+    info.photos.push_back(
+        {.name = photo.name,
+         .width = lens.width,
+         .height = lens.height,
+         .camera = photo.pose ? std::optional(infoOf(lens, *photo.pose)) : std::nullopt,
+         .rms_px = photo.rms_px});
+  }
+  for (const Building& building : document.buildings) {
+    info.buildings.push_back(within(state_->source, [&] { return infoOf(building); }));
+    for (const Mark& mark : building.marks) {
+      ++info.photos[mark.photo].marks;
+    }
+  }
+  return info;
+}
+
+}  // namespace mullion

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "mullion/project.h"
+#include "project/document.h"
+
+namespace mullion {
+
+struct Project::State {
+  Document document;
+  /// The file that it came from, for messages.
+  std::string source;
+
+  /// The document, with a style captured for any layouts that have none yet.
+  Document styled(const Progress& progress) const;
+};
+
+struct BuildingStyle::State {
+  Style style;
+  /// The file that its rules came from, for messages.
+  std::string source;
+};
+
+}  // namespace mullion

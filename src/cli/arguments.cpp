@@ -1,0 +1,201 @@
+#include "arguments.h"
+
+#include <CLI/CLI.hpp>
+#include <charconv>
+#include <cmath>
+#include <functional>
+#include <map>
+
+namespace mullion::cli {
+namespace {
+
+/// Reads `60x20x25` and the like, whatever the locale.
+template <typename Number, std::size_t Count>
+std::optional<std::array<Number, Count>> parseNumbers(std::string_view text,
+                                                      std::string_view separators) {
+  std::array<Number, Count> numbers{};
+  for (std::size_t i = 0; i < Count; ++i) {
+    const std::size_t end = i + 1 < Count ? text.find_first_of(separators) : text.size();
+    const std::string word = CLI::detail::trim_copy(std::string(text.substr(0, end)));
+    const auto [rest, error] = std::from_chars(word.data(), word.data() + word.size(), numbers[i]);
+    if (end == std::string_view::npos || error != std::errc() || *rest != '\0' ||
+        !std::isfinite(numbers[i])) {
+      return std::nullopt;
+    }
+    text.remove_prefix(std::min(end + 1, text.size()));
+  }
+  return numbers;
+}
+
+template <typename Number, std::size_t Count>
+CLI::Option* addNumbers(CLI::App& command, const std::string& flag, const std::string& example,
+                        const std::string& help,
+                        const std::function<void(std::array<Number, Count>)>& store) {
+  const auto parse = [=](const std::string& text) {
+    const bool by_commas = example.find(',') != std::string::npos;
+    const auto numbers = parseNumbers<Number, Count>(text, by_commas ? "," : "xX");
+    if (!numbers) {
+      throw CLI::ValidationError(flag, "write it like " + example + ", not '" + text + "'");
+    }
+    store(*numbers);
+  };
+  return command.add_option_function<std::string>(flag, parse, help)->type_name(example);
+}
+
+template <typename Enum>
+CLI::Option* addWord(CLI::App& command, const std::string& flag, const std::string& help,
+                     const std::map<std::string, Enum>& words, Enum& target) {
+  std::string names;
+  for (const auto& [name, value] : words) {
+    names += (names.empty() ? "" : "|") + name;
+  }
+  const auto parse = [=, &target](const std::string& text) {
+    const auto found = words.find(CLI::detail::to_lower(text));
+    if (found == words.end()) {
+      throw CLI::ValidationError(flag, "'" + text + "' is not one of " + names);
+    }
+    target = found->second;
+  };
+  return command.add_option_function<std::string>(flag, parse, help)->type_name(names);
+}
+
+class Commands {
+ public:
+  Commands(CLI::App& app, Arguments& arguments) : app_(app), arguments_(arguments) {}
+
+  void addAll() {
+    addSample();
+    add("info", "List photos, cameras, buildings and dimensions", "PROJECT");
+    addSolve();
+    addRules();
+    addApply();
+    CLI::App& resize = add("resize", "Resize the first building; features repeat", "PROJECT");
+    addNumbers<double, 3>(resize, "--scale", "2,1,1.5", "Along x, y and z", [this](auto scale) {
+      arguments_.scale = scale;
+    })->required();
+    addOutput(resize, "The project to write")->required();
+    addRender();
+    CLI::App& exporting = add("export", "Write a model for another program", "PROJECT");
+    addUp(exporting);
+    addOutput(exporting, "A .glb, .gltf or .obj")->required();
+  }
+
+ private:
+  CLI::App& add(const std::string& name, const std::string& help, const std::string& input) {
+    CLI::App& command = *app_.add_subcommand(name, help);
+    command.add_option(input, arguments_.input)->required(input != "NAME")->type_name("");
+    command.add_flag("--json")->description("Print the result as one JSON object");
+    return command;
+  }
+
+  CLI::Option* addOutput(CLI::App& command, const std::string& help) {
+    return command.add_option("-o,--output", arguments_.output, help)->type_name("FILE");
+  }
+
+  void addUp(CLI::App& command) {
+    addWord(command, "--up", "The model's up axis (y)", {{"y", UpAxis::y}, {"z", UpAxis::z}},
+            arguments_.up);
+  }
+
+  void addSample() {
+    CLI::App& command = add("sample", "List the samples, or write one", "NAME");
+    CLI::Option* output = addOutput(command, "The project to write");
+    output->needs("NAME");
+    command.get_option("NAME")->needs(output);
+    command.add_flag("--download", arguments_.download, "Fetch photos that are not here yet");
+  }
+
+  void addSolve() {
+    CLI::App& command =
+        add("solve", "Find cameras and dimensions, and capture the style", "PROJECT");
+    command.add_flag("--from-scratch", arguments_.solve.from_scratch,
+                     "Forget every solved value first");
+    // Marks are all that a solve uses so far.
+    command.add_flag("--marks-only")->description("Use no matched features");
+    addNumbers<double, 1>(command, "--snap", "8",
+                          "First move marks onto edges within this many pixels",
+                          [this](auto reach) { arguments_.solve.snap_px = reach[0]; });
+    addOutput(command, "The project to write")->required();
+  }
+
+  void addRules() {
+    CLI::App& command = add("rules", "Print the rules of a project or style", "SOURCE");
+    command.add_option("--set", arguments_.rules_file, "Replace the rules with this text")
+        ->type_name("FILE");
+    addOutput(command, "A .mstyle, or a .txt for the rules alone");
+  }
+
+  void addApply() {
+    CLI::App& command =
+        add("apply", "Put the style of a project or .mstyle on a new shape", "SOURCE");
+    CLI::App& target = *command.add_option_group("Shape")->require_option(1);
+    CLI::Option* box = addNumbers<double, 3>(target, "--box", "60x20x25",
+                                             "Width, depth and height in metres, roof included",
+                                             [this](auto size) { arguments_.box = size; });
+    target.add_option("--onto", arguments_.onto, "Another project's massing")->type_name("FILE");
+    addWord(command, "--roof", "The box's roof (the style's own)",
+            {{"flat", Roof::flat},
+             {"gable", Roof::gable},
+             {"hip", Roof::hip},
+             {"mansard", Roof::mansard}},
+            arguments_.roof)
+        ->needs(box);
+    addUp(command);
+    addOutput(command, "A .mullion, or any format that export writes")->required();
+  }
+
+  void addRender() {
+    CLI::App& command = add("render", "Draw a picture", "PROJECT");
+    RenderOptions& options = arguments_.render;
+    addWord(command, "--look", "How to draw it (photo); wire needs --from",
+            {{"photo", Look::photo},
+             {"labels", Look::labels},
+             {"clay", Look::clay},
+             {"wire", Look::wire}},
+            options.look);
+    CLI::Option* from =
+        command.add_option("--from", options.from_photo, "Look through this photo's camera")
+            ->type_name("PHOTO");
+    addNumbers<double, 2>(command, "--orbit", "32,9",
+                          "Azimuth from the front, and elevation, in degrees",
+                          [&options](auto angles) {
+                            options.azimuth_degrees = angles[0];
+                            options.elevation_degrees = angles[1];
+                          })
+        ->excludes(from);
+    addNumbers<int, 2>(command, "--size", "1600x1000", "In pixels",
+                       [&options](auto size) { options.size = size; });
+    addOutput(command, "A .png or .jpg")->required();
+  }
+
+  CLI::App& app_;
+  Arguments& arguments_;
+};
+
+}  // namespace
+
+std::variant<Arguments, EarlyExit> parseArguments(int count, const char* const* words) {
+  Arguments arguments;
+  CLI::App app(
+      "Photograph a building, measure it, and paste its style on any shape.\n"
+      "With no subcommand, a sample's picture and model are written to the folder out.",
+      "mullion");
+  app.set_version_flag("--version", "mullion " MULLION_VERSION);
+  app.require_subcommand(0, 1);
+  Commands(app, arguments).addAll();
+  try {
+    app.parse(count, words);
+  } catch (const CLI::CallForVersion& version) {
+    return EarlyExit{.text = std::string(version.what()) + "\n"};
+  } catch (const CLI::Success&) {
+    return EarlyExit{.text = app.help()};
+  } catch (const CLI::ParseError& error) {
+    return EarlyExit{true, std::string(error.what()) + "; see mullion --help"};
+  }
+  if (!app.get_subcommands().empty()) {
+    arguments.command = app.get_subcommands().front()->get_name();
+  }
+  return arguments;
+}
+
+}  // namespace mullion::cli

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <variant>
+
+#include "mullion/project.h"
+
+namespace mullion::cli {
+
+struct Arguments {
+  /// Empty if there is no subcommand.
+  std::string command;
+  /// The project, the style or the sample's name.
+  std::string input;
+  std::string output;
+
+  bool download = false;
+  SolveOptions solve;
+  std::string rules_file;
+  std::optional<std::array<double, 3>> box;
+  Roof roof = Roof::of_style;
+  std::string onto;
+  std::array<double, 3> scale{};
+  RenderOptions render;
+  UpAxis up = UpAxis::y;
+};
+
+/// A call that ends before any work: a wrong one, or one that asked for help.
+struct EarlyExit {
+  bool is_wrong = false;
+  std::string text;
+};
+
+std::variant<Arguments, EarlyExit> parseArguments(int count, const char* const* words);
+
+}  // namespace mullion::cli

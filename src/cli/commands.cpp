@@ -1,0 +1,134 @@
+#include "commands.h"
+
+#include <algorithm>
+#include <cctype>
+#include <map>
+
+namespace mullion::cli {
+namespace {
+
+bool hasExtension(const std::string& path, std::string_view extension) {
+  return std::ranges::equal(std::filesystem::path(path).extension().string(), extension,
+                            [](unsigned char a, unsigned char b) { return std::tolower(a) == b; });
+}
+
+/// A slip in `-o` must not put a project in the place of a photo or a model.
+void checkProjectName(const std::string& path) {
+  if (!hasExtension(path, ".mullion")) {
+    throw Error(path + ": a project's name must end in .mullion");
+  }
+}
+
+Output saved(const Project& project, const std::string& path, bool in_full = false) {
+  checkProjectName(path);
+  Output output;
+  output.add(project.info(), in_full);
+  project.save(path);
+  return output;
+}
+
+Output firstRun(const Arguments& /*arguments*/, const Progress& progress) {
+  const std::filesystem::path folder = "out";
+  std::error_code ignored;  // Writing the first file reports it.
+  std::filesystem::create_directory(folder, ignored);
+  const Project sample = Project::sample("townhouse", false, progress);
+  const Project larger = Project::box({42, 16, 24}, sample.style());
+  Output output;
+  for (const auto& [name, project] : {std::pair("townhouse", sample), {"new-building", larger}}) {
+    const std::string stem = (folder / name).string();
+    project.render(stem + ".png");
+    output.addWritten(stem + ".png");
+    project.exportTo(stem + ".glb");
+    output.addWritten(stem + ".glb");
+  }
+  return output;
+}
+
+Output sample(const Arguments& arguments, const Progress& progress) {
+  if (!arguments.input.empty()) {
+    return saved(Project::sample(arguments.input, arguments.download, progress), arguments.output);
+  }
+  Output output;
+  output.add(listSamples());
+  return output;
+}
+
+Output info(const Arguments& arguments, const Progress& /*progress*/) {
+  Output output;
+  output.add(Project::open(arguments.input).info(), true);
+  return output;
+}
+
+Output solve(const Arguments& arguments, const Progress& progress) {
+  Project project = Project::open(arguments.input);
+  const SolveReport report = project.solve(arguments.solve, progress);
+  Output output = saved(project, arguments.output, true);
+  output.add(report);
+  return output;
+}
+
+Output rules(const Arguments& arguments, const Progress& progress) {
+  BuildingStyle style = BuildingStyle::open(arguments.input, progress);
+  if (!arguments.rules_file.empty()) {
+    style = style.withRulesFrom(arguments.rules_file);
+  }
+  Output output{.json = {{"rules", style.rules()}}};
+  if (arguments.output.empty()) {
+    output.text = style.rules();
+  } else if (hasExtension(arguments.output, ".mstyle")) {
+    style.save(arguments.output);
+  } else if (hasExtension(arguments.output, ".txt")) {
+    style.saveRules(arguments.output);
+  } else {
+    throw Error(arguments.output + ": end the name in .mstyle for a style, or .txt for its rules");
+  }
+  return output;
+}
+
+Output apply(const Arguments& arguments, const Progress& progress) {
+  const BuildingStyle style = BuildingStyle::open(arguments.input, progress);
+  Project project = arguments.box ? Project::box(*arguments.box, style, arguments.roof)
+                                  : Project::open(arguments.onto);
+  if (!arguments.box) {
+    project.setStyle(style);
+  }
+  if (hasExtension(arguments.output, ".mullion")) {
+    return saved(project, arguments.output);
+  }
+  Output output;
+  output.add(project.info(), false);
+  project.exportTo(arguments.output, arguments.up, progress);
+  return output;
+}
+
+Output resize(const Arguments& arguments, const Progress& /*progress*/) {
+  Project project = Project::open(arguments.input);
+  project.resize(arguments.scale);
+  return saved(project, arguments.output);
+}
+
+Output render(const Arguments& arguments, const Progress& progress) {
+  Project::open(arguments.input).render(arguments.output, arguments.render, progress);
+  return {};
+}
+
+Output exportModel(const Arguments& arguments, const Progress& progress) {
+  Project::open(arguments.input).exportTo(arguments.output, arguments.up, progress);
+  return {};
+}
+
+}  // namespace
+
+Output runCommand(const Arguments& arguments, const Progress& progress) {
+  const std::map<std::string, Output (*)(const Arguments&, const Progress&)> commands{
+      {"", firstRun},     {"sample", sample}, {"info", info},
+      {"solve", solve},   {"rules", rules},   {"apply", apply},
+      {"resize", resize}, {"render", render}, {"export", exportModel}};
+  Output output = commands.at(arguments.command)(arguments, progress);
+  if (!arguments.output.empty()) {
+    output.addWritten(arguments.output);
+  }
+  return output;
+}
+
+}  // namespace mullion::cli

@@ -1,0 +1,143 @@
+#include "output.h"
+
+#include <fmt/core.h>
+
+namespace mullion::cli {
+namespace {
+
+Json orNull(const std::optional<double>& value) {
+  return value ? Json(*value) : Json();
+}
+
+Json jsonOf(const PhotoInfo& photo) {
+  Json json{{"name", photo.name},
+            {"width", photo.width},
+            {"height", photo.height},
+            {"solved", photo.camera.has_value()}};
+  if (photo.camera) {
+    json["K"] = photo.camera->intrinsics;
+    constexpr std::array names{"k1", "k2", "k3", "p1", "p2"};
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      json[names[i]] = photo.camera->distortion[i];
+    }
+    json["R"] = photo.camera->camera_from_world;
+    json["C"] = photo.camera->centre;
+  }
+  json["marks"] = photo.marks;
+  json["rms_px"] = orNull(photo.rms_px);
+  return json;
+}
+
+Json jsonOf(const BuildingInfo& building) {
+  Json dimensions = Json::array();
+  for (const DimensionInfo& dimension : building.dimensions) {
+    dimensions.push_back({{"name", dimension.name},
+                          {"value", dimension.value},
+                          {"deviation", orNull(dimension.deviation)},
+                          {"free", dimension.free}});
+  }
+  return {{"name", building.name},
+          {"size", building.size},
+          {"blocks", building.blocks},
+          {"floors", building.floors},
+          {"rules", building.rules},
+          {"terminals", building.terminals},
+          {"instances", building.instances},
+          {"windows", building.windows},
+          {"doors", building.doors},
+          {"triangles", building.triangles},
+          {"stored_triangles", building.stored_triangles},
+          {"dimensions", dimensions}};
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string textOf(const PhotoInfo& photo) {
+  const std::string camera =
+      photo.camera ? fmt::format("{:.2f} px RMS, focal length {:.0f} px, k1 {:.3f}",
+                                 photo.rms_px.value_or(0), photo.camera->intrinsics[0][0],
+                                 photo.camera->distortion[0])
+                   : "not solved";
+  return fmt::format("{}: {} x {}, {}, {}\n", photo.name, photo.width, photo.height,
+                     counted(photo.marks, "mark"), camera);
+}
+
+std::string textOf(const BuildingInfo& building, bool in_full) {
+  std::string text =
+      fmt::format("{}: {:.2f} x {:.2f} x {:.2f} m, {}, {}, {}, {}, {}, {}\n", building.name,
+                  building.size[0], building.size[1], building.size[2],
+                  counted(building.blocks, "block"), counted(building.floors, "floor"),
+                  counted(building.windows, "window"), counted(building.doors, "door"),
+                  counted(building.rules, "rule"), counted(building.terminals, "terminal"));
+  for (std::size_t i = 0; in_full && i < building.dimensions.size(); ++i) {
+    const auto& [name, value, deviation, free] = building.dimensions[i];
+    const std::string unmeasured = free ? "not measured" : "given";
+    text += fmt::format("  {:<24} {:8.3f}  {}\n", name, value,
+                        deviation ? fmt::format("± {:.3f}", *deviation) : unmeasured);
+  }
+  return text;
+}
+
+}  // namespace
+
+void Output::add(const std::vector<SampleInfo>& samples) {
+  json["samples"] = Json::array();
+  for (const SampleInfo& sample : samples) {
+    json["samples"].push_back({{"name", sample.name},
+                               {"description", sample.description},
+                               {"credit", sample.credit},
+                               {"available", sample.available}});
+    text += fmt::format("{:<16} {}{}\n", sample.name, sample.description,
+                        sample.available ? "" : " (its photos are not here yet)");
+  }
+}
+
+void Output::add(const ProjectInfo& info, bool in_full) {
+  if (!info.credit.empty()) {
+    json["credit"] = info.credit;
+  }
+  json["photos"] = Json::array();
+  for (const PhotoInfo& photo : info.photos) {
+    json["photos"].push_back(jsonOf(photo));
+    text += in_full ? textOf(photo) : "";
+  }
+  json["buildings"] = Json::array();
+  for (const BuildingInfo& building : info.buildings) {
+    json["buildings"].push_back(jsonOf(building));
+    text += textOf(building, in_full);
+  }
+}
+
+void Output::add(const SolveReport& report) {
+  json["rms_px"] = report.rms_px;
+  text += fmt::format("The marks fit to {:.2f} px RMS.\n", report.rms_px);
+  json["marks"] = Json::array();
+  for (const MarkInfo& mark : report.marks) {
+    if (mark.wrong) {
+      text += fmt::format("Mark {} ({} in {}) is {:.1f} px off, and was left out.\n",
+                          json["marks"].size(), mark.line, mark.photo, mark.rms_px.value_or(0));
+    }
+    json["marks"].push_back({{"photo", mark.photo},
+                             {"line", mark.line},
+                             {"rms_px", orNull(mark.rms_px)},
+                             {"wrong", mark.wrong}});
+  }
+  json["gaps"] = Json::array();
+  for (const GapInfo& gap : report.gaps) {
+    json["gaps"].push_back({{"subject", gap.subject}, {"advice", gap.advice}});
+    text += gap.advice + "\n";
+  }
+  json["warnings"] = report.warnings;
+  for (const std::string& warning : report.warnings) {
+    text += warning + "\n";
+  }
+}
+
+void Output::addWritten(const std::string& path) {
+  json["written"].push_back(path);
+  text += fmt::format("Wrote {}\n", path);
+}
+
+}  // namespace mullion::cli

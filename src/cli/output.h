@@ -1,0 +1,26 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+#include <string>
+#include <vector>
+
+#include "mullion/reports.h"
+#include "mullion/samples.h"
+
+namespace mullion::cli {
+
+using Json = nlohmann::ordered_json;
+
+/// A command's result, for people and for programs.
+struct Output {
+  std::string text;
+  Json json = Json::object();
+
+  void add(const std::vector<SampleInfo>& samples);
+  /// `in_full` lists every photo and dimension in the text; the JSON always has them.
+  void add(const ProjectInfo& info, bool in_full);
+  void add(const SolveReport& report);
+  void addWritten(const std::string& path);
+};
+
+}  // namespace mullion::cli

@@ -1,0 +1,108 @@
+#include "project/capture.h"
+
+#include <algorithm>
+
+#include "capture/facade/capture_style.h"
+#include "capture/survey/snap.h"
+#include "core/base/files.h"
+#include "core/base/jobs.h"
+#include "project/photos.h"
+
+namespace mullion {
+namespace {
+
+std::size_t markedIndex(const Document& document) {
+  const auto marked = std::ranges::find_if(
+      document.buildings, [](const Building& building) { return !building.marks.empty(); });
+  if (marked == document.buildings.end()) {
+    fail("there are no marks to solve from; mark some edges of a block in a photo");
+  }
+  return marked - document.buildings.begin();
+}
+
+void captureInto(Building& building, const Document& document, std::vector<std::string>& warnings,
+                 const Progress& progress) {
+  CapturedStyle captured =
+      captureStyle(building.massing, building.facades, sourcePhotos(document), {}, progress);
+  std::ranges::move(captured.warnings, std::back_inserter(warnings));
+  if (building.style && sha256(building.style->text()) != building.induced_rules) {
+    building.style =
+        within("its edited rules", [&] { return captured.style.withText(building.style->text()); });
+    warnings.emplace_back("The rules have been edited, so they stay as they are.");
+  } else {
+    building.style = captured.style;
+    building.induced_rules = sha256(captured.style.text());
+  }
+}
+
+}  // namespace
+
+const Building& markedBuilding(const Document& document) {
+  return document.buildings[markedIndex(document)];
+}
+
+Survey surveyOf(const Document& document) {
+  const Building& building = markedBuilding(document);
+  Survey survey{.massing = building.massing, .lenses = document.lenses, .marks = building.marks};
+  for (const Photo& photo : document.photos) {
+    survey.photos.push_back({photo.name, photo.lens, photo.pose});
+  }
+  return survey;
+}
+
+Document snapMarks(Document document, double reach_px, const Progress& progress) {
+  std::vector<Mark>& marks = document.buildings[markedIndex(document)].marks;
+  parallelFor(document.photos.size(), progress, "Snapping marks", [&](std::size_t index) {
+    const Image image = loadPhoto(document, document.photos[index]);
+    const SurveyLens& lens = document.lenses[document.photos[index].lens];
+    const Vec2 size(image.width, image.height);
+    for (Mark& mark : marks) {
+      if (mark.photo != index) {
+        continue;
+      }
+      const Segment2 rough{mark.stroke.from.cwiseProduct(size), mark.stroke.to.cwiseProduct(size)};
+      if (const auto edge = snapStroke(image, rough, reach_px * image.width / lens.lens.width,
+                                       lens.solved ? std::optional(lens.lens) : std::nullopt)) {
+        mark.stroke = {edge->from.cwiseQuotient(size), edge->to.cwiseQuotient(size)};
+      }
+    }
+  });
+  return document;
+}
+
+SolvedDocument solveDocument(Document document, const SurveyOptions& options,
+                             const Progress& progress) {
+  SurveyResult result = solveSurvey(surveyOf(document), options, progress);
+  if (!result.survey) {
+    fail("no photo could be solved. {}",
+         result.report.gaps.empty() ? "" : result.report.gaps.front().advice);
+  }
+  document.buildings[markedIndex(document)].massing = std::move(result.survey->massing);
+  document.lenses = std::move(result.survey->lenses);
+  for (std::size_t i = 0; i < document.photos.size(); ++i) {
+    document.photos[i].pose = result.survey->photos[i].pose;
+    document.photos[i].rms_px = result.report.photo_rms_px[i];
+  }
+  within("with the solved dimensions", [&] { validate(document); });
+  return {std::move(document), std::move(result.report)};
+}
+
+Document captureStyles(Document document, std::vector<std::string>& warnings,
+                       const Progress& progress) {
+  for (Building& building : document.buildings) {
+    const bool is_pasted = building.style && building.induced_rules.empty();
+    if (building.facades.layouts.empty() || is_pasted) {
+      continue;
+    }
+    if (const Photo* missing = missingPhoto(document); missing != nullptr && building.style) {
+      warnings.push_back(fmt::format("{} is missing, so the style stays as it was captured before.",
+                                     missing->path.string()));
+      continue;
+    }
+    within("building '" + building.name + "'",
+           [&] { captureInto(building, document, warnings, progress); });
+  }
+  return document;
+}
+
+}  // namespace mullion

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "project/document.h"
+
+// The edits that measure a building and capture its style. Each gives a new document or throws.
+
+namespace mullion {
+
+/// The one that has marks. Throws Error if none has.
+const Building& markedBuilding(const Document& document);
+
+Survey surveyOf(const Document& document);
+
+/// Moves each mark to the edge in its photo, where there is one within `reach_px`.
+Document snapMarks(Document document, double reach_px, const Progress& progress = {});
+
+struct SolvedDocument {
+  Document document;
+  SurveyReport report;
+};
+
+/// Solves cameras and dimensions. Throws Error with the survey's advice if no photo can be solved.
+SolvedDocument solveDocument(Document document, const SurveyOptions& options,
+                             const Progress& progress = {});
+
+/// Captures the style of each building that has layouts, unless another style has been pasted on
+/// it. Rules that have been edited are kept, on the new terminals.
+Document captureStyles(Document document, std::vector<std::string>& warnings,
+                       const Progress& progress = {});
+
+}  // namespace mullion

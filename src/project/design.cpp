@@ -1,0 +1,74 @@
+#include "project/design.h"
+
+#include "capture/facade/projected_model.h"
+#include "core/grammar/derive.h"
+#include "project/photos.h"
+
+namespace mullion {
+
+Building boxBuilding(const Vec3& size_m, const RoofForm& roof) {
+  // On a low box, a roof at its full pitch would leave no room for a floor.
+  constexpr double greatest_roof_part = 0.25;
+  Building building{.name = "Building"};
+  Massing& massing = building.massing;
+  massing.parameters = {{"width", size_m.x()}, {"depth", size_m.y()}, {"height", size_m.z()}};
+  const Expression width = Expression::parse("width");
+  const Expression depth = Expression::parse("depth");
+  massing.blocks = {{.name = "main", .size = {width, depth, Expression::parse("height")}}};
+  validate(massing);
+  if (roof.kind == BlockKind::box) {
+    return building;
+  }
+  const double span = size_m.head<2>().minCoeff();
+  const double rise =
+      std::min(span / 2 * std::tan(radians(roof.pitch_degrees)), greatest_roof_part * size_m.z());
+  massing.parameters.push_back({"roof_height", rise});
+  massing.blocks.front().size[2] = Expression::parse("height - roof_height");
+  const bool is_deep = size_m.y() > size_m.x();
+  Block top{
+      .name = "roof",
+      .kind = roof.kind,
+      .parent = "main",
+      .size = {is_deep ? depth : width, is_deep ? width : depth, Expression::parse("roof_height")},
+      .turn = is_deep ? 90 : 0,
+      .attachments = {{.own_face = "bottom", .block = "main", .face = "top"}}};
+  massing.blocks.push_back(std::move(top));
+  return building;
+}
+
+Document pasteStyle(Document document, const Style& style) {
+  if (document.buildings.empty()) {
+    fail("there is no building to paste the style on");
+  }
+  for (Building& building : document.buildings) {
+    building.style = style;
+    building.induced_rules.clear();
+    modelOf(building);
+  }
+  return document;
+}
+
+Document resizeFirstBuilding(Document document, const Vec3& scale) {
+  if (document.buildings.empty()) {
+    fail("there is no building to resize");
+  }
+  Building& building = document.buildings.front();
+  building.stretch = building.stretch.cwiseProduct(scale);
+  validate(document);
+  modelOf(building);
+  return document;
+}
+
+Model modelOf(const Building& building) {
+  return within("building '" + building.name + "'",
+                [&] { return derive(solidsOf(building), building.style.value_or(Style::bare())); });
+}
+
+Model appearanceOf(const Document& document, const Building& building, const Progress& progress) {
+  if (building.style || building.marks.empty() || building.stretch != Vec3::Ones()) {
+    return modelOf(building);
+  }
+  return projectPhotos(solidsOf(building), sourcePhotos(document), progress);
+}
+
+}  // namespace mullion

@@ -1,0 +1,61 @@
+#include "project/document.h"
+
+#include <set>
+
+#include "capture/facade/divided_building.h"
+
+namespace mullion {
+namespace {
+
+void validate(const Building& building) {
+  constexpr double greatest_size_m = 10'000;
+  constexpr double least_stretch = 1e-3;
+  const std::vector<Solid> solids = placeBlocks(building.massing);
+  if (!building.stretch.allFinite() || building.stretch.minCoeff() < least_stretch ||
+      (!solids.empty() && boundsOf(solidsOf(building)).sizes().maxCoeff() > greatest_size_m)) {
+    fail("its scale must be at least {}, and leave it under {} m", least_stretch, greatest_size_m);
+  }
+  const NamedValues values = parameterValues(building.massing.parameters);
+  for (std::size_t i = 0; i < building.marks.size(); ++i) {
+    within(fmt::format("marks[{}]", i), [&] { locate(building.marks[i].line, solids, values); });
+  }
+  if (!building.facades.layouts.empty()) {
+    divide(building.massing, building.facades);
+  }
+}
+
+}  // namespace
+
+std::vector<Solid> solidsOf(const Building& building) {
+  std::vector<Solid> solids = placeBlocks(building.massing);
+  if (building.stretch != Vec3::Ones()) {
+    stretch(solids, building.stretch);
+  }
+  return solids;
+}
+
+void validate(const Document& document) {
+  std::set<std::string> names;
+  for (const Photo& photo : document.photos) {
+    if (!names.insert(photo.name).second) {
+      fail("two photos are named '{}'", photo.name);
+    }
+    if (photo.lens >= document.lenses.size()) {
+      fail("photo '{}': there is no lens {}", photo.name, photo.lens);
+    }
+    if (photo.pose && !document.lenses[photo.lens].solved) {
+      fail("photo '{}' has a pose, but its lens has no focal length", photo.name);
+    }
+  }
+  bool has_marks = false;
+  for (const Building& building : document.buildings) {
+    within("building '" + building.name + "'", [&] {
+      validate(building);
+      if (!building.marks.empty() && std::exchange(has_marks, true)) {
+        fail("only one building of a project can have marks; make the others its blocks");
+      }
+    });
+  }
+}
+
+}  // namespace mullion

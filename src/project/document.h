@@ -1,0 +1,57 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "capture/facade/layout.h"
+#include "capture/survey/survey.h"
+#include "core/grammar/style.h"
+
+namespace mullion {
+
+struct Photo {
+  std::string name;
+  /// Absolute here; relative to the project in its file.
+  std::filesystem::path path;
+  std::string sha256;
+  /// An index of the document's lenses, which has the upright photo's size.
+  std::size_t lens = 0;
+  std::optional<Pose> pose;
+  /// Of its marks, in the last solve.
+  std::optional<double> rms_px;
+  bool colour_key = false;
+  /// What stands in front of the building, from (0, 0) at the top left to (1, 1).
+  std::vector<Ring> hidden;
+};
+
+struct Building {
+  std::string name;
+  Massing massing;
+  /// Applied to the placed blocks. Marks and layouts keep to the building as it was measured.
+  Vec3 stretch = Vec3::Ones();
+  std::vector<Mark> marks;
+  Facades facades;
+  std::optional<Style> style;
+  /// If the style was captured from this building: the SHA-256 of its rules as they were induced,
+  /// which tells whether they have been edited since. Empty for a pasted style.
+  std::string induced_rules;
+};
+
+/// A project. Its heavy parts are immutable and shared, so it is cheap to copy.
+struct Document {
+  /// Whose photos these are, and who made the marks.
+  std::string credit;
+  std::vector<SurveyLens> lenses;
+  std::vector<Photo> photos;
+  std::vector<Building> buildings;
+};
+
+/// The building's blocks as they are to be dressed: placed and stretched.
+std::vector<Solid> solidsOf(const Building& building);
+
+/// Throws Error, naming the place, if any part makes no sense or refers to something unknown.
+void validate(const Document& document);
+
+}  // namespace mullion

@@ -1,0 +1,126 @@
+#include "project/facades_json.h"
+
+#include <nlohmann/json.hpp>
+
+namespace mullion {
+namespace {
+
+Group readGroup(const Field& field) {
+  field.allowOnly({"name", "kind", "sizing", "diffuse", "depth", "flare"});
+  return {field["name"].text(), field["kind"].word(cell_kinds), field["sizing"].word(sizing_names),
+          field.flag("diffuse"), readRelief(field)};
+}
+
+Floor readFloor(const Field& field) {
+  field.allowOnly({"name", "foot", "role"});
+  const std::optional<Field> role = field.find("role");
+  return {field["name"].text(), field.expressionOrZero("foot"),
+          role ? std::optional(role->word(floor_roles)) : std::nullopt};
+}
+
+Cell readCell(const Field& field) {
+  if (field.isText()) {
+    return {.group = field.text()};
+  }
+  Cell cell{.axis = field.find("rows") ? 1 : 0};
+  const std::string parts = cell.axis == 0 ? "columns" : "rows";
+  field.allowOnly({parts, "cuts"});
+  std::ranges::transform(field[parts].items(), std::back_inserter(cell.parts), readCell);
+  std::ranges::transform(field["cuts"].items(), std::back_inserter(cell.cuts), &Field::expression);
+  if (cell.cuts.size() + 1 != cell.parts.size()) {
+    field.fail(fmt::format("it has {} {} and {} cuts; it needs one cut between each two",
+                           cell.parts.size(), parts, cell.cuts.size()));
+  }
+  return cell;
+}
+
+Layout readLayout(const Field& field) {
+  field.allowOnly({"block", "face", "floors", "whole", "verge"});
+  Layout layout{.block = field["block"].text(), .face = field["face"].text()};
+  if (const std::optional<Field> floors = field.find("floors")) {
+    for (const std::string& name : floors->keys()) {
+      layout.floors[name] = readCell((*floors)[name]);
+    }
+  }
+  if (const std::optional<Field> whole = field.find("whole")) {
+    layout.whole = readCell(*whole);
+  }
+  if (const std::optional<Field> verge = field.find("verge")) {
+    verge->allowOnly({"group", "width"});
+    layout.verge = Layout::Verge{(*verge)["group"].text(), (*verge)["width"].expression()};
+  }
+  return layout;
+}
+
+Json jsonOf(const Cell& cell) {
+  if (cell.parts.empty()) {
+    return cell.group;
+  }
+  Json json{{"cuts", Json::array()}};
+  for (const Expression& cut : cell.cuts) {
+    json["cuts"].push_back(toJson(cut));
+  }
+  for (const Cell& part : cell.parts) {
+    json[cell.axis == 0 ? "columns" : "rows"].push_back(jsonOf(part));
+  }
+  return json;
+}
+
+Json jsonOf(const Layout& layout) {
+  Json json{{"block", layout.block}, {"face", layout.face}};
+  for (const auto& [name, cell] : layout.floors) {
+    json["floors"][name] = jsonOf(cell);
+  }
+  if (layout.whole) {
+    json["whole"] = jsonOf(*layout.whole);
+  }
+  if (layout.verge) {
+    json["verge"] = {{"group", layout.verge->group}, {"width", toJson(layout.verge->width)}};
+  }
+  return json;
+}
+
+}  // namespace
+
+Relief readRelief(const Field& owner) {
+  return {owner.numberOr("depth"), owner.numberOr("flare")};
+}
+
+void writeRelief(const Relief& relief, Json& owner) {
+  if (relief.depth_m != 0) {
+    owner["depth"] = relief.depth_m;
+  }
+  if (relief.flare_m != 0) {
+    owner["flare"] = relief.flare_m;
+  }
+}
+
+Facades readFacades(const Field& building) {
+  Facades facades;
+  std::ranges::transform(building.list("groups"), std::back_inserter(facades.groups), readGroup);
+  std::ranges::transform(building.list("floors"), std::back_inserter(facades.floors), readFloor);
+  std::ranges::transform(building.list("layouts"), std::back_inserter(facades.layouts), readLayout);
+  return facades;
+}
+
+void writeFacades(const Facades& facades, Json& building) {
+  for (const Group& group : facades.groups) {
+    Json& json = building["groups"].emplace_back(Json{{"name", group.name},
+                                                      {"kind", cell_kinds[group.kind]},
+                                                      {"sizing", sizing_names[group.sizing]},
+                                                      {"diffuse", group.diffuse}});
+    writeRelief(group.relief, json);
+  }
+  for (const Floor& floor : facades.floors) {
+    Json& json =
+        building["floors"].emplace_back(Json{{"name", floor.name}, {"foot", toJson(floor.foot)}});
+    if (floor.role) {
+      json["role"] = floor_roles[*floor.role];
+    }
+  }
+  for (const Layout& layout : facades.layouts) {
+    building["layouts"].push_back(jsonOf(layout));
+  }
+}
+
+}  // namespace mullion

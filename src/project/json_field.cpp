@@ -1,0 +1,221 @@
+#include "project/json_field.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "core/base/text.h"
+
+namespace mullion {
+namespace {
+
+constexpr int max_nesting = 100;
+constexpr std::size_t longest_line = 150;
+
+std::string inQuotes(const Json& value) {
+  return value.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+std::string print(const Json& value, const std::string& indent) {
+  if (!value.is_structured()) {
+    return inQuotes(value);
+  }
+  std::vector<std::string> items;
+  for (const auto& item : value.items()) {
+    items.push_back((value.is_object() ? inQuotes(item.key()) + ": " : "") +
+                    print(item.value(), indent + "  "));
+  }
+  const std::string_view brackets = value.is_object() ? "{}" : "[]";
+  std::string line = fmt::format("{}{}{}", brackets[0], fmt::join(items, ", "), brackets[1]);
+  if (indent.size() + line.size() <= longest_line && line.find('\n') == std::string::npos) {
+    return line;
+  }
+  const std::string separator = ",\n  " + indent;
+  return fmt::format("{}\n  {}{}\n{}{}", brackets[0], indent, fmt::join(items, separator), indent,
+                     brackets[1]);
+}
+
+}  // namespace
+
+void Field::fail(std::string_view cause) const {
+  mullion::fail("{}{}{}", place_, place_.empty() ? "" : ": ", cause);
+}
+
+std::vector<std::string> Field::keys() const {
+  if (!value_->is_object()) {
+    fail("expected an object, in { }");
+  }
+  std::vector<std::string> names;
+  for (const auto& item : value_->items()) {
+    names.push_back(item.key());
+  }
+  return names;
+}
+
+void Field::allowOnly(std::initializer_list<std::string_view> keys) const {
+  for (const std::string& key : this->keys()) {
+    if (std::ranges::find(keys, key) == keys.end()) {
+      fail(fmt::format("'{}' is not one of {}", key, fmt::join(keys, ", ")));
+    }
+  }
+}
+
+std::optional<Field> Field::find(const std::string& key) const {
+  if (!value_->is_object()) {
+    fail("expected an object, in { }");
+  }
+  const auto found = value_->find(key);
+  if (found == value_->end() || found->is_null()) {
+    return std::nullopt;
+  }
+  return Field(*found, place_.empty() ? key : place_ + "." + key);
+}
+
+Field Field::operator[](const std::string& key) const {
+  if (std::optional<Field> found = find(key)) {
+    return *found;
+  }
+  fail(fmt::format("'{}' is missing", key));
+}
+
+std::vector<Field> Field::items(std::optional<std::size_t> count) const {
+  if (!value_->is_array() || value_->size() != count.value_or(value_->size())) {
+    fail(count ? fmt::format("expected a list of {}", *count) : "expected a list, in [ ]");
+  }
+  std::vector<Field> fields;
+  for (const Json& item : *value_) {
+    fields.emplace_back(item, fmt::format("{}[{}]", place_, fields.size()));
+  }
+  return fields;
+}
+
+std::vector<Field> Field::list(const std::string& key) const {
+  const std::optional<Field> found = find(key);
+  return found ? found->items() : std::vector<Field>();
+}
+
+bool Field::isText() const {
+  return value_->is_string();
+}
+
+std::string Field::text() const {
+  if (!isText()) {
+    fail("expected a text, in quotes");
+  }
+  return value_->get<std::string>();
+}
+
+double Field::number() const {
+  if (!value_->is_number()) {
+    fail("expected a number");
+  }
+  return value_->get<double>();
+}
+
+int Field::integer(int least, int greatest) const {
+  const double value = number();
+  if (value < least || value > greatest || value != std::floor(value)) {
+    fail(fmt::format("expected a whole number from {} to {}", least, greatest));
+  }
+  return static_cast<int>(value);
+}
+
+Vec2 Field::vec2() const {
+  const std::vector<Field> parts = items(2);
+  return {parts[0].number(), parts[1].number()};
+}
+
+Vec3 Field::vec3() const {
+  const std::vector<Field> parts = items(3);
+  return {parts[0].number(), parts[1].number(), parts[2].number()};
+}
+
+Expression Field::expression() const {
+  return isText() ? within(place_, [&] { return Expression::parse(text()); }) : number();
+}
+
+bool Field::flag(const std::string& key) const {
+  const std::optional<Field> found = find(key);
+  if (found && !found->value_->is_boolean()) {
+    found->fail("expected true or false");
+  }
+  return found && found->value_->get<bool>();
+}
+
+std::string Field::textOr(const std::string& key, const std::string& usual) const {
+  const std::optional<Field> found = find(key);
+  return found ? found->text() : usual;
+}
+
+double Field::numberOr(const std::string& key, double usual) const {
+  return optionalNumber(key).value_or(usual);
+}
+
+Expression Field::expressionOrZero(const std::string& key) const {
+  const std::optional<Field> found = find(key);
+  return found ? found->expression() : Expression();
+}
+
+std::optional<double> Field::optionalNumber(const std::string& key) const {
+  const std::optional<Field> found = find(key);
+  return found ? std::optional(found->number()) : std::nullopt;
+}
+
+Json parseJson(std::string_view bytes) {
+  // The keys of each open object: of two that are the same, one would be lost unnoticed.
+  std::vector<std::set<std::string>> keys;
+  const auto watch = [&](int depth, Json::parse_event_t event, const Json& value) {
+    if (depth > max_nesting) {
+      fail("it nests more than {} deep", max_nesting);
+    }
+    if (event == Json::parse_event_t::object_start) {
+      keys.emplace_back();
+    } else if (event == Json::parse_event_t::object_end) {
+      keys.pop_back();
+    } else if (event == Json::parse_event_t::key &&
+               !keys.back().insert(value.get<std::string>()).second) {
+      fail("an object has the key {} twice", inQuotes(value));
+    }
+    return true;
+  };
+  try {
+    return Json::parse(decodeText(bytes), watch, true, true);
+  } catch (const Json::exception& error) {
+    const std::string_view message = error.what();
+    fail("{}", message.substr(message.find("] ") + 2));
+  }
+}
+
+void checkFormat(const Field& root) {
+  const int format = root["format"].integer(1, std::numeric_limits<int>::max());
+  if (format > file_format) {
+    fail("it is in format {}, and this Mullion reads up to {}; use a later Mullion", format,
+         file_format);
+  }
+}
+
+std::string printJson(const Json& value) {
+  return print(value, "") + "\n";
+}
+
+Json toJson(const Expression& expression) {
+  if (expression.names().empty()) {
+    const double value = expression.evaluate(NamedValues());
+    if (std::isfinite(value) && Expression(value) == expression) {
+      return value;
+    }
+  }
+  return expression.text();
+}
+
+Json toJson(const Vec2& vector) {
+  return {vector.x(), vector.y()};
+}
+
+Json toJson(const Vec3& vector) {
+  return {vector.x(), vector.y(), vector.z()};
+}
+
+}  // namespace mullion

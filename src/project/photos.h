@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "capture/facade/source_photo.h"
+#include "project/document.h"
+
+namespace mullion {
+
+/// The upright picture; it may have been resized since it was marked. Throws Error, naming the
+/// file, if it cannot be read or no longer has the shape of its lens.
+Image loadPhoto(const Document& document, const Photo& photo);
+
+/// The solved photos. They refer to `document`.
+std::vector<SourcePhoto> sourcePhotos(const Document& document);
+
+/// The first solved photo whose file is gone; null if all are there.
+const Photo* missingPhoto(const Document& document);
+
+/// A sentence for each photo whose file is not the one that was marked.
+std::vector<std::string> changedPhotos(const Document& document);
+
+}  // namespace mullion

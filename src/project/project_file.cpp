@@ -1,0 +1,151 @@
+#include "project/project_file.h"
+
+#include <map>
+#include <nlohmann/json.hpp>
+
+#include "core/base/files.h"
+#include "project/facades_json.h"
+#include "project/massing_json.h"
+#include "project/style_file.h"
+#include "project/survey_json.h"
+
+namespace mullion {
+namespace {
+
+namespace fs = std::filesystem;
+
+const std::string project_entry = "project.json";
+const std::string style_entry = "style.json";
+
+/// With links resolved, so that `..` in a photo's path means what it does to the system.
+fs::path realPath(const fs::path& path) {
+  std::error_code error;
+  const fs::path real = fs::weakly_canonical(fs::absolute(path), error);
+  return error ? fs::absolute(path) : real;
+}
+
+Building readBuilding(const Field& field, const std::vector<Photo>& photos) {
+  field.allowOnly({"name", "parameters", "blocks", "stretch", "groups", "floors", "layouts",
+                   "marks", "style", "induced_rules"});
+  Building building{.name = field["name"].text(),
+                    .massing = readMassing(field),
+                    .marks = readMarks(field, photos),
+                    .facades = readFacades(field),
+                    .induced_rules = field.textOr("induced_rules")};
+  if (const std::optional<Field> stretch = field.find("stretch")) {
+    building.stretch = stretch->vec3();
+  }
+  return building;
+}
+
+Document readDocument(Archive& archive, const fs::path& folder) {
+  Document document;
+  std::vector<std::string> style_folders;
+  const std::string bytes = archive.read(project_entry);
+  within(project_entry, [&] {
+    const Json json = parseJson(bytes);
+    const Field root(json);
+    checkFormat(root);
+    root.allowOnly({"format", "credit", "lenses", "photos", "buildings"});
+    document.credit = root.textOr("credit");
+    readPhotos(root, folder, document);
+    for (const Field& building : root.list("buildings")) {
+      document.buildings.push_back(readBuilding(building, document.photos));
+      style_folders.push_back(building.textOr("style"));
+    }
+  });
+  std::map<std::string, Style> styles;
+  for (std::size_t i = 0; i < style_folders.size(); ++i) {
+    if (const std::string& name = style_folders[i]; !name.empty()) {
+      if (!styles.contains(name)) {
+        styles.emplace(name, readStyle(archive, name + "/"));
+      }
+      document.buildings[i].style = styles.at(name);
+    }
+  }
+  validate(document);
+  return document;
+}
+
+/// What cannot be read at all is of no format, and may be replaced.
+bool isOfLaterFormat(const fs::path& path) {
+  try {
+    Archive archive(readFile(path));
+    const Json json =
+        parseJson(archive.read(archive.has(project_entry) ? project_entry : style_entry));
+    return Field(json).numberOr("format") > file_format;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+void saveTree(const FileTree& files, const fs::path& path) {
+  if (isOfLaterFormat(path)) {
+    fail("{}: a later Mullion wrote this, so it is not replaced; choose another name",
+         path.string());
+  }
+  writeFile(path, zipped(files));
+}
+
+}  // namespace
+
+std::variant<Document, Style> openFile(const fs::path& path) {
+  std::error_code ignored;
+  const bool is_folder = fs::is_directory(path, ignored);
+  std::string bytes = is_folder ? "" : readFile(path);
+  return within(path.string(), [&]() -> std::variant<Document, Style> {
+    Archive archive = is_folder ? Archive(path) : Archive(std::move(bytes));
+    if (!archive.has(project_entry) && archive.has(style_entry)) {
+      return readStyle(archive, "");
+    }
+    return readDocument(archive, is_folder ? realPath(path) : realPath(path).parent_path());
+  });
+}
+
+Document openDocument(const fs::path& path) {
+  std::variant<Document, Style> content = openFile(path);
+  if (std::holds_alternative<Style>(content)) {
+    fail("{}: this is a style, not a project; apply it to a box first", path.string());
+  }
+  return std::get<Document>(std::move(content));
+}
+
+void saveDocument(const Document& document, const fs::path& path) {
+  FileTree files;
+  Json root{{"format", file_format}};
+  if (!document.credit.empty()) {
+    root["credit"] = document.credit;
+  }
+  writePhotos(document, realPath(path).parent_path(), root);
+  std::map<const Program*, std::string> style_folders;
+  for (const Building& building : document.buildings) {
+    Json& json = root["buildings"].emplace_back(Json{{"name", building.name}});
+    writeMassing(building.massing, json);
+    if (building.stretch != Vec3::Ones()) {
+      json["stretch"] = toJson(building.stretch);
+    }
+    writeFacades(building.facades, json);
+    writeMarks(building.marks, document.photos, json);
+    if (building.style) {
+      const auto [folder, is_new] = style_folders.try_emplace(
+          &building.style->program(), fmt::format("styles/{}", style_folders.size()));
+      if (is_new) {
+        writeStyle(*building.style, folder->second + "/", files);
+      }
+      json["style"] = folder->second;
+    }
+    if (!building.induced_rules.empty()) {
+      json["induced_rules"] = building.induced_rules;
+    }
+  }
+  files[project_entry] = printJson(root);
+  saveTree(files, path);
+}
+
+void saveStyle(const Style& style, const fs::path& path) {
+  FileTree files;
+  writeStyle(style, "", files);
+  saveTree(files, path);
+}
+
+}  // namespace mullion

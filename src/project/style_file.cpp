@@ -1,0 +1,124 @@
+#include "project/style_file.h"
+
+#include <nlohmann/json.hpp>
+
+#include "core/base/text.h"
+#include "core/image/codecs.h"
+#include "project/facades_json.h"
+
+namespace mullion {
+namespace {
+
+View readView(const Field& field, Archive& archive, const std::string& prefix) {
+  field.allowOnly({"picture", "direction"});
+  const std::string name = prefix + field["picture"].text();
+  View view{field["direction"].vec3(), archive.read(name)};
+  if (std::abs(view.direction.norm() - 1) > 1e-4) {
+    view.direction.normalize();
+  }
+  if (!view.picture.starts_with("\xff\xd8") && !view.picture.starts_with("\x89PNG")) {
+    field.fail(name + " is neither JPEG nor PNG");
+  }
+  within(name, [&] { inspectImage(view.picture); });
+  return view;
+}
+
+Variant readVariant(const Field& field) {
+  field.allowOnly({"captured_at", "views"});
+  Variant variant{.captured_at = field["captured_at"].vec3()};
+  for (const Field& view : field["views"].items()) {
+    variant.views.push_back(view.integer(0, most_terminal_views));
+  }
+  return variant;
+}
+
+Terminal readTerminal(const Field& field, Archive& archive, const std::string& prefix) {
+  field.allowOnly(
+      {"name", "kind", "sizing", "size", "depth", "flare", "fallback", "views", "variants"});
+  Terminal terminal{.name = field["name"].text(),
+                    .kind = field["kind"].word(cell_kinds),
+                    .sizing = field["sizing"].word(sizing_names),
+                    .size_m = field["size"].vec2(),
+                    .relief = readRelief(field),
+                    .fallback = field.textOr("fallback")};
+  for (const Field& view : field.list("views")) {
+    terminal.views.push_back(readView(view, archive, prefix));
+  }
+  std::ranges::transform(field.list("variants"), std::back_inserter(terminal.variants),
+                         readVariant);
+  return terminal;
+}
+
+RoofForm readRoof(const Field& field) {
+  field.allowOnly({"kind", "pitch"});
+  const RoofForm roof{field["kind"].word(block_kinds), field["pitch"].number()};
+  const bool is_sloped = roof.kind == BlockKind::gable || roof.kind == BlockKind::hip ||
+                         roof.kind == BlockKind::mansard;
+  if (!is_sloped || roof.pitch_degrees <= 0 || roof.pitch_degrees > 90) {
+    field.fail("a roof is a gable, hip or mansard, with a pitch from 0 to 90 degrees");
+  }
+  return roof;
+}
+
+Json jsonOf(const Terminal& terminal, const std::string& folder, const std::string& prefix,
+            FileTree& files) {
+  Json json{{"name", terminal.name},
+            {"kind", cell_kinds[terminal.kind]},
+            {"sizing", sizing_names[terminal.sizing]},
+            {"size", toJson(terminal.size_m)}};
+  writeRelief(terminal.relief, json);
+  if (!terminal.fallback.empty()) {
+    json["fallback"] = terminal.fallback;
+  }
+  for (const View& view : terminal.views) {
+    const std::string name = fmt::format("{}/{}.{}", folder, json["views"].size(),
+                                         view.picture.starts_with("\x89PNG") ? "png" : "jpg");
+    files[prefix + name] = view.picture;
+    json["views"].push_back({{"picture", name}, {"direction", toJson(view.direction)}});
+  }
+  for (const Variant& variant : terminal.variants) {
+    json["variants"].push_back(
+        {{"captured_at", toJson(variant.captured_at)}, {"views", variant.views}});
+  }
+  return json;
+}
+
+}  // namespace
+
+Style readStyle(Archive& archive, const std::string& prefix) {
+  std::vector<Terminal> terminals;
+  RoofForm roof;
+  const std::string bytes = archive.read(prefix + "style.json");
+  const Style unruled = within(prefix + "style.json", [&] {
+    const Json json = parseJson(bytes);
+    const Field root(json);
+    checkFormat(root);
+    root.allowOnly({"format", "roof", "terminals"});
+    for (const Field& terminal : root.list("terminals")) {
+      terminals.push_back(readTerminal(terminal, archive, prefix));
+    }
+    if (const std::optional<Field> field = root.find("roof")) {
+      roof = readRoof(*field);
+    }
+    return Style("Building --> NIL", std::move(terminals), roof);
+  });
+  const std::string rules = archive.read(prefix + "rules.txt");
+  return within(prefix + "rules.txt", [&] { return unruled.withText(decodeText(rules)); });
+}
+
+void writeStyle(const Style& style, const std::string& prefix, FileTree& files) {
+  Json json{{"format", file_format}};
+  if (style.roof().kind != BlockKind::box) {
+    json["roof"] = {{"kind", block_kinds[style.roof().kind]},
+                    {"pitch", style.roof().pitch_degrees}};
+  }
+  json["terminals"] = Json::array();
+  for (const Terminal& terminal : *style.terminals()) {
+    const std::string folder = fmt::format("terminals/{}", json["terminals"].size());
+    json["terminals"].push_back(jsonOf(terminal, folder, prefix, files));
+  }
+  files[prefix + "style.json"] = printJson(json);
+  files[prefix + "rules.txt"] = style.text();
+}
+
+}  // namespace mullion
