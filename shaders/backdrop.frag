@@ -14,7 +14,7 @@ void main() {
   vec3 colour = mix(horizon, zenith, 1.0 - exp(-3.0 * max(direction.z, 0.0)));
   float range = (ground_z - eye.z) / direction.z;
   if (direction.z < 0.0 && range > 0.0) {
-    vec3 paving = lit(ground, eye + range * direction, vec3(0.0, 0.0, 1.0));
+    vec3 paving = ground * light(eye + range * direction, vec3(0.0, 0.0, 1.0));
     colour = mix(horizon, paving, exp(-range / haze_m));
   }
   fragment = vec4(colour, 1.0);

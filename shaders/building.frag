@@ -20,5 +20,10 @@ void main() {
              weights.z * texture(pictures, vec3(picture_uv, layers.z)).rgb;
   }
   vec3 normal = gl_FrontFacing ? surface_normal : -surface_normal;
-  fragment = vec4(lit(colour, world, normal), 1.0);
+  // The picture of an underside is in its shade already.
+  float shaded = view_count > 0 ? smoothstep(0.0, 0.3, -normal.z) : 0.0;
+  vec3 gain = mix(light(world, normal), vec3(1.0), shaded);
+  // Sun brightens a pale wall less, so that it does not burn out.
+  gain = min(gain, mix(gain, vec3(1.0), colour * colour));
+  fragment = vec4(colour * gain, 1.0);
 }

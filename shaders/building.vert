@@ -26,7 +26,7 @@ void main() {
   vec4 nearness = vec4(0.0);  // Of the four nearest views, falling.
   layers = vec3(views[0].w);
   for (int i = 0; i < view_count; ++i) {
-    float near = 1.0 / (1.001 - dot(to_eye, views[i].xyz));
+    float near = 2.0 + dot(to_eye, views[i].xyz);
     if (near > nearness.x) {
       nearness = vec4(near, nearness.xyz);
       layers = vec3(views[i].w, layers.xy);
@@ -41,7 +41,8 @@ void main() {
     }
   }
   // A view's weight falls to nothing as the fourth overtakes it, so that nothing pops.
-  // Cubing favours the nearest, against double images.
-  weights = nearness.xyz * nearness.xyz * nearness.xyz - pow(nearness.w, 3.0) + 1e-9;
+  // Views a third of a radian apart fade over some six degrees: any slower shows double images.
+  vec4 pull = exp(120.0 * (nearness - nearness.x));
+  weights = pull.xyz - pull.w + 1e-9;
   weights /= weights.x + weights.y + weights.z;
 }

@@ -18,9 +18,8 @@ float sunlight(vec3 position, vec3 normal) {
 }
 
 // Gentle, since a photograph holds light of its own.
-vec3 lit(vec3 colour, vec3 position, vec3 normal) {
+vec3 light(vec3 position, vec3 normal) {
   vec3 sky = vec3(0.96, 1.0, 1.07) * (0.62 + 0.12 * normal.z);
   float facing = max(dot(normal, sun), 0.0);
-  vec3 light = sky + vec3(1.06, 1.0, 0.9) * 0.8 * facing * sunlight(position, normal);
-  return colour * pow(light, vec3(1.0 / 2.2));
+  return pow(sky + vec3(1.06, 1.0, 0.9) * 0.85 * facing * sunlight(position, normal), vec3(1.0 / 2.2));
 }

@@ -31,7 +31,8 @@ struct RenderOptions {
   std::string from_photo;
   /// 0 looks at the front and 90 at the right.
   double azimuth_degrees = 32;
-  double elevation_degrees = 9;
+  /// Above the middle of the scene; by default the view is from the street.
+  std::optional<double> elevation_degrees;
   /// Width and height. By default 1600 x 1000; through a photo, its shape at 1600 on the long side.
   std::optional<std::array<int, 2>> size;
 };

@@ -24,8 +24,8 @@ void check(const RenderOptions& options) {
   if (std::min(width, height) < 2 || std::max(width, height) > greatest_side) {
     fail("a picture's sides must be from 2 to {} pixels", greatest_side);
   }
-  if (!std::isfinite(options.azimuth_degrees + options.elevation_degrees) ||
-      std::abs(options.elevation_degrees) > 90) {
+  const double elevation = options.elevation_degrees.value_or(0);
+  if (!std::isfinite(options.azimuth_degrees + elevation) || std::abs(elevation) > 90) {
     fail("the orbit's elevation must be from -90 to 90 degrees");
   }
   if (options.look == Look::wire && options.from_photo.empty()) {

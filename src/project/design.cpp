@@ -20,8 +20,8 @@ Building boxBuilding(const Vec3& size_m, const RoofForm& roof) {
     return building;
   }
   const double span = size_m.head<2>().minCoeff();
-  const double rise =
-      std::min(span / 2 * std::tan(radians(roof.pitch_degrees)), greatest_roof_part * size_m.z());
+  const double slope = std::tan(radians(roof.pitch_degrees));
+  const double rise = std::min(span / 2 * slope, greatest_roof_part * size_m.z());
   massing.parameters.push_back({"roof_height", rise});
   massing.blocks.front().size[2] = Expression::parse("height - roof_height");
   const bool is_deep = size_m.y() > size_m.x();
@@ -32,6 +32,13 @@ Building boxBuilding(const Vec3& size_m, const RoofForm& roof) {
       .size = {is_deep ? depth : width, is_deep ? width : depth, Expression::parse("roof_height")},
       .turn = is_deep ? 90 : 0,
       .attachments = {{.own_face = "bottom", .block = "main", .face = "top"}}};
+  // A steep hip that has to be cut short keeps its pitch, and gets a shallow top.
+  constexpr double cap_part = 0.15;
+  if (roof.kind != BlockKind::gable && slope > 1 && rise < 0.75 * span / 2 * slope) {
+    top.kind = BlockKind::mansard;
+    top.cap = Expression::parse(fmt::format("{} * roof_height", cap_part));
+    top.inset = Expression::parse(fmt::format("{:.3f} * roof_height", (1 - cap_part) / slope));
+  }
   massing.blocks.push_back(std::move(top));
   return building;
 }

@@ -2,18 +2,22 @@
 
 namespace mullion {
 
-Camera frame(const Box3& bounds, double azimuth_degrees, double elevation_degrees, int width,
-             int height) {
+Camera frame(const Box3& bounds, double azimuth_degrees, std::optional<double> elevation_degrees,
+             int width, int height) {
   constexpr double distance_diagonals = 1.35;
   constexpr double greatest_level_degrees = 20;
+  /// A little above the eye, to show some ground and roof.
+  constexpr double street_height_part = 0.25;
   constexpr double filled_part = 0.9;
   const double azimuth = radians(azimuth_degrees);
-  const double elevation = radians(elevation_degrees);
+  const double distance = distance_diagonals * bounds.diagonal().norm();
+  const double street = std::asin((street_height_part - 0.5) * bounds.sizes().z() / distance);
+  const double elevation = elevation_degrees ? radians(*elevation_degrees) : street;
   const Vec3 outward(std::sin(azimuth) * std::cos(elevation),
                      -std::cos(azimuth) * std::cos(elevation), std::sin(elevation));
-  const Vec3 eye = bounds.center() + distance_diagonals * bounds.diagonal().norm() * outward;
+  const Vec3 eye = bounds.center() + distance * outward;
   Vec3 target = bounds.center();
-  if (std::abs(elevation_degrees) <= greatest_level_degrees) {
+  if (std::abs(degrees(elevation)) <= greatest_level_degrees) {
     target.z() = eye.z();
   }
   const Pose pose = Pose::lookingAt(eye, target);

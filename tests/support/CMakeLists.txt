@@ -1,3 +1,6 @@
 add_library(test_support STATIC folders.cpp)
 target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(test_support PUBLIC mullion_base GTest::gmock)
+
+add_library(test_buildings STATIC buildings.cpp)
+target_link_libraries(test_buildings PUBLIC test_support mullion_grammar)

@@ -41,7 +41,7 @@ void setViewMaps(Terminal& terminal, const GroupSamples& group, const DividedBui
       if (is_new) {
         const Sample& sample = group.samples[index];
         terminal.views.push_back(
-            {sample.direction, encodeJpeg(sample.picture.image, jpeg_quality)});
+            {sample.direction, encodeJpeg(completed(sample, group), jpeg_quality)});
       }
       variant.views.push_back(view->second);
     }

@@ -112,7 +112,7 @@ class Divider {
   void addFloors(const Layout& layout, const Box2& extent, const Vec2& shift,
                  DividedFace& divided) const {
     std::vector<Placement> placements;
-    spaceWallFloors(slots_, divided.face, placements);
+    spaceWallFloors(slots_, divided.face, usual_least_floor_scale, placements);
     for (const auto& [name, cell] : layout.floors) {
       const auto floor = std::ranges::find(facades_.floors, name, &Floor::name);
       if (floor == facades_.floors.end()) {

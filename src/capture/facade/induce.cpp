@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <limits>
 
+#include "capture/facade/generalise.h"
 #include "capture/facade/pattern.h"
 #include "capture/facade/rule_book.h"
 #include "core/grammar/face_choice.h"
+#include "core/grammar/spacing.h"
 
 namespace mullion {
 namespace {
@@ -28,45 +30,6 @@ void findRows(const Tile& tile, std::vector<const Tile*>& rows) {
   }
 }
 
-void removeDoors(Tile& tile, const std::vector<Group>& groups) {
-  if (tile.group && groups[*tile.group].kind == CellKind::door) {
-    tile.group.reset();
-  }
-  for (Tile& part : tile.parts) {
-    removeDoors(part, groups);
-  }
-}
-
-/// Makes sure that some floor repeats: the top one, or a ground floor without its doors.
-void ensureRepeatingFloor(DividedBuilding& building) {
-  std::vector<Storey>& storeys = building.storeys;
-  const auto top =
-      std::ranges::find(storeys.rbegin(), storeys.rend(), FloorRole::single, &Storey::role);
-  if (top == storeys.rend() ||
-      std::ranges::count(storeys, FloorRole::repeating, &Storey::role) > 0) {
-    return;
-  }
-  if (std::ranges::count(storeys, FloorRole::single, &Storey::role) > 1) {
-    top->role = FloorRole::repeating;
-    return;
-  }
-  const std::size_t ground = storeys.rend() - top - 1;
-  storeys.insert(top.base(), {"upper", FloorRole::repeating, top->height_m});
-  for (DividedFace& face : building.faces) {
-    if (face.face.surface != Surface::side) {
-      continue;
-    }
-    std::map<std::size_t, Tile> tiles;
-    for (const auto& [floor, tile] : face.tiles) {
-      tiles[floor > ground ? floor + 1 : floor] = tile;
-      if (floor == ground) {
-        removeDoors(tiles[ground + 1] = tile, building.groups);
-      }
-    }
-    face.tiles = std::move(tiles);
-  }
-}
-
 /// Repeats share one multiplier, so what one has more than the least is written out.
 void appendRepeat(std::vector<Run>& runs, const std::vector<Part>& parts, std::size_t surplus) {
   for (std::size_t i = 0; i < surplus; ++i) {
@@ -79,9 +42,7 @@ void appendRepeat(std::vector<Run>& runs, const std::vector<Part>& parts, std::s
 
 class Inducer {
  public:
-  explicit Inducer(DividedBuilding building) : building_(std::move(building)) {
-    ensureRepeatingFloor(building_);
-  }
+  explicit Inducer(DividedBuilding building) : building_(generalised(std::move(building))) {}
 
   Rules induce(const std::string& sloped_roof, const std::string& flat_roof) && {
     const Body gable = gableRule();
@@ -100,13 +61,13 @@ class Inducer {
 
   /// Named after what it holds, where that is one kind of feature.
   std::string hintFor(const Tile& tile) const {
-    std::string hint = "part";
+    std::string feature;
     forEachLeaf(tile, [&](const Tile& leaf) {
       if (leaf.group && building_.groups[*leaf.group].sizing == Sizing::fixed) {
-        hint = building_.groups[*leaf.group].name;
+        feature = building_.groups[*leaf.group].name;
       }
     });
-    return hint + (tile.axis == 0 ? "_bay" : "_column");
+    return feature.empty() ? "pier" : feature + (tile.axis == 0 ? "_bay" : "_column");
   }
 
   Body ruleOf(const Tile& tile, const std::string& hint) {
@@ -177,6 +138,38 @@ class Inducer {
     return face.face.surface == Surface::side ? building_.storeys[floor].name : "gable";
   }
 
+  bool isStorey(std::size_t floor) const {
+    const FloorRole role = building_.storeys[floor].role;
+    return role == FloorRole::single || role == FloorRole::repeating;
+  }
+
+  /// A floor whose cells fill its height gets plain wall above them when it is stretched.
+  Body withHeadroom(const Body& body, const Tile& tile, const std::string& hint) {
+    op::Split fit{.method = op::Split::Method::fit,
+                  .axis = 1,
+                  .runs = {{{{lengthOf(tile.size(1), false), body}}},
+                           {{{lengthOf(0, true), ruleOf(Tile(), "")}}}}};
+    return book_.define(hint + "_storey", {{std::move(fit)}});
+  }
+
+  /// How far the floors can be squeezed before one loses a window or a door, if that is not the
+  /// usual.
+  std::optional<double> leastFloorScale() const {
+    // The rules' sizes are rounded, and the captured building must still get all its floors.
+    constexpr double greatest = 0.99;
+    double least = 0;
+    for (const DividedFace& face : building_.faces) {
+      for (const auto& [floor, tile] : face.tiles) {
+        if (face.face.surface == Surface::side && isStorey(floor)) {
+          least = std::max(least, leastHeight(tile, building_.groups) / tile.size(1));
+        }
+      }
+    }
+    return least > usual_least_floor_scale
+               ? std::optional(std::min(std::ceil(100 * least) / 100, greatest))
+               : std::nullopt;
+  }
+
   std::vector<FaceRules> faceRules(Surface surface) {
     std::vector<FaceRules> all;
     for (const DividedFace& face : building_.faces) {
@@ -186,14 +179,16 @@ class Inducer {
       FaceRules& rules = all.emplace_back(FaceRules{.profile = profileOf(face.face)});
       rules.profile.width_m = toCentimetres(rules.profile.width_m);
       rules.profile.quality = std::round(face.quality * 100) / 100;
-      rules.profile.entrance = std::ranges::any_of(face.tiles, [&](const auto& floor) {
-        return holds(floor.second, CellKind::door, building_.groups);
-      });
+      rules.profile.entrance = hasDoor(face, building_.groups);
       const std::string side =
           fmt::format("_{}", rules.profile.entrance ? "entrance" : facing_names[face.face.facing]);
       rules.repeats = addRowRules(face, side);
       for (const auto& [floor, tile] : face.tiles) {
         rules.floors[floor] = ruleOf(tile, floorName(face, floor) + side);
+        if (surface == Surface::side && isStorey(floor) && isRigid(tile, 1, building_.groups)) {
+          rules.floors[floor] =
+              withHeadroom(rules.floors[floor], tile, floorName(face, floor) + side);
+        }
         if (face.verge_group) {
           op::Verge verge{toCentimetres(face.verge_width_m),
                           terminalRule(building_.groups[*face.verge_group].name),
@@ -257,7 +252,7 @@ class Inducer {
     for (std::size_t i = 0; i < building_.storeys.size(); ++i) {
       const Storey& storey = building_.storeys[i];
       const bool repeats = storey.role == FloorRole::repeating;
-      Part part{lengthOf(storey.height_m, repeats || storey.role == FloorRole::single),
+      Part part{lengthOf(storey.height_m, isStorey(i)),
                 choiceRule(faces, i, storey.name + "_floor")};
       if (repeats && !floors.empty() && floors.back().second > 0 && floors.back().first == part) {
         ++floors.back().second;
@@ -269,7 +264,10 @@ class Inducer {
     for (const auto& [part, count] : floors) {
       least_count = count > 0 ? std::min(least_count, count) : least_count;
     }
-    op::Split split{.method = op::Split::Method::floors, .axis = 1, .filler = ruleOf(Tile(), "")};
+    op::Split split{.method = op::Split::Method::floors,
+                    .axis = 1,
+                    .filler = ruleOf(Tile(), ""),
+                    .least_scale = leastFloorScale()};
     for (const auto& [part, count] : floors) {
       if (count == 0) {
         split.runs.push_back({{part}});

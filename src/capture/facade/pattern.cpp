@@ -6,8 +6,8 @@ namespace mullion {
 namespace {
 
 // Strips count as alike if they differ by no more than marks and builders do.
-constexpr double alike_m = 0.08;
-constexpr double alike_part = 0.1;
+constexpr double alike_m = 0.06;
+constexpr double alike_part = 0.05;
 constexpr double negligible_m = 0.01;
 
 /// Where some rows have a feature.
@@ -139,6 +139,12 @@ Pattern sharedPatternOf(const std::vector<const Tile*>& rows, const std::vector<
     extend(span.to, span.rigid);
   }
   extend(rows.front()->box.max().x(), false);
+  if (!strips.empty() && std::ranges::all_of(strips, &Strip::fixed)) {
+    // A hair of plain wall at each end takes up what whole bays leave, so that none stretches.
+    const Strip hair{std::vector<Tile>(rows.size()), negligible_m};
+    strips.insert(strips.begin(), hair);
+    strips.push_back(hair);
+  }
   return patternOf(std::move(strips), true, groups);
 }
 

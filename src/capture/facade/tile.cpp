@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/grammar/spacing.h"
+
 namespace mullion {
 namespace {
 
@@ -57,6 +59,18 @@ bool isRigid(const Tile& tile, int axis, const std::vector<Group>& groups) {
   const auto rigid = [&](const Tile& part) { return isRigid(part, axis, groups); };
   return tile.axis == axis ? std::ranges::all_of(tile.parts, rigid)
                            : std::ranges::any_of(tile.parts, rigid);
+}
+
+double leastHeight(const Tile& tile, const std::vector<Group>& groups) {
+  if (tile.isLeaf()) {
+    return tile.size(1) * (isRigid(tile, 1, groups) ? 1 : least_pier_scale);
+  }
+  double height = 0;
+  for (const Tile& part : tile.parts) {
+    const double least = leastHeight(part, groups);
+    height = tile.axis == 1 ? height + least : std::max(height, least);
+  }
+  return height;
 }
 
 bool holds(const Tile& tile, CellKind kind, const std::vector<Group>& groups) {

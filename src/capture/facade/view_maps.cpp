@@ -1,7 +1,10 @@
 #include "capture/facade/view_maps.h"
 
 #include <algorithm>
+#include <opencv2/core.hpp>
 #include <tuple>
+
+#include "capture/facade/mat_view.h"
 
 namespace mullion {
 namespace {
@@ -12,7 +15,7 @@ constexpr double coverage_slack = 0.005;
 constexpr double least_resolution_part = 0.45;
 // Another member shows other blinds and reflections, so it fills only the wider gaps.
 constexpr double own_spacing_radians = radians(14);
-constexpr double borrowed_spacing_radians = radians(32);
+constexpr double borrowed_spacing_radians = radians(38);
 
 std::vector<std::size_t> usableSamples(const GroupSamples& group) {
   std::vector<double> coverages;
@@ -53,12 +56,31 @@ auto fitness(std::size_t member, const Sample& sample, const GroupSamples& group
   };
   return std::tuple(sample.member == member, std::round(5 * overlap),
                     corners(wanted, wanted_face) == corners(offered, offered_face),
-                    std::round(3 * std::log2(sample.pixels_per_m)),
+                    std::round(1.5 * std::log2(sample.pixels_per_m)),
                     std::round(2 * wanted_face.frame.normal.dot(offered_face.frame.normal)),
                     -(wanted.centre - offered.centre).norm(), sample.pixels_per_m);
 }
 
 }  // namespace
+
+Image completed(const Sample& sample, const GroupSamples& group) {
+  std::vector<const Sample*> others;
+  others.reserve(group.samples.size());
+  for (const Sample& other : group.samples) {
+    others.push_back(&other);
+  }
+  std::ranges::stable_sort(others, std::greater(), [&](const Sample* other) {
+    return std::pair(other->member == sample.member, other->direction.dot(sample.direction));
+  });
+  Image image = sample.picture.image;
+  cv::Mat missing = ~maskOf(sample.picture);
+  for (auto other = others.begin(); other != others.end() && cv::countNonZero(missing) > 0;
+       ++other) {
+    matOf((*other)->picture.image).copyTo(matOf(image), missing & maskOf((*other)->picture));
+    missing &= ~maskOf((*other)->picture);
+  }
+  return image;
+}
 
 std::vector<std::vector<std::size_t>> buildViewMaps(const GroupSamples& group,
                                                     const DividedBuilding& building) {

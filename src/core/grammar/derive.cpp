@@ -164,7 +164,7 @@ class Interpreter {
     } else if (instruction.kind == Kind::fit) {
       spaceByFit(slots, scope.size[axis], placements);
     } else {
-      spaceFloorsOf(slots, scope, placements);
+      spaceFloorsOf(slots, scope, instruction.least_floor_scale, placements);
     }
     steps_ += placements.size() + slots.size();
     for (const Placement& placement : placements) {
@@ -175,14 +175,14 @@ class Interpreter {
     }
   }
 
-  void spaceFloorsOf(const std::vector<Slot>& slots, const Scope& scope,
+  void spaceFloorsOf(const std::vector<Slot>& slots, const Scope& scope, double least_scale,
                      std::vector<Placement>& placements) {
     const Face& wall = faceOf(scope);
     if (wall.surface != Surface::side || scope.size.y() != wall.size.y()) {
       fail("floors works on the whole height of a side");
     }
-    spaceWallFloors(slots, wall, placements);
-    spaceFloors(slots, wall.summit_z - wall.ground_z, levels_);
+    spaceWallFloors(slots, wall, least_scale, placements);
+    spaceFloors(slots, wall.summit_z - wall.ground_z, least_scale, levels_);
     const auto floors = std::ranges::count_if(
         levels_, [&](const Placement& level) { return slots[level.slot].floating; });
     model_.floors = std::max(model_.floors, static_cast<int>(floors));

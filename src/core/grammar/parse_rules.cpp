@@ -240,6 +240,12 @@ class Parser {
     op::Split split{.method = method, .axis = 1};
     if (method == op::Split::Method::floors) {
       split.filler = readBody();
+      if (scanner_.accept(",")) {
+        split.least_scale = scanner_.acceptNumber().value_or(0);
+        if (*split.least_scale <= 0 || *split.least_scale > 1) {
+          scanner_.fail("a floor's least scale is a number above 0, up to 1");
+        }
+      }
     } else {
       split.axis = readWord(axis_names);
     }

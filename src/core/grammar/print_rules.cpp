@@ -81,10 +81,11 @@ struct ActionPrinter {
       runs.push_back(print(run));
     }
     const bool is_one_repeat = runs.size() == 1 && split.runs.front().repeats;
-    return fmt::format("{}({}) {}", split_names[split.method],
+    return fmt::format("{}({}{}) {}", split_names[split.method],
                        split.method == op::Split::Method::floors
                            ? print(split.filler)
                            : std::string(axis_names[split.axis]),
+                       split.least_scale ? fmt::format(", {}", *split.least_scale) : "",
                        is_one_repeat ? runs.front() : braced(runs));
   }
   std::string operator()(const op::Comp& comp) const { return "comp(f) " + print(comp.branches); }

@@ -87,6 +87,7 @@ class Compiler {
     constexpr std::array kinds{Kind::split, Kind::fit, Kind::floors};
     Instruction instruction{.kind = kinds[static_cast<std::size_t>(split.method)],
                             .index = static_cast<std::uint32_t>(split.axis)};
+    instruction.least_floor_scale = split.least_scale.value_or(usual_least_floor_scale);
     int repeats = 0;
     for (const Run& run : split.runs) {
       const int repeat = run.repeats ? ++repeats : 0;

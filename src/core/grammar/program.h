@@ -60,6 +60,7 @@ struct Instruction {
   /// A split's parts. Their sizes hold unless `sizes_vary`.
   std::vector<Slot> slots;
   bool sizes_vary = false;
+  double least_floor_scale = usual_least_floor_scale;
   std::vector<std::optional<Surface>> selectors;
   std::vector<FaceProfile> profiles;
 };

@@ -90,8 +90,10 @@ struct Split {
   Method method = Method::split;
   int axis = 0;
   std::vector<Run> runs;
-  /// For `floors`: what covers the heights where no whole floor fits.
+  /// For `floors`: what covers the heights where no whole floor fits, and how far one may be
+  /// squeezed.
   Body filler;
+  std::optional<double> least_scale;
   bool operator==(const Split&) const = default;
 };
 

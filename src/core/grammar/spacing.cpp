@@ -11,10 +11,9 @@ namespace {
 
 constexpr double negligible_m = 1e-6;
 constexpr double most_parts = 2e6;
-/// Squeezed further, piers look too thin to stand, and a feature goes instead.
-constexpr double least_scale = 0.2;
-/// Squeezed further, a floor's windows touch its ceiling.
-constexpr double least_floor_scale = 0.85;
+/// Where next to nothing floats, fixed parts give way by this much rather than go, since sizes
+/// are rounded.
+constexpr double rounding_part = 0.02;
 /// With more repeats than this, the extra one is given to all or to none.
 constexpr std::size_t most_repeats_searched = 8;
 /// Sizes that differ by less than this part still read as mirror images.
@@ -25,6 +24,11 @@ struct Total {
   double floating = 0;
 
   double all() const { return fixed + floating; }
+  bool fitsIn(double length, double least_scale) const {
+    const bool is_tight = floating < rounding_part * fixed;
+    return (is_tight ? (1 - rounding_part) * fixed : fixed + least_scale * floating) <=
+           length + negligible_m;
+  }
   void add(const Total& other, double times) {
     fixed += times * other.fixed;
     floating += times * other.floating;
@@ -86,19 +90,22 @@ std::vector<std::size_t> palindrome(std::span<const Slot> slots, std::size_t tot
   return same ? order : std::vector<std::size_t>();
 }
 
-/// How far from their own sizes the parts would be; infinite if they cannot fit.
-double strain(const Total& sum, double length) {
-  if (sum.floating > 0) {
-    const double scale = (length - sum.fixed) / sum.floating;
-    return scale < least_scale ? std::numeric_limits<double>::infinity()
-                               : std::abs(std::log(scale));
+/// How far from their own sizes the parts would be. Worse than any stretch of floating parts is
+/// one of fixed parts, then an overflow, and then no part at all.
+double strain(const Total& sum, double length, double least_scale) {
+  constexpr double worse = 1e3;
+  if (sum.all() <= 0) {
+    return std::numeric_limits<double>::infinity();
   }
-  constexpr double last_resort = 1e3;  // Fixed parts have to stretch.
-  return sum.fixed > 0 ? last_resort + std::abs(std::log(length / sum.fixed)) : 2 * last_resort;
+  if (sum.floating <= 0) {
+    return worse + std::abs(std::log(length / sum.fixed));
+  }
+  const double scale = std::max((length - sum.fixed) / sum.floating, least_scale);
+  return sum.fitsIn(length, least_scale) ? std::abs(std::log(scale)) : 2 * worse + sum.all();
 }
 
 std::vector<int> chooseCounts(std::span<const Slot> slots, const std::vector<Total>& totals,
-                              double length) {
+                              double length, double least_scale) {
   const std::size_t repeats = totals.size() - 1;
   std::vector<int> counts(totals.size(), 1);
   const double period = sumOf(totals, counts).all() - totals[0].all();
@@ -115,7 +122,7 @@ std::vector<int> chooseCounts(std::span<const Slot> slots, const std::vector<Tot
       const std::size_t choice = symmetric ? std::min(i, repeats - 1 - i) : i;
       counts[i + 1] = common + static_cast<int>((extras >> (choice % choices)) & 1U);
     }
-    const double candidate = strain(sumOf(totals, counts), length);
+    const double candidate = strain(sumOf(totals, counts), length, least_scale);
     if (best.empty() || candidate < least_strain - 1e-9) {
       best = counts;
       least_strain = candidate;
@@ -131,8 +138,7 @@ void dropSmallest(std::vector<Slot>& slots, std::size_t totals, double length) {
     const bool is_feature = !slot.floating && slot.repeat == 0 && slot.size > 0;
     return is_feature ? slot.size : std::numeric_limits<double>::infinity();
   };
-  for (Total rest = totalsOf(slots)[0];
-       rest.fixed > 0 && rest.fixed + least_scale * rest.floating > length + negligible_m;
+  for (Total rest = totalsOf(slots)[0]; rest.fixed > 0 && !rest.fitsIn(length, least_pier_scale);
        rest = totalsOf(slots)[0]) {
     std::vector<Slot> fewer = slots;
     const std::size_t smallest = std::ranges::min_element(slots, {}, feature_size) - slots.begin();
@@ -145,6 +151,32 @@ void dropSmallest(std::vector<Slot>& slots, std::size_t totals, double length) {
     }
     slots = std::move(fewer);
   }
+}
+
+void fit(std::span<const Slot> slots, double length, double least_scale,
+         std::vector<Placement>& placements) {
+  std::vector<Total> totals = totalsOf(slots);
+  const std::vector<int> counts = chooseCounts(slots, totals, length, least_scale);
+  std::vector<Slot> remaining;
+  if (!totals[0].fitsIn(length, least_pier_scale)) {
+    remaining.assign(slots.begin(), slots.end());
+    dropSmallest(remaining, totals.size(), length);
+    slots = remaining;
+    totals = totalsOf(slots);
+  }
+  const Total sum = sumOf(totals, counts);
+  const bool floats = sum.floating > 0 && sum.fixed <= length;
+  const double fixed_scale = floats ? 1 : length / sum.all();
+  const double floating_scale = floats ? (length - sum.fixed) / sum.floating : fixed_scale;
+  placements.clear();
+  double start = 0;
+  unroll(slots, counts, [&](std::size_t slot) {
+    const double size = slots[slot].size * (slots[slot].floating ? floating_scale : fixed_scale);
+    if (size > negligible_m) {
+      placements.push_back({slot, start, size});
+      start += size;
+    }
+  });
 }
 
 }  // namespace
@@ -185,43 +217,20 @@ void spaceBySplit(std::span<const Slot> slots, double length, std::vector<Placem
 }
 
 void spaceByFit(std::span<const Slot> slots, double length, std::vector<Placement>& placements) {
-  std::vector<Total> totals = totalsOf(slots);
-  const std::vector<int> counts = chooseCounts(slots, totals, length);
-  std::vector<Slot> remaining;
-  if (totals[0].fixed + least_scale * totals[0].floating > length + negligible_m) {
-    remaining.assign(slots.begin(), slots.end());
-    dropSmallest(remaining, totals.size(), length);
-    slots = remaining;
-    totals = totalsOf(slots);
-  }
-  const Total sum = sumOf(totals, counts);
-  const bool floats = sum.floating > 0 && sum.fixed <= length;
-  const double fixed_scale = floats ? 1 : length / sum.all();
-  const double floating_scale = floats ? (length - sum.fixed) / sum.floating : fixed_scale;
-  placements.clear();
-  double start = 0;
-  unroll(slots, counts, [&](std::size_t slot) {
-    const double size = slots[slot].size * (slots[slot].floating ? floating_scale : fixed_scale);
-    if (size > negligible_m) {
-      placements.push_back({slot, start, size});
-      start += size;
-    }
-  });
+  fit(slots, length, least_pier_scale, placements);
 }
 
-void spaceFloors(std::span<const Slot> slots, double height, std::vector<Placement>& placements) {
+void spaceFloors(std::span<const Slot> slots, double height, double least_scale,
+                 std::vector<Placement>& placements) {
   std::vector<Slot> remaining(slots.begin(), slots.end());
   const auto is_single_floor = [](const Slot& slot) {
     return slot.floating && slot.repeat == 0 && slot.size > 0;
   };
-  while (std::ranges::count_if(remaining, is_single_floor) > 1) {
-    const Total single = totalsOf(remaining)[0];
-    if (single.fixed + least_floor_scale * single.floating <= height) {
-      break;
-    }
+  while (std::ranges::count_if(remaining, is_single_floor) > 1 &&
+         !totalsOf(remaining)[0].fitsIn(height, least_scale)) {
     std::find_if(remaining.rbegin(), remaining.rend(), is_single_floor)->size = 0;
   }
-  spaceByFit(remaining, height, placements);
+  fit(remaining, height, least_scale, placements);
 }
 
 }  // namespace mullion

@@ -23,6 +23,9 @@ struct Placement {
   double size = 0;
 };
 
+/// Squeezed further, piers look too thin to stand, and a feature goes instead.
+constexpr double least_pier_scale = 0.2;
+
 /// CGA's `split`: repeats fill what the other parts leave, floating parts share the rest, and
 /// what overflows is cut. Throws Error if the parts would be too many.
 void spaceBySplit(std::span<const Slot> slots, double length, std::vector<Placement>& placements);
@@ -33,8 +36,12 @@ void spaceBySplit(std::span<const Slot> slots, double length, std::vector<Placem
 /// nothing floats.
 void spaceByFit(std::span<const Slot> slots, double length, std::vector<Placement>& placements);
 
-/// The papers' model rule: as spaceByFit, but too low a building loses upper floors (floating
-/// parts) before any is squeezed much.
-void spaceFloors(std::span<const Slot> slots, double height, std::vector<Placement>& placements);
+/// Squeezed further, a floor's windows would usually touch its ceiling.
+constexpr double usual_least_floor_scale = 0.85;
+
+/// The papers' model rule: as spaceByFit, but floors (floating parts) are not squeezed below
+/// `least_scale`. Too low a building loses its upper floors first.
+void spaceFloors(std::span<const Slot> slots, double height, double least_scale,
+                 std::vector<Placement>& placements);
 
 }  // namespace mullion

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "core/base/random.h"
 
@@ -10,10 +11,24 @@ namespace {
 
 /// Evening out the bays moves a cell by less than this.
 constexpr double same_cell_m = 0.4;
+constexpr double greatest_mitred_block_m = 0.4;
 /// The sides of a relief show the strip of its picture between these distances from the edge.
 constexpr std::array<double, 2> side_strip_m{0.04, 0.10};
 
-std::size_t variantOf(const Instance& instance, const Terminal& terminal) {
+/// One variant for each best view: members that were hidden only repeat another's.
+std::vector<std::size_t> distinctVariants(const Terminal& terminal) {
+  std::vector<std::size_t> distinct;
+  std::set<std::size_t> best_views;
+  for (std::size_t i = 0; i < terminal.variants.size(); ++i) {
+    if (best_views.insert(terminal.variants[i].views.front()).second) {
+      distinct.push_back(i);
+    }
+  }
+  return distinct;
+}
+
+std::size_t variantOf(const Instance& instance, const Terminal& terminal,
+                      const std::vector<std::size_t>& distinct) {
   if (terminal.variants.size() < 2) {
     return 0;
   }
@@ -28,7 +43,7 @@ std::size_t variantOf(const Instance& instance, const Terminal& terminal) {
   for (const double coordinate : centre) {
     hash = scramble(hash + static_cast<std::uint64_t>(std::llround(coordinate / same_cell_m)) + 1);
   }
-  return hash % terminal.variants.size();
+  return distinct[hash % distinct.size()];
 }
 
 class InstanceMesher {
@@ -71,8 +86,12 @@ class InstanceMesher {
 
   Point raised(const Vec2& point) const {
     const double depth = terminal_.relief.depthAt(point.y());
+    // Steps or a porch end square, since nothing meets them round the corner.
+    const bool is_mitred =
+        variesAlong(terminal_.sizing, 0) || terminal_.relief.depth_m < greatest_mitred_block_m;
     const double reach =
-        depth * std::lerp(-double{instance_.mitres[0]}, double{instance_.mitres[1]}, point.x());
+        (is_mitred ? depth : 0) *
+        std::lerp(-double{instance_.mitres[0]}, double{instance_.mitres[1]}, point.x());
     return {onWall(point).position + depth * frame_.normal + reach * frame_.x,
             point + Vec2(variesAlong(terminal_.sizing, 0) ? reach / size_.x() : 0, 0)};
   }
@@ -112,7 +131,8 @@ class InstanceMesher {
     for (std::size_t i = 0; i < corners.size() && !normal.isZero(); ++i) {
       mesh_.vertices.push_back(
           {corners[i].position.cast<float>(), normal.cast<float>(), uvOf(corners[i].source)});
-      mesh_.cells.push_back({frame_.toWorld(size_ / 2).cast<float>(), frame_.x.cast<float>(), frame_.y.cast<float>()});
+      mesh_.cells.push_back({frame_.toWorld(size_ / 2).cast<float>(), frame_.x.cast<float>(),
+                             frame_.y.cast<float>()});
     }
   }
 
@@ -127,10 +147,12 @@ class InstanceMesher {
 
 std::vector<Mesh> tessellate(const Model& model) {
   const std::vector<Ring> unit_square{ringOf(Box2(Vec2::Zero(), Vec2::Ones()))};
+  std::vector<std::vector<std::size_t>> distinct;
+  std::ranges::transform(*model.terminals, std::back_inserter(distinct), distinctVariants);
   std::map<std::pair<std::uint32_t, std::size_t>, Mesh> meshes;
   for (const Instance& instance : model.instances) {
     const Terminal& terminal = (*model.terminals)[instance.terminal];
-    const std::size_t variant = variantOf(instance, terminal);
+    const std::size_t variant = variantOf(instance, terminal, distinct[instance.terminal]);
     Mesh& mesh = meshes[{instance.terminal, variant}];
     mesh.terminal = instance.terminal;
     mesh.variant = variant;

@@ -5,16 +5,14 @@
 namespace mullion {
 namespace {
 
-/// A floor with less of its height than this becomes plain wall.
-constexpr double least_floor_part = 0.85;
 constexpr double negligible_m = 1e-4;
 
 }  // namespace
 
-void spaceWallFloors(std::span<const Slot> slots, const Face& wall,
+void spaceWallFloors(std::span<const Slot> slots, const Face& wall, double least_scale,
                      std::vector<Placement>& placements) {
   std::vector<Placement> levels;
-  spaceFloors(slots, wall.summit_z - wall.ground_z, levels);
+  spaceFloors(slots, wall.summit_z - wall.ground_z, least_scale, levels);
   const auto is_floor = [&](const Placement& level) { return slots[level.slot].floating; };
   const auto last_floor = std::find_if(levels.rbegin(), levels.rend(), is_floor);
   const auto trim = last_floor == levels.rend() ? levels.end() : last_floor.base();
@@ -33,7 +31,8 @@ void spaceWallFloors(std::span<const Slot> slots, const Face& wall,
   };
   for (auto level = levels.begin(); level != trim; ++level) {
     const double end = std::min(level->start + level->size - foot, top);
-    extend(end - reached >= least_floor_part * level->size ? level->slot : slots.size(), end);
+    const double least = std::min(level->size, least_scale * slots[level->slot].size);
+    extend(end - reached >= least - negligible_m ? level->slot : slots.size(), end);
   }
   extend(slots.size(), top);
   for (auto level = trim; has_trim && level != levels.end(); ++level) {

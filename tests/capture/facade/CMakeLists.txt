@@ -1,0 +1,1 @@
+mullion_tests(facade mullion_facade test_buildings)

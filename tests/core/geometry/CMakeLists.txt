@@ -1,0 +1,1 @@
+mullion_tests(geometry mullion_geometry)

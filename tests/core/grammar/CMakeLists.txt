@@ -1,0 +1,1 @@
+mullion_tests(grammar test_buildings rapidcheck)

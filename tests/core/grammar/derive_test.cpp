@@ -1,0 +1,123 @@
+#include <gtest/gtest.h>
+
+#include "core/grammar/face_choice.h"
+#include "core/grammar/tessellate.h"
+#include "support/buildings.h"
+
+namespace mullion::test {
+namespace {
+
+const std::string house_rules = R"(
+  Building --> comp(f) { side : Walls | gable : Gable | all : W }
+  Walls --> floors(W) { 1 : W | ~4 : Ground | { ~3 : Floor }* | ~2.5 : Floor | 0.5 : i("trim") }
+  Ground --> choose { entrance front(outer, outer, 10) : Entrance | left(outer, outer, 8) : Floor }
+  Entrance --> fit(x) { ~1 : Floor | 2 : i("door") | ~1 : Floor }
+  Floor --> fit(x) { ~1 : W | { 1 : Column | ~1 : W }* }
+  Column --> fit(y) { ~0.5 : W | 1.5 : i("window") | ~0.5 : W }
+  Gable --> verge(0.4) { edge : i("trim") | inside : Floor }
+  W --> i("wall"))";
+
+Model house(const std::vector<Block>& blocks) {
+  return derive(solids(blocks), plainStyle(house_rules));
+}
+
+std::set<long> levelsOf(const std::vector<Box2>& cells) {
+  std::set<long> levels;
+  for (const Box2& cell : cells) {
+    levels.insert(std::lround(100 * cell.min().y()));
+  }
+  return levels;
+}
+
+std::size_t countOf(const Model& model, CellKind kind) {
+  return std::ranges::count_if(model.instances, [&](const Instance& instance) {
+    return (*model.terminals)[instance.terminal].kind == kind;
+  });
+}
+
+TEST(Floors, OnlyTheMiddleOnesRepeat) {
+  for (const auto& [height, floors] :
+       {std::pair(5.5, 1), {8.0, 2}, {11.0, 3}, {12.0, 3}, {38.0, 12}}) {
+    const Model model = house({block("b", {12, 8, height})});
+    EXPECT_EQ(model.floors, floors) << height;
+    EXPECT_EQ(countOf(model, CellKind::door), 1U);
+    EXPECT_EQ(countOf(model, CellKind::trim), 4U);
+  }
+}
+
+TEST(Floors, AWingKeepsTheBasisBlocksLevelsAndGetsItsOwnTrim) {
+  const Vec3 tower(8, 8, 20);
+  const Model model = house({block("wing", {10, 8, 13}, {9, 0, 0}), block("tower", tower)});
+  std::vector<Box2> on_tower;
+  std::vector<Box2> on_wing;
+  for (const Box2& cell : cellsOn(frontOf(tower), model, CellKind::window)) {
+    (cell.min().x() < 8 ? on_tower : on_wing).push_back(cell);
+  }
+  EXPECT_EQ(levelsOf(on_tower).size(), 6U);
+  EXPECT_EQ(levelsOf(on_wing).size(), 3U);
+  EXPECT_TRUE(std::ranges::includes(levelsOf(on_tower), levelsOf(on_wing)));
+  EXPECT_EQ(levelsOf(cellsOn(frontOf(tower), model, CellKind::trim)), (std::set<long>{1250, 1950}));
+}
+
+TEST(Floors, ABreezewayHasUpperFloorsAndNoDoor) {
+  const Vec3 tower(8, 8, 20);
+  const Model model = house({block("west", tower), block("east", tower, {20, 0, 0}),
+                             block("bridge", {12, 4, 6.5}, {10, 0, 8})});
+  const Frame bridge = frontOf({8, 4, 0});
+  const std::set<long> levels = levelsOf(cellsOn(bridge, model, CellKind::window));
+  EXPECT_EQ(levels.size(), 2U);
+  EXPECT_TRUE(
+      std::ranges::includes(levelsOf(cellsOn(frontOf(tower), model, CellKind::window)), levels));
+  EXPECT_TRUE(cellsOn(bridge, model, CellKind::door).empty());
+}
+
+TEST(Floors, SeparateBlocksEachHaveTheirOwnBasisAndDoor) {
+  const Model model = house({block("a", {12, 8, 20}), block("b", {12, 8, 9}, {30, 0, 0})});
+  EXPECT_EQ(countOf(model, CellKind::door), 2U);
+}
+
+TEST(FaceChoice, GoesByCornersThenSizeThenQuality) {
+  const std::vector<FaceProfile> captured{{.width_m = 10, .quality = 0.5},
+                                          {.width_m = 10},
+                                          {.width_m = 25},
+                                          {.right = Corner::inner, .width_m = 12},
+                                          {.left = Corner::inner, .width_m = 1},
+                                          {.entrance = true, .width_m = 9}};
+  EXPECT_EQ(chooseFace(captured, {.width_m = 12}), 1U);
+  EXPECT_EQ(chooseFace(captured, {.width_m = 20}), 2U);
+  EXPECT_EQ(chooseFace(captured, {.right = Corner::inner, .width_m = 20}), 3U);
+  EXPECT_EQ(chooseFace(captured, {.left = Corner::inner, .width_m = 1.5}), 4U);
+  EXPECT_EQ(chooseFace(captured, {.left = Corner::inner, .width_m = 11}), 1U);
+  EXPECT_EQ(chooseFace(captured, {.entrance = true, .width_m = 60}), 5U);
+}
+
+TEST(Gables, AreCoveredExactlyAndShowNoHalfWindow) {
+  Style style = plainStyle(house_rules);
+  style = style.withText("Start --> comp(f) { gable : Gable }\n" + house_rules);
+  const Model model = derive(solids({block("r", {10, 16, 6}, {0, 0, 0}, BlockKind::gable)}), style);
+  double covered = 0;
+  for (const Instance& instance : model.instances) {
+    const bool whole = instance.outline == Instance::whole;
+    covered +=
+        instance.x.cross(instance.y).norm() * (whole ? 1 : area(model.outlines[instance.outline]));
+    EXPECT_TRUE(whole || (*model.terminals)[instance.terminal].kind != CellKind::window);
+  }
+  EXPECT_NEAR(covered, 2 * 48, 1e-3);
+  EXPECT_EQ(countOf(model, CellKind::trim), 4U);
+  EXPECT_GT(countOf(model, CellKind::window), 0U);
+}
+
+TEST(Relief, ACorniceIsMitredRoundCorners) {
+  const Style style("B --> comp(f) { side : i(\"cornice\") }",
+                    {{.name = "cornice", .sizing = Sizing::variable_width, .relief = {0.1, 0.4}}});
+  const std::vector<Mesh> meshes = tessellate(derive(solids({block("b", {10, 6, 1})}), style));
+  ASSERT_EQ(meshes.size(), 1U);
+  for (const MeshVertex& vertex : meshes[0].vertices) {
+    const Vec3 out = vertex.position.cast<double>().cwiseAbs() - Vec3(5, 3, 0);
+    EXPECT_NEAR(out.x(), out.y(), 1e-5);
+    EXPECT_TRUE(std::abs(out.x()) < 1e-5 || std::abs(out.x() - 0.1 - 0.4 * out.z()) < 1e-5);
+  }
+}
+
+}  // namespace
+}  // namespace mullion::test

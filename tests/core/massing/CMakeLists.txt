@@ -1,0 +1,1 @@
+mullion_tests(massing test_buildings)
