@@ -38,21 +38,6 @@ Listing listingOf(const fs::path& folder) {
   });
 }
 
-std::vector<std::string> sampleNames(const SampleFolders& folders) {
-  std::vector<std::string> names;
-  std::error_code error;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folders.samples, error)) {
-    if (fs::exists(entry.path() / "sample.json")) {
-      names.push_back(entry.path().filename().string());
-    }
-  }
-  if (error) {
-    fail("{}: the samples cannot be read: {}", folders.samples.string(), error.message());
-  }
-  std::ranges::sort(names);
-  return names;
-}
-
 /// A photo's path in its sample is also its path in the cache and in the data folder.
 fs::path relativePath(const Photo& photo, const fs::path& sample) {
   return photo.path.lexically_relative(fs::weakly_canonical(sample));
@@ -76,6 +61,21 @@ std::optional<fs::path> findPhoto(const Photo& photo, const fs::path& sample,
 SampleFolders SampleFolders::usual() {
   const char* data = std::getenv("MULLION_DATA");
   return {MULLION_SAMPLES_FOLDER, cacheFolder(), data != nullptr ? data : ""};
+}
+
+std::vector<std::string> sampleNames(const SampleFolders& folders) {
+  std::vector<std::string> names;
+  std::error_code error;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folders.samples, error)) {
+    if (fs::exists(entry.path() / "sample.json")) {
+      names.push_back(entry.path().filename().string());
+    }
+  }
+  if (error) {
+    fail("{}: the samples cannot be read: {}", folders.samples.string(), error.message());
+  }
+  std::ranges::sort(names);
+  return names;
 }
 
 std::vector<SampleInfo> findSamples(const SampleFolders& folders) {

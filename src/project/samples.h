@@ -22,7 +22,8 @@ struct SampleFolders {
   static SampleFolders usual();
 };
 
-/// By name.
+/// Sorted.
+std::vector<std::string> sampleNames(const SampleFolders& folders);
 std::vector<SampleInfo> findSamples(const SampleFolders& folders);
 
 /// The sample's project, with its photos found, but with no style captured yet. Photos that are

@@ -71,7 +71,11 @@ class Inducer {
   }
 
   Body ruleOf(const Tile& tile, const std::string& hint) {
-    if (tile.isLeaf()) {
+    bool is_blank = true;
+    forEachLeaf(tile, [&](const Tile& leaf) {
+      is_blank = is_blank && leaf.group.value_or(building_.wall_group) == building_.wall_group;
+    });
+    if (tile.isLeaf() || is_blank) {
       return terminalRule(building_.groups[tile.group.value_or(building_.wall_group)].name);
     }
     if (const auto row = row_rules_.find(&tile); row != row_rules_.end()) {

@@ -21,9 +21,10 @@ constexpr double border_m = 0.05;
 /// Changes of colour wider than this are shading or stains, which would show the period.
 constexpr double shading_m = 0.5;
 /// Sources this much coarser than the best would show as blurred patches.
-constexpr double least_merit_part = 0.75;
+constexpr double least_merit_part = 0.65;
+constexpr double least_patches = 5;
 /// Sources for this many patches side by side give enough variety.
-constexpr double enough_patches = 40;
+constexpr double enough_patches = 80;
 
 double meritOf(const Sample& sample) {
   return sample.pixels_per_m * std::max(sample.direction.z(), 0.1);
@@ -143,7 +144,7 @@ std::optional<Material> quiltMaterial(const GroupSamples& group) {
     const cv::Size patch(varies[0] ? side : first.width, varies[1] ? side : first.height);
     const Sources sources = gatherSources(ranked, group, patch, colour);
     // Smaller patches from more places beat a few large ones over and over.
-    const double wanted = varies[0] && varies[1] ? enough_patches / 8 : 1;
+    const double wanted = varies[0] && varies[1] ? least_patches : 1;
     if (sources.best == nullptr || (sources.patches < wanted && side * 3 / 4 >= least_patch_px)) {
       continue;
     }

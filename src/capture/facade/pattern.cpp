@@ -87,6 +87,9 @@ Pattern patternOf(std::vector<Strip> strips, bool must_repeat, const std::vector
     }
   }
   pattern.phrases = findPairs(labels, doors);
+  if (!labels.empty() && std::equal(labels.begin(), labels.end(), labels.rbegin())) {
+    pattern.phrases = mirrorLeftHalf(pattern.phrases, labels.size());
+  }
   const bool windows_repeat = std::ranges::any_of(pattern.phrases, [&](const Phrase& phrase) {
     return phrase.pairs > 0 && (std::ranges::count(windows, labels[phrase.first]) > 0 ||
                                 std::ranges::count(windows, labels[phrase.first + 1]) > 0);

@@ -10,11 +10,20 @@ namespace mullion {
 namespace {
 
 constexpr int candidates = 400;
-/// Each use of a place raises its cost by this part, or the quilt would be one bland patch.
+/// Each use of a place raises its cost by this part, against a motif that the eye would find.
 constexpr double reuse_penalty = 0.06;
 
 /// A patch's four margins, where it overlaps its neighbours: left, right, top, bottom.
 using Margins = std::array<cv::Rect, 4>;
+
+double varianceOf(const cv::Mat& patch) {
+  cv::Scalar mean;
+  cv::Scalar deviation;
+  // Every third row tells as much.
+  const cv::Mat rows((patch.rows + 2) / 3, patch.cols, patch.type(), patch.data, 3 * patch.step);
+  cv::meanStdDev(rows, mean, deviation);
+  return deviation.dot(deviation);
+}
 
 /// Clears `keep` on the left of the cheapest path from the top of `cost` to its bottom.
 void cutLeft(const cv::Mat& cost, cv::Mat& keep) {
@@ -71,6 +80,9 @@ class Quilter {
       corners_before_.push_back(corner_count_);
       corner_count_ += source.corners.size();
     }
+    for (int i = 0; i < candidates; ++i) {
+      usual_variance_ += varianceOf(patchOf(anyChoice())) / candidates;
+    }
   }
 
   Image quilt() && {
@@ -123,7 +135,9 @@ class Quilter {
         return other.source == choice.source && cv::norm(other.corner - choice.corner) <
                                                     std::max(overlap_.width, overlap_.height) * 2;
       });
-      cost *= 1 + reuse_penalty * static_cast<double>(uses);
+      // Bland patches match anything, and would take the quilt over.
+      cost *=
+          (1 + reuse_penalty * static_cast<double>(uses)) / (varianceOf(patch) + usual_variance_);
       if (cost < least_cost) {
         best = choice;
         least_cost = cost;
@@ -165,6 +179,7 @@ class Quilter {
   std::size_t corner_count_ = 0;
   std::vector<Choice> used_;
   Random random_{1};
+  double usual_variance_ = 1;
 };
 
 }  // namespace

@@ -45,4 +45,25 @@ std::vector<Phrase> pairOutermost(const std::vector<int>& labels, int feature,
   return phrases;
 }
 
+std::vector<Phrase> mirrorLeftHalf(const std::vector<Phrase>& phrases, std::size_t count) {
+  const auto end_of = [](const Phrase& phrase) {
+    return phrase.first + std::max<std::size_t>(2 * phrase.pairs, 1);
+  };
+  const auto middle = std::ranges::find_if(
+      phrases, [&](const Phrase& phrase) { return 2 * end_of(phrase) > count; });
+  std::vector<Phrase> result(phrases.begin(), middle);
+  // A pair that runs past the middle alternates all the way to its mirror image.
+  const std::size_t middle_count = count - 2 * middle->first;
+  if (middle->pairs > 0 && middle_count > 1) {
+    result.push_back({middle->first, middle_count / 2});
+  }
+  if (middle_count % 2 == 1) {
+    result.push_back({count - middle->first - 1});
+  }
+  for (auto phrase = std::make_reverse_iterator(middle); phrase != phrases.rend(); ++phrase) {
+    result.push_back({count - end_of(*phrase), phrase->pairs});
+  }
+  return result;
+}
+
 }  // namespace mullion

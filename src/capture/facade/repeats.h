@@ -22,4 +22,8 @@ std::vector<Phrase> findPairs(const std::vector<int>& labels, const std::set<int
 std::vector<Phrase> pairOutermost(const std::vector<int>& labels, int feature,
                                   const std::set<int>& once);
 
+/// For a sequence of `count` labels that reads the same backwards: the phrases of its left half,
+/// and their mirror images on the right, so that it stays symmetric as it grows.
+std::vector<Phrase> mirrorLeftHalf(const std::vector<Phrase>& phrases, std::size_t count);
+
 }  // namespace mullion

@@ -14,7 +14,7 @@ constexpr double most_parts = 2e6;
 /// Where next to nothing floats, fixed parts give way by this much rather than go, since sizes
 /// are rounded.
 constexpr double rounding_part = 0.02;
-/// With more repeats than this, the extra one is given to all or to none.
+/// With more repeats than this, some get their extra one together.
 constexpr std::size_t most_repeats_searched = 8;
 /// Sizes that differ by less than this part still read as mirror images.
 constexpr double mirror_tolerance = 0.05;
@@ -114,7 +114,8 @@ std::vector<int> chooseCounts(std::span<const Slot> slots, const std::vector<Tot
   }
   const int common = checkedCount(std::floor((length - totals[0].all()) / period), slots.size());
   const bool symmetric = repeats > 1 && !palindrome(slots, totals.size(), 2).empty();
-  const std::size_t choices = repeats > most_repeats_searched ? 1 : repeats;
+  const std::size_t choices =
+      std::min(symmetric ? (repeats + 1) / 2 : repeats, most_repeats_searched);
   std::vector<int> best;
   double least_strain = 0;
   for (unsigned extras = 0; extras < 1U << choices; ++extras) {

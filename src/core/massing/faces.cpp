@@ -76,7 +76,7 @@ class Exposer {
     for (Face& wall : stackWalls(solids_)) {
       const std::size_t cluster = cluster_of_[solidBehind(wall)];
       const Box3& bounds = cluster_bounds_.at(cluster);
-      wall.ground_z = bounds.min().z();
+      wall.ground_z = ground_z_;
       wall.summit_z = bounds.max().z();
       wall.facing = facingOf(wall.frame);
       wall.crowned =
@@ -130,6 +130,9 @@ class Exposer {
     }
     for (std::size_t i = 0; i < solids_.size(); ++i) {
       cluster_bounds_[cluster_of_[i]].extend(volumes_[i].bounds());
+      if (hasFloors(solids_[i])) {
+        ground_z_ = std::min(ground_z_, volumes_[i].bounds().min().z());
+      }
     }
   }
 
@@ -207,6 +210,7 @@ class Exposer {
   std::vector<Volume> volumes_;
   std::vector<std::size_t> cluster_of_;
   std::map<std::size_t, Box3> cluster_bounds_;
+  double ground_z_ = std::numeric_limits<double>::infinity();
   Vec2 front_ = -Vec2::UnitY();
 };
 

@@ -29,8 +29,8 @@ struct Face {
   /// How far the contour turns at each end: positive at an outer corner.
   double left_turn_radians = 0;
   double right_turn_radians = 0;
-  /// The foot and the top of the tallest of the blocks that are joined to this side's. That is
-  /// the basis block, which sets the floors' levels for them all.
+  /// The foot of the lowest block with floors, and the top of the tallest that is joined to this
+  /// side's. That is the basis block, which sets the floors' levels for all joined to it.
   double ground_z = 0;
   double summit_z = 0;
   /// No block stands over it, so it ends in the roof's trim.

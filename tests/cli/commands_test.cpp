@@ -1,0 +1,192 @@
+#include <sys/wait.h>
+
+#include <cstdlib>
+#include <fstream>
+#include <nlohmann/json.hpp>
+#include <numeric>
+
+#include "core/base/files.h"
+#include "core/geometry/vectors.h"
+#include "core/image/codecs.h"
+#include "support/folders.h"
+#include "support/refusal.h"
+
+namespace mullion::test {
+namespace {
+
+using Json = nlohmann::json;
+
+class Commands : public ::testing::Test {
+ protected:
+  struct Result {
+    int status = 0;
+    std::string out;
+    std::string error;
+  };
+
+  Result shell(const std::string& line) const {
+    const int status =
+        std::system(("cd '" + folder.path().string() + "' && " + line + " >.out 2>.error").c_str());
+    return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, readFile(folder / ".out"),
+            readFile(folder / ".error")};
+  }
+
+  Result run(const std::string& arguments) const {
+    return shell("'" MULLION_PROGRAM "' " + arguments);
+  }
+
+  Json json(const std::string& arguments) const {
+    const Result result = run(arguments + " --json");
+    EXPECT_EQ(result.status, 0) << arguments;
+    EXPECT_EQ(result.error, "");
+    return Json::parse(result.out);
+  }
+
+  /// The one line of a refusal.
+  std::string refused(const std::string& arguments, int status = 1) const {
+    const Result result = run(arguments);
+    EXPECT_EQ(result.status, status) << arguments;
+    EXPECT_EQ(std::ranges::count(result.error, '\n'), 1) << result.error;
+    return result.error;
+  }
+
+  /// The bounds of a model file, as assimp reads it.
+  Box3 boundsOf(const std::string& file) const {
+    EXPECT_EQ(shell("assimp export " + file + " read.obj -ptv").status, 0);
+    std::ifstream text(folder / "read.obj");
+    Box3 bounds;
+    for (std::string word; text >> word;) {
+      if (Vec3 point; word == "v" && text >> point.x() >> point.y() >> point.z()) {
+        bounds.extend(point);
+      }
+    }
+    return bounds;
+  }
+
+  ScratchFolder folder;
+};
+
+TEST_F(Commands, WithNoArgumentsASampleIsDrawnAndExported) {
+  EXPECT_EQ(run("").status, 0);
+  EXPECT_EQ(decodeImage(readFile(folder / "out/townhouse.png")).width, 1600);
+  EXPECT_NEAR(boundsOf("out/townhouse.glb").sizes().x(), 18, 1.2);
+}
+
+TEST_F(Commands, PhotosBecomeANewBuilding) {
+  EXPECT_THAT(json("sample")["samples"].dump(), mentions("townhouse", "south-building"));
+  json("sample townhouse -o a.mullion");
+  const Json solved = json("solve a.mullion --from-scratch --marks-only -o a.mullion");
+  const Json info = json("info a.mullion");
+  EXPECT_EQ(info["photos"], solved["photos"]);
+  EXPECT_NEAR(info["photos"][0]["K"][0][0].get<double>(), 1400, 7);
+  const Json& house = info["buildings"][0];
+  EXPECT_EQ(house["floors"], 3);
+
+  json("rules a.mullion -o a.mstyle");
+  const Json pasted = json("apply a.mstyle --box 60x20x25 -o b.mullion")["buildings"][0];
+  EXPECT_THAT(pasted["size"].get<std::vector<double>>(),
+              ::testing::Pointwise(::testing::DoubleNear(1e-9), {60, 20, 25}));
+  EXPECT_GT(pasted["windows"], 4 * house["windows"].get<int>());
+  const Json resized = json("resize a.mullion --scale 2,1,2 -o c.mullion")["buildings"][0];
+  EXPECT_NEAR(resized["size"][0].get<double>(), 2 * house["size"][0].get<double>(), 1e-9);
+  EXPECT_GT(resized["windows"], 3 * house["windows"].get<int>());
+  EXPECT_EQ(json("apply b.mullion --onto c.mullion -o d.mullion")["buildings"][0]["windows"],
+            resized["windows"]);
+
+  std::set<std::string> pictures;
+  for (const std::string options : {"", "--look labels", "--look clay", "--orbit -40,30",
+                                    "--from 02.jpg", "--from 02.jpg --look wire"}) {
+    json("render a.mullion --size 320x240 -o a.png " + options);
+    EXPECT_EQ(decodeImage(readFile(folder / "a.png")).height, 240);
+    EXPECT_TRUE(pictures.insert(readFile(folder / "a.png")).second) << options;
+  }
+}
+
+TEST_F(Commands, AnotherProgramReadsTheExportsInMetres) {
+  json("sample townhouse -o a.mullion");
+  // The cornice stands about 0.45 m out all round.
+  for (const std::string file : {"b.glb", "b.gltf", "b.obj"}) {
+    json("apply a.mullion --box 30x10x14 -o " + file);
+    EXPECT_LT((boundsOf(file).max() - Vec3(15.45, 14, 5.45)).norm(), 0.1) << file;
+    EXPECT_THAT(readFile(folder / "read.mtl"), mentions("map_Kd"));
+  }
+  EXPECT_GT(decodeImage(readFile(folder / "b_textures/brick_0.jpg")).width, 100);
+  json("apply a.mullion --box 30x10x14 --roof flat -o b.mullion");
+  json("export b.mullion --up z -o z.obj");
+  EXPECT_LT((boundsOf("z.obj").min() - Vec3(-15.45, -5.45, 0)).norm(), 0.1);
+}
+
+TEST_F(Commands, EditedRulesChangeTheBuilding) {
+  json("sample townhouse -o a.mullion");
+  writeFile(folder / "rules.txt",
+            "Start --> comp(f) { side : split(x) { ~2 : i(\"door\") }* }\r\n" +
+                run("rules a.mullion").out);
+  json("rules a.mullion --set rules.txt -o b.mstyle");
+  EXPECT_EQ(json("apply b.mstyle --box 10x4x9 -o b.mullion")["buildings"][0]["doors"], 14);
+}
+
+TEST_F(Commands, BadInputGetsOneLineAndHarmsNoFile) {
+  json("sample townhouse -o a.mullion");
+  const std::string whole = readFile(folder / "a.mullion");
+  writeFile(folder / "cut.mullion", whole.substr(0, whole.size() / 2));
+  writeFile(folder / "endless.txt", "A --> B\nB --> A");
+  writeFile(folder / "broken.txt", "A -->\n split(x) { 1 }");
+  writeFile(folder / "b.mstyle", "precious");
+  EXPECT_THAT(refused("solve cut.mullion -o a.mullion"), mentions("cut.mullion", "cut off"));
+  EXPECT_THAT(refused("info absent.mullion"), mentions("absent.mullion", "No such file"));
+  EXPECT_THAT(refused("rules a.mullion --set endless.txt -o b.mstyle"),
+              mentions("endless.txt", "line", "never ends"));
+  EXPECT_THAT(refused("rules a.mullion --set broken.txt -o b.mstyle"),
+              mentions("broken.txt", "line 2", "':'"));
+  EXPECT_THAT(refused("apply a.mullion --box 10x0x5 -o a.mullion"), mentions("depth"));
+  EXPECT_THAT(refused("resize a.mullion --scale 1,0,1 -o a.mullion"),
+              mentions("a.mullion", "scale"));
+  EXPECT_THAT(refused("render a.mullion --from nine.jpg -o a.png"), mentions("nine.jpg"));
+  EXPECT_THAT(refused("export a.mullion -o a.mullion"), mentions(".glb"));
+  EXPECT_THAT(refused("export a.mullion -o nowhere/a.glb"), mentions("nowhere/a.glb"));
+  EXPECT_THAT(refused("sample palace -o a.mullion"), mentions("palace", "townhouse"));
+  EXPECT_TRUE(readFile(folder / "a.mullion") == whole);
+  EXPECT_EQ(readFile(folder / "b.mstyle"), "precious");
+  EXPECT_THAT(Json::parse(run("info cut.mullion --json").out)["error"].get<std::string>(),
+              mentions("cut off"));
+}
+
+TEST_F(Commands, AWrongCallHasStatusTwo) {
+  EXPECT_THAT(refused("apply a.mullion --box 60x20 -o b.glb", 2), mentions("60x20x25"));
+  EXPECT_THAT(refused("apply a.mullion -o b.glb", 2), mentions("--box"));
+  EXPECT_THAT(refused("render a.mullion --look oil -o a.png", 2), mentions("clay"));
+  EXPECT_THAT(refused("solve a.mullion", 2), mentions("--output"));
+  EXPECT_THAT(run("render --help").out, mentions("--orbit"));
+}
+
+TEST_F(Commands, SouthBuildingsCamerasAgreeWithTheReference) {
+  const auto truth = realData("multi-view/south-building/truth");
+  if (!truth) {
+    GTEST_SKIP() << "the photos are not here";
+  }
+  json("sample south-building -o a.mullion");
+  const Json photos = json("solve a.mullion --from-scratch --marks-only -o a.mullion")["photos"];
+  ASSERT_GE(photos.size(), 8U);
+  Eigen::Matrix3Xd ours(3, photos.size());
+  Eigen::Matrix3Xd theirs(3, photos.size());
+  std::vector<Mat3> turns;
+  for (int i = 0; i < ours.cols(); ++i) {
+    std::ifstream file(*truth / (photos[i]["name"].get<std::string>() + ".camera"));
+    const std::vector<double> numbers{std::istream_iterator<double>(file), {}};
+    const auto rotation = photos[i]["R"].get<std::array<std::array<double, 3>, 3>>();
+    ours.col(i) = Vec3(photos[i]["C"].get<std::array<double, 3>>().data());
+    theirs.col(i) = Vec3(&numbers.at(21));
+    turns.emplace_back(Mat3(&numbers.at(12)).transpose() * Mat3(rotation[0].data()).transpose());
+  }
+  const Eigen::Affine3d align(Eigen::umeyama(ours, theirs));
+  const double span = (theirs.col(0) - theirs.rightCols<1>()).norm();
+  EXPECT_LT((align * ours - theirs).colwise().norm().mean(), 0.01 * span);
+  const Mat3 usual =
+      Eigen::Affine3d(std::accumulate(turns.begin() + 1, turns.end(), turns[0])).rotation();
+  for (const Mat3& turn : turns) {
+    EXPECT_LT(Eigen::AngleAxisd(turn.transpose() * usual).angle(), radians(0.5));
+  }
+}
+
+}  // namespace
+}  // namespace mullion::test

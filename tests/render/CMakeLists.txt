@@ -1,0 +1,1 @@
+mullion_tests(render mullion_render test_buildings)

@@ -1,0 +1,97 @@
+#include "render/renderer.h"
+
+#include <gtest/gtest.h>
+
+#include "core/image/codecs.h"
+#include "render/framing.h"
+#include "render/headless_context.h"
+#include "support/buildings.h"
+
+namespace mullion::test {
+namespace {
+
+std::string plainPicture(std::array<std::uint8_t, 3> rgb) {
+  Image image = Image::black(8, 8);
+  for (std::size_t i = 0; i < image.rgb.size(); ++i) {
+    image.rgb[i] = rgb[i % 3];
+  }
+  return encodePng(image);
+}
+
+Model boxShowing(std::vector<View> views, const Vec3& size) {
+  Terminal terminal{.name = "t", .views = std::move(views), .variants = {{}}};
+  for (std::size_t i = 0; i < terminal.views.size(); ++i) {
+    terminal.variants[0].views.push_back(i);
+  }
+  return derive(solids({block("b", size)}), Style("B --> comp(f) { all : i(\"t\") }", {terminal}));
+}
+
+Vec3 colourAt(const Image& image, const Vec2& pixel) {
+  const std::uint8_t* rgb = image.at(static_cast<int>(pixel.x()), static_cast<int>(pixel.y()));
+  return Vec3(rgb[0], rgb[1], rgb[2]);
+}
+
+TEST(Renderer, DrawsThroughADistortingLensWhereTheCameraProjects) {
+  const HeadlessContext context;
+  Renderer renderer({boxShowing({{.picture = plainPicture({200, 0, 0})}}, {16, 4, 10})});
+  Camera camera{Lens::ideal(400, 300, 300), Pose::lookingAt({-1, -16, 2}, {0, 0, 5})};
+  camera.lens.k1 = -0.2;
+  camera.lens.principal_px += Vec2(9, -6);
+  const Image image = renderer.picture(camera, Look::photo);
+  // A tenth of a metre is two pixels; the distortion moves these corners by over ten.
+  for (const double side : {-1, 1}) {
+    EXPECT_LT(colourAt(image, camera.project({side * 7.9, -2, 9.9}).value()).y(), 30);
+    EXPECT_GT(colourAt(image, camera.project({side * 8.1, -2, 9.9}).value()).y(), 130);
+    EXPECT_GT(colourAt(image, camera.project({side * 7.9, -2, 10.15}).value()).y(), 130);
+  }
+}
+
+TEST(Renderer, BlendsTheNearestViewsSoThatNothingPops) {
+  const std::array<std::array<std::uint8_t, 3>, 5> colours{
+      {{160, 0, 0}, {0, 160, 0}, {0, 0, 160}, {160, 160, 0}, {0, 160, 160}}};
+  std::vector<View> views;
+  for (int i = 0; i < 5; ++i) {
+    const double angle = radians(-40 + 20 * i);
+    views.push_back({{std::sin(angle), 0, std::cos(angle)}, plainPicture(colours[i])});
+  }
+  const HeadlessContext context;
+  Renderer renderer({boxShowing(views, {10, 0.1, 10})});
+  std::optional<Vec3> previous;
+  for (int step = -200; step <= 200; ++step) {
+    const double angle = radians(step / 4.0);
+    const Camera camera{
+        Lens::ideal(8, 8, 200),
+        Pose::lookingAt({30 * std::sin(angle), -30 * std::cos(angle), 5}, {0, 0, 5})};
+    const Vec3 colour = colourAt(renderer.picture(camera, Look::photo), {4, 4});
+    // A pop would be some 230.
+    EXPECT_LT((colour - previous.value_or(colour)).norm(), 20) << step;
+    previous = colour;
+    if (step % 80 == 0) {
+      const auto [red, green, blue] = colours[step / 80 + 2];
+      EXPECT_GT(colour.normalized().dot(Vec3(red, green, blue).normalized()), 0.995) << step;
+    }
+  }
+}
+
+TEST(Framing, ShowsAllAndKeepsUprightsUpright) {
+  Random random(1);
+  for (int i = 0; i < 100; ++i) {
+    const Box3 bounds(Vec3::Zero(),
+                      Vec3{random.uniform(1, 90), random.uniform(1, 90), random.uniform(1, 90)});
+    const bool from_street = i % 2 == 0;
+    const Camera camera =
+        frame(bounds, random.uniform(0, 360),
+              from_street ? std::nullopt : std::optional(random.uniform(0, 90)), 640, 360);
+    for (int corner = 0; corner < 8; ++corner) {
+      const Vec2 pixel =
+          camera.project(bounds.corner(static_cast<Box3::CornerType>(corner))).value();
+      EXPECT_TRUE(Box2(Vec2::Zero(), Vec2(640, 360)).contains(pixel));
+    }
+    if (from_street) {
+      EXPECT_NEAR(camera.project({0, 0, 0})->x(), camera.project({0, 0, 1})->x(), 1e-6);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace mullion::test
