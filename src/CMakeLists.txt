@@ -2,4 +2,4 @@
 mullion_add_folders(
   core/base core/geometry core/image core/massing core/grammar
   capture/survey capture/facade
-  formats render synthetic project api cli)
+  formats render synthetic project editor api app cli)

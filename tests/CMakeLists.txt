@@ -18,4 +18,4 @@ endfunction()
 mullion_add_folders(
   core/base core/geometry core/image core/massing core/grammar
   capture/survey capture/facade
-  render synthetic project cli bench)
+  render synthetic project editor app cli bench)

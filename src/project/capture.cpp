@@ -23,7 +23,7 @@ std::size_t markedIndex(const Document& document) {
 void captureInto(Building& building, const Document& document, std::vector<std::string>& warnings,
                  const Progress& progress) {
   CapturedStyle captured =
-      captureStyle(building.massing, building.facades, sourcePhotos(document), {}, progress);
+      captureStyle(building.massing, building.facades, sourcePhotos(document), building.style_options, progress);
   std::ranges::move(captured.warnings, std::back_inserter(warnings));
   if (building.style && sha256(building.style->text()) != building.induced_rules) {
     building.style =

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "capture/facade/layout.h"
+#include "capture/facade/capture_style.h"
 #include "capture/survey/survey.h"
 #include "core/grammar/style.h"
 
@@ -33,10 +33,12 @@ struct Building {
   Vec3 stretch = Vec3::Ones();
   std::vector<Mark> marks;
   Facades facades;
+ StyleOptions style_options;
   std::optional<Style> style;
   /// If the style was captured from this building: the SHA-256 of its rules as they were induced,
   /// which tells whether they have been edited since. Empty for a pasted style.
   std::string induced_rules;
+ bool hidden = false;
 };
 
 /// A project. Its heavy parts are immutable and shared, so it is cheap to copy.
@@ -48,7 +50,7 @@ struct Document {
   std::vector<Building> buildings;
 };
 
-/// The building's blocks as they are to be dressed: placed and stretched.
+/// The building's blocks as they are to be dressed: placed and stretched, less the hidden ones.
 std::vector<Solid> solidsOf(const Building& building);
 
 /// Throws Error, naming the place, if any part makes no sense or refers to something unknown.

@@ -181,7 +181,7 @@ Json parseJson(std::string_view bytes) {
     return true;
   };
   try {
-    return Json::parse(decodeText(bytes), watch, true, true);
+    return Json::parse(decodeText(bytes, true), watch, true, true);
   } catch (const Json::exception& error) {
     const std::string_view message = error.what();
     fail("{}", message.substr(message.find("] ") + 2));

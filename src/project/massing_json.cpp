@@ -33,12 +33,12 @@ Attachment readAttachment(const Field& field) {
 
 Block readBlock(const Field& field) {
   field.allowOnly({"name", "kind", "parent", "size", "height", "footprint", "position", "turn",
-                   "attachments", "sides", "inset", "cap", "plain"});
+                   "attachments", "sides", "inset", "cap", "plain", "hidden"});
   Block block{.name = field["name"].text(),
               .kind = field["kind"].word(block_kinds),
               .parent = field.textOr("parent"),
               .turn = field.expressionOrZero("turn"),
-              .plain = field.flag("plain")};
+              .plain = field.flag("plain"), .hidden = field.flag("hidden")};
   if (block.kind == BlockKind::prism) {
     block.size[2] = field["height"].expression();
     for (const Field& ring : field["footprint"].items()) {
@@ -133,6 +133,9 @@ Json jsonOf(const Block& block) {
   }
   if (block.plain) {
     json["plain"] = true;
+  }
+  if (block.hidden) {
+    json["hidden"] = true;
   }
   return json;
 }

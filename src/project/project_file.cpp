@@ -26,12 +26,12 @@ fs::path realPath(const fs::path& path) {
 
 Building readBuilding(const Field& field, const std::vector<Photo>& photos) {
   field.allowOnly({"name", "parameters", "blocks", "stretch", "groups", "floors", "layouts",
-                   "marks", "style", "induced_rules"});
+                   "marks", "style", "induced_rules", "keep_occluders", "keep_exposures", "hidden"});
   Building building{.name = field["name"].text(),
                     .massing = readMassing(field),
                     .marks = readMarks(field, photos),
                     .facades = readFacades(field),
-                    .induced_rules = field.textOr("induced_rules")};
+                    .style_options = {!field.flag("keep_occluders"), !field.flag("keep_exposures")}, .induced_rules = field.textOr("induced_rules"), .hidden = field.flag("hidden")};
   if (const std::optional<Field> stretch = field.find("stretch")) {
     building.stretch = stretch->vec3();
   }
@@ -110,13 +110,13 @@ Document openDocument(const fs::path& path) {
   return std::get<Document>(std::move(content));
 }
 
-void saveDocument(const Document& document, const fs::path& path) {
+FileTree filesOf(const Document& document, const fs::path& folder) {
   FileTree files;
   Json root{{"format", file_format}};
   if (!document.credit.empty()) {
     root["credit"] = document.credit;
   }
-  writePhotos(document, realPath(path).parent_path(), root);
+  writePhotos(document, folder, root);
   std::map<const Program*, std::string> style_folders;
   for (const Building& building : document.buildings) {
     Json& json = root["buildings"].emplace_back(Json{{"name", building.name}});
@@ -137,9 +137,18 @@ void saveDocument(const Document& document, const fs::path& path) {
     if (!building.induced_rules.empty()) {
       json["induced_rules"] = building.induced_rules;
     }
+    for (const auto& [key, is_set] : {std::pair("keep_occluders", !building.style_options.find_occluders), {"keep_exposures", !building.style_options.equalise}, {"hidden", building.hidden}}) {
+      if (is_set) {
+        json[key] = true;
+      }
+    }
   }
   files[project_entry] = printJson(root);
-  saveTree(files, path);
+  return files;
+}
+
+void saveDocument(const Document& document, const fs::path& path) {
+  saveTree(filesOf(document, realPath(path).parent_path()), path);
 }
 
 void saveStyle(const Style& style, const fs::path& path) {

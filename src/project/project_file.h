@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <variant>
 
+#include "project/archive.h"
 #include "project/document.h"
 
 // `.mullion` and `.mstyle` files, as docs/files.md specifies them. Errors name the file, the
@@ -15,6 +16,9 @@ std::variant<Document, Style> openFile(const std::filesystem::path& path);
 
 /// As openFile, refusing a style.
 Document openDocument(const std::filesystem::path& path);
+
+/// What a project's zip holds, if it is to lie in `folder`.
+FileTree filesOf(const Document& document, const std::filesystem::path& folder);
 
 /// Neither replaces a file of a later format.
 void saveDocument(const Document& document, const std::filesystem::path& path);

@@ -14,6 +14,8 @@ struct StyleOptions {
   /// Replace what differs from its group. What is marked as hidden is replaced in any case.
   bool find_occluders = true;
   bool equalise = true;
+
+ bool operator==(const StyleOptions&) const = default;
 };
 
 struct CapturedStyle {

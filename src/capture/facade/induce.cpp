@@ -47,11 +47,11 @@ class Inducer {
   Rules induce(const std::string& sloped_roof, const std::string& flat_roof) && {
     const Body gable = gableRule();
     const Body walls = wallsRule();
-    op::Comp comp{{{Surface::side, walls},
-                   {Surface::gable, gable},
-                   {Surface::roof, terminalRule(sloped_roof)},
-                   {Surface::top, terminalRule(flat_roof)},
-                   {std::nullopt, ruleOf(Tile(), "")}}};
+    op::Comp comp{{{{Surface::side}, walls},
+                   {{Surface::gable}, gable},
+                   {{Surface::roof}, terminalRule(sloped_roof)},
+                   {{Surface::top}, terminalRule(flat_roof)},
+                   {Selector(), ruleOf(Tile(), "")}}};
     book_.define("Building", {{std::move(comp)}});
     return std::move(book_).finish();
   }

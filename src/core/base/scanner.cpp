@@ -8,6 +8,9 @@
 namespace mullion {
 namespace {
 
+/// Text that is copied from a web page has these.
+constexpr std::string_view no_break_space = "\xc2\xa0";
+
 bool isDigit(char c) {
   return c >= '0' && c <= '9';
 }
@@ -30,7 +33,9 @@ std::size_t Scanner::nextPosition() const {
     const std::string_view rest = text_.substr(at);
     if (std::string_view(" \t\r\n").find(rest.front()) != std::string_view::npos) {
       ++at;
-    } else if (rest.starts_with("//") || rest.starts_with('#')) {
+    } else if (rest.starts_with(no_break_space)) {
+ at += no_break_space.size();
+ } else if (rest.starts_with("//") || rest.starts_with('#')) {
       at = std::min(text_.find('\n', at), text_.size());
     } else if (rest.starts_with("/*") && rest.find("*/", 2) != std::string_view::npos) {
       at += rest.find("*/", 2) + 2;
@@ -78,7 +83,7 @@ std::string_view Scanner::acceptName() {
     return {};
   }
   position_ = start;
-  while (position_ < text_.size() && continuesName(text_[position_])) {
+  while (position_ < text_.size() && continuesName(text_[position_]) && !text_.substr(position_).starts_with(no_break_space)) {
     ++position_;
   }
   return between(start, position_);

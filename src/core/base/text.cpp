@@ -52,7 +52,7 @@ bool isUtf8(std::string_view bytes) {
   return tails == 0;
 }
 
-std::string toUtf8(std::string_view bytes) {
+std::string toUtf8(std::string_view bytes, bool unicode_only) {
   // Without a mark, UTF-16 shows by the zero half of its first, ASCII, character.
   if (bytes.starts_with("\xff\xfe") || (bytes.size() > 1 && bytes[1] == '\0')) {
     return fromUtf16(bytes, false);
@@ -63,6 +63,9 @@ std::string toUtf8(std::string_view bytes) {
   if (isUtf8(bytes)) {
     return std::string(bytes);
   }
+  if (unicode_only) {
+    fail("its letters are in some old code page; save it as UTF-8");
+  }
   std::string text;
   for (const char byte : bytes) {
     append(text, static_cast<unsigned char>(byte));
@@ -72,8 +75,8 @@ std::string toUtf8(std::string_view bytes) {
 
 }  // namespace
 
-std::string decodeText(std::string_view bytes) {
-  const std::string text = toUtf8(bytes);
+std::string decodeText(std::string_view bytes, bool unicode_only) {
+  const std::string text = toUtf8(bytes, unicode_only);
   if (text.find('\0') != std::string::npos) {
     fail("this is not a text file");
   }

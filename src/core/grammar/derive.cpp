@@ -20,8 +20,7 @@ constexpr double greatest_amount = 1e6;
 
 class Interpreter {
  public:
-  Interpreter(const std::vector<Solid>& solids, const Style& style)
-      : program_(style.program()), faces_(exposedFaces(solids)), placements_(most_depth + 1) {
+  Interpreter(const std::vector<Solid>& solids, const Style& style, Trace* trace) : program_(style.program()), trace_(trace), faces_(exposedFaces(solids)), placements_(most_depth + 1) {
     model_.terminals = style.terminals();
     const Box3 bounds = boundsOf(solids);
     building_.origin = {bounds.min().x(), bounds.max().y(), bounds.min().z()};
@@ -30,8 +29,13 @@ class Interpreter {
   }
 
   Model derive() && {
+    if (trace_ != nullptr) {
+      *trace_ = {.faces = faces_, .calls = {{}}};
+    }
     try {
-      run(program_.rules.front().code, building_);
+      if (!faces_.empty()) {
+        run(program_.rules.front().code, building_);
+      }
     } catch (const Error& error) {
       // Nothing is unwound on the way out, so these still tell where it happened.
       fail("line {}: rule '{}': {}", line_, program_.rules[rule_].name, error.what());
@@ -57,6 +61,10 @@ class Interpreter {
     }
     if (is_leaf && scope.terminal) {
       addInstance(scope, program_.fallbacks[*scope.terminal], model_);
+      if (trace_ != nullptr) {
+        origin_.face = scope.face != nullptr ? std::optional(scope.face - faces_.data()) : std::nullopt;
+        trace_->origins.resize(model_.instances.size(), origin_);
+      }
     }
     --depth_;
   }
@@ -84,12 +92,7 @@ class Interpreter {
 
   void branch(const Instruction& instruction, const Scope& scope) {
     switch (instruction.kind) {
-      case Kind::call: {
-        const std::uint32_t caller = std::exchange(rule_, instruction.index);
-        run(program_.rules[rule_].code, scope);
-        rule_ = caller;
-        break;
-      }
+      case Kind::call: call(instruction.index, scope); break;
       case Kind::bracket:
         run(instruction.branches.front(), scope);
         break;
@@ -119,6 +122,28 @@ class Interpreter {
     }
   }
 
+  void call(std::uint32_t rule, const Scope& scope) {
+    const std::uint32_t caller = std::exchange(rule_, rule);
+    const std::uint32_t outer_call = origin_.call;
+    if (trace_ != nullptr) {
+      origin_.call = static_cast<std::uint32_t>(trace_->calls.size());
+      trace_->calls.push_back({rule, outer_call});
+    }
+    run(program_.rules[rule].code, scope);
+    origin_.call = outer_call;
+    rule_ = caller;
+  }
+
+  /// Notes which floor a placement is, counting its turn from the ground.
+  void enterFloor(const Instruction& floors, const Placement& placement, const Face& wall) {
+    const double middle = wall.frame.origin.z() - wall.ground_z + placement.start + placement.size / 2;
+    origin_.floors_line = placement.slot < floors.slots.size() ? floors.line : 0;
+    origin_.floor = placement.slot;
+    origin_.turn = std::ranges::count_if(levels_, [&](const Placement& level) {
+      return level.slot == placement.slot && level.start + level.size < middle;
+    });
+  }
+
   static double amountOf(const Value& value, const Scope& scope, std::uint32_t axis) {
     const double amount = value.evaluate(scope.size) * (value.relative ? scope.size[axis] : 1);
     if (std::isnan(amount) || std::abs(amount) > greatest_amount) {
@@ -140,7 +165,7 @@ class Interpreter {
     }
     for (const Face& face : faces_) {
       const auto match = std::ranges::find_if(instruction.selectors, [&](const auto& selector) {
-        return selector.value_or(face.surface) == face.surface;
+        return selector.face.empty() ? selector.surface.value_or(face.surface) == face.surface : selector.face == face.name;
       });
       if (match != instruction.selectors.end()) {
         run(instruction.branches[match - instruction.selectors.begin()], Scope::of(face));
@@ -171,8 +196,12 @@ class Interpreter {
       Scope part = scope;
       part.translate(placement.start * Vec3::Unit(axis));
       part.size[axis] = placement.size;
+      if (trace_ != nullptr && instruction.kind == Kind::floors) {
+        enterFloor(instruction, placement, *scope.face);
+      }
       run(instruction.branches[placement.slot], part);
     }
+    origin_.floors_line = instruction.kind == Kind::floors ? 0 : origin_.floors_line;
   }
 
   void spaceFloorsOf(const std::vector<Slot>& slots, const Scope& scope, double least_scale,
@@ -203,7 +232,9 @@ class Interpreter {
   }
 
   const Program& program_;
-  std::vector<Face> faces_;
+  Trace* trace_;
+ Trace::Origin origin_;
+ std::vector<Face> faces_;
   Scope building_;
   Model model_;
   /// One for each depth, kept to spare allocations.
@@ -217,8 +248,7 @@ class Interpreter {
 
 }  // namespace
 
-Model derive(const std::vector<Solid>& solids, const Style& style) {
-  return Interpreter(solids, style).derive();
+Model derive(const std::vector<Solid>& solids, const Style& style, Trace* trace) { return Interpreter(solids, style, trace).derive();
 }
 
 }  // namespace mullion

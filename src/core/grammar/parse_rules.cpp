@@ -165,8 +165,11 @@ class Parser {
   op::Comp readComp() {
     expectWord("f");
     scanner_.expect(")");
-    return {readBranches<std::optional<Surface>>([&] {
-      return scanner_.acceptWord("all") ? std::nullopt : std::optional(readWord(surface_names));
+    return {readBranches<Selector>([&] {
+      if (scanner_.sees("\"")) {
+        return Selector{.face = scanner_.expectQuoted()};
+      }
+      return scanner_.acceptWord("all") ? Selector() : Selector{readWord(surface_names)};
     })};
   }
 

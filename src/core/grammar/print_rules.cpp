@@ -40,8 +40,11 @@ std::string print(const Run& run) {
   return run.repeats ? braced(parts) + "*" : fmt::format("{}", fmt::join(parts, " | "));
 }
 
-std::string print(const std::optional<Surface>& selector) {
-  return selector ? std::string(surface_names[*selector]) : "all";
+std::string print(const Selector& selector) {
+  if (!selector.face.empty()) {
+    return '"' + selector.face + '"';
+  }
+  return selector.surface ? std::string(surface_names[*selector.surface]) : "all";
 }
 
 std::string print(const FaceProfile& profile) {

@@ -198,7 +198,7 @@ Program compile(const Rules& rules, const std::vector<Terminal>& terminals) {
   Compiler compiler(rules, terminals);
   Program program;
   for (const Rule& rule : rules.rules) {
-    program.rules.push_back({rule.name, compiler.codeOf(rule.body)});
+    program.rules.push_back({rule.name, rule.line, compiler.codeOf(rule.body)});
   }
   for (const Terminal& terminal : terminals) {
     program.fallbacks.push_back(

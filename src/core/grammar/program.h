@@ -61,14 +61,15 @@ struct Instruction {
   std::vector<Slot> slots;
   bool sizes_vary = false;
   double least_floor_scale = usual_least_floor_scale;
-  std::vector<std::optional<Surface>> selectors;
+  std::vector<Selector> selectors;
   std::vector<FaceProfile> profiles;
 };
 
 struct Program {
   struct Rule {
     std::string name;
-    Code code;
+ int line = 0;
+ Code code;
   };
   std::vector<Rule> rules;
   /// For each terminal, the one to use where it would be cut.

@@ -50,6 +50,13 @@ struct FaceProfile {
   bool operator==(const FaceProfile&) const = default;
 };
 
+/// `side`, `"main/front"` or, with neither set, `all`.
+struct Selector {
+  std::optional<Surface> surface;
+  std::string face;
+  bool operator==(const Selector&) const = default;
+};
+
 template <typename Test>
 struct Branch {
   Test test;
@@ -98,8 +105,7 @@ struct Split {
 };
 
 struct Comp {
-  /// No surface stands for `all`.
-  std::vector<Branch<std::optional<Surface>>> branches;
+  std::vector<Branch<Selector>> branches;
   bool operator==(const Comp&) const = default;
 };
 

@@ -74,7 +74,13 @@ class Exposer {
   void addWalls(std::vector<Face>& faces) const {
     std::map<std::size_t, std::pair<double, std::size_t>> entrances;
     for (Face& wall : stackWalls(solids_)) {
-      const std::size_t cluster = cluster_of_[solidBehind(wall)];
+      const std::size_t behind = solidBehind(wall);
+      const Solid& solid = solids_[behind];
+      const auto misfit = [&](const SolidFace& face) {
+        return std::abs(wall.frame.heightOf(solid.vertices[face.loops[0][0]])) - solid.normalOf(face).dot(wall.frame.normal);
+      };
+      wall.name = solid.name + "/" + std::ranges::min_element(solid.faces, {}, misfit)->name;
+      const std::size_t cluster = cluster_of_[behind];
       const Box3& bounds = cluster_bounds_.at(cluster);
       wall.ground_z = ground_z_;
       wall.summit_z = bounds.max().z();
@@ -105,7 +111,7 @@ class Exposer {
         if (is_wall || on_ground) {
           continue;
         }
-        Face face{.surface = surfaceOf(solid, source), .frame = solid.frameOf(source)};
+        Face face{.surface = surfaceOf(solid, source), .name = solid.name + "/" + source.name, .frame = solid.frameOf(source)};
         face.facing = facingOf(face.frame);
         if (shapeTo(face, uncovered(index, face.frame, solid.regionOf(source, face.frame)),
                     false)) {

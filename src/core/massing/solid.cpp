@@ -17,7 +17,7 @@ class Placer {
       : blocks_(blocks),
         values_(values),
         solids_(blocks.size()),
-        world_from_block_(blocks.size()),
+        
         states_(blocks.size(), State::waiting) {}
 
   std::vector<Solid> placeAll() && {
@@ -49,9 +49,8 @@ class Placer {
     }
     states_[index] = State::placing;
     const Block& block = blocks_[index];
-    Eigen::Isometry3d transform = block.parent.empty()
-                                      ? Eigen::Isometry3d::Identity()
-                                      : world_from_block_[placeNeeded(block, block.parent)];
+    Eigen::Affine3d transform = block.parent.empty()
+                                      ? Eigen::Affine3d::Identity() : solids_[placeNeeded(block, block.parent)].world_from_block;
     for (const Attachment& attachment : block.attachments) {
       placeNeeded(block, attachment.block);
     }
@@ -65,12 +64,12 @@ class Placer {
         vertex = transform * vertex;
       }
     });
-    world_from_block_[index] = transform;
+    solids_[index].world_from_block = transform;
     states_[index] = State::placed;
   }
 
   /// Makes each attachment hold in turn, moving only in ways that keep the earlier ones.
-  void attach(const Block& block, const Solid& shape, Eigen::Isometry3d& transform) const {
+  void attach(const Block& block, const Solid& shape, Eigen::Affine3d& transform) const {
     Mat3 still_free = Mat3::Identity();
     bool may_turn = true;
     for (const Attachment& attachment : block.attachments) {
@@ -98,7 +97,7 @@ class Placer {
   const std::vector<Block>& blocks_;
   const NamedValues& values_;
   std::vector<Solid> solids_;
-  std::vector<Eigen::Isometry3d> world_from_block_;
+  
   std::vector<State> states_;
 };
 
@@ -175,9 +174,11 @@ const Solid& findSolid(const std::vector<Solid>& solids, std::string_view name) 
 void stretch(std::vector<Solid>& solids, const Vec3& scale) {
   const Box3 bounds = boundsOf(solids);
   const Vec3 anchor(bounds.center().x(), bounds.center().y(), bounds.min().z());
+  const Eigen::Affine3d scaling = Eigen::Translation3d(anchor) * Eigen::Scaling(scale) * Eigen::Translation3d(-anchor);
   for (Solid& solid : solids) {
+    solid.world_from_block = scaling * solid.world_from_block;
     for (Vec3& vertex : solid.vertices) {
-      vertex = anchor + scale.cwiseProduct(vertex - anchor);
+      vertex = scaling * vertex;
     }
   }
 }

@@ -24,7 +24,8 @@ struct Solid {
   std::string name;
   BlockKind kind = BlockKind::box;
   bool plain = false;
-  std::vector<Vec3> vertices;
+  Eigen::Affine3d world_from_block = Eigen::Affine3d::Identity();
+ std::vector<Vec3> vertices;
   std::vector<SolidFace> faces;
 
   /// Throws Error, listing the faces, if there is none of this name.

@@ -9,7 +9,7 @@ namespace {
 const std::string every_construct = R"(version "2023.0"
   attr pier = 1.2 m   // a comment
   attr bay = 2 * pier
-  Building --> comp(f) { side : Walls | gable : verge(0.5) { edge : T | inside : W } | all : NIL }
+  Building --> comp(f) { side : Walls | gable : verge(0.5) { edge : T | inside : W } | "b/top" : W | all : NIL }
   Walls --> floors(W, 0.9) { 1 : T | ~4 : Ground | { ~3 : Floor }* | 0.5 : T }
   Ground --> choose { entrance front(outer, inner, 12.5, 0.8) : i("door") | left(flat, flat, 3) : W }
   Floor --> case scope.sx < bay || scope.sy < 1 : W

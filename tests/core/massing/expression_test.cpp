@@ -11,6 +11,7 @@ double valueOf(const std::string& text) {
 
 TEST(Expression, FollowsArithmetic) {
   EXPECT_EQ(valueOf("2 * depth + 1"), 9);
+ EXPECT_EQ(valueOf("depth\u00a0+\u00a01"), 5);
   EXPECT_EQ(valueOf("10 - depth - größe"), 3);
   EXPECT_EQ(valueOf("-(depth + 2) / 2 / 3"), -1);
   EXPECT_EQ(valueOf("max(depth, 7) % 4"), 3);

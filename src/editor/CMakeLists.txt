@@ -1,0 +1,1 @@
+mullion_layer(editor USES project render)

@@ -1,0 +1,125 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/image/image.h"
+#include "editor/input.h"
+#include "editor/session.h"
+#include "editor/workspace.h"
+#include "mullion/look.h"
+
+namespace mullion {
+
+class Tool;
+
+/// What the editor needs of the window.
+struct Host {
+  /// Called from any thread when there is news; the window then calls Editor::poll on its own.
+  std::function<void()> wake;
+  std::function<void(const std::string& bytes)> set_clipboard;
+  /// Empty if the clipboard holds nothing of Mullion's.
+  std::function<std::string()> clipboard;
+};
+
+/// Everything of the editor but its widgets: events in; a document, pictures and overlays out.
+/// The window calls it on one thread, and shows its state again after each call. Nothing here
+/// throws Error: what fails changes nothing and becomes the session's banner.
+class Editor {
+ public:
+  explicit Editor(Host host);
+  Editor(const Editor&) = delete;
+  Editor& operator=(const Editor&) = delete;
+  ~Editor();
+
+  /// The document, its history and its background work.
+  Session& session() { return session_; }
+  const Session& session() const { return session_; }
+  /// The step, the selection, the views and what they show.
+  Workspace& workspace() { return workspace_; }
+  const Workspace& workspace() const { return workspace_; }
+  const Document& document() const { return session_.document(); }
+
+  /// Starts afresh on this document. Layouts with no style yet are captured in the background.
+  void open(Document document, Step step);
+  /// Takes in what background work has finished.
+  void poll();
+  /// Blocks until there is no more of it. For tests and scripts.
+  void finishWork();
+
+  /// Also picks the step's first tool.
+  void setStep(Step step);
+  /// By its action's id. It goes to a step that has the tool, if this one has not.
+  void setTool(const std::string& id);
+  const std::string& toolId() const { return tool_id_; }
+  /// Runs an action of the table, if it is enabled and has a `run`.
+  void run(std::string_view action_id);
+
+  void press(const Pointer& pointer);
+  void move(const Pointer& pointer);
+  void release(const Pointer& pointer);
+  /// The pointer has left the panes.
+  void leave();
+  /// Zooms about the pointer; one notch of a wheel is 1.
+  void wheel(const Pointer& pointer, double notches);
+  /// Two fingers on a trackpad: pans a picture; orbits the scene, or with Shift pans it.
+  void scroll(const Pointer& pointer, const Vec2& by);
+  /// True if the key was used.
+  bool key(const Key& key);
+  /// A gesture is under way and takes typed lengths, so keys must come here and not be shortcuts.
+  bool wantsKeys() const;
+
+  Overlay overlay(Pane pane) const;
+  /// What the tool under the pointer does; or, with the pointer elsewhere, what the project lacks.
+  std::string status() const;
+
+  /// Reads files and folders in the background, adds the photos, and names those that it cannot.
+  void addPhotos(std::vector<std::filesystem::path> paths);
+  /// Looks in this folder, in the background, for photos that have moved.
+  void relinkPhotos(std::filesystem::path folder);
+
+  /// Puts a style on the building under a point of the scene; with no point, on the selected one.
+  void applyStyle(const Style& style, std::optional<Vec2> at = std::nullopt);
+  /// Lights the building that a style dropped here would go to; nothing ends that.
+  void previewDrop(std::optional<Vec2> at);
+
+  struct RulesError {
+    int line = 0;
+    std::string message;
+  };
+  /// Gives the active building these rules; a run of typing is one step to undo. On an error the
+  /// last good rules stay.
+  std::optional<RulesError> setRules(const std::string& text);
+  /// Selects the rule at this line of the text, which lights its cells.
+  void selectRuleAt(int line);
+  /// Where the selected rule starts in the text.
+  std::optional<int> selectedRuleLine() const;
+
+  const Host& host() const { return host_; }
+  /// Ends the gesture under way, as Esc does.
+  void cancelGesture();
+
+ private:
+  struct Navigation {
+    Pointer last;
+    Button button = Button::none;
+  };
+
+  void guarded(const std::function<void()>& action);
+
+  Host host_;
+  Session session_;
+  Workspace workspace_;
+  std::string tool_id_;
+  std::unique_ptr<Tool> tool_;
+  std::optional<Navigation> navigation_;
+  std::optional<Pointer> pointer_;
+  std::optional<std::size_t> drop_target_;
+};
+
+}  // namespace mullion

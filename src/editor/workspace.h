@@ -1,0 +1,87 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+
+#include "editor/input.h"
+#include "editor/orbit_view.h"
+#include "editor/overlay.h"
+#include "editor/pictures.h"
+#include "editor/plane_view.h"
+#include "editor/scene.h"
+#include "editor/selection.h"
+#include "editor/session.h"
+#include "editor/units.h"
+#include "mullion/look.h"
+
+namespace mullion {
+
+/// The face that the Facade step works on.
+struct OpenFace {
+  std::size_t building = 0;
+  std::string block;
+  std::string face;
+  /// As measured.
+  Frame frame;
+  Vec2 size = Vec2::Ones();
+  bool is_wall = false;
+  /// The photo that it is rectified from; nothing if no solved photo sees it.
+  std::optional<std::size_t> photo;
+};
+
+/// What is being looked at. None of it is saved in the document or undone.
+class Workspace {
+ public:
+  Workspace(Session& session, const std::function<void()>& wake);
+
+  Step step = Step::design;
+  Look look = Look::photo;
+  Units units = Units::metres;
+  /// The group that painting uses.
+  std::string group = "window";
+
+  /// It always refers to things that exist.
+  const Selection& selection() const;
+  void select(Selection selection);
+  /// The one that the panels show: the selected one, else the marked one, else the first.
+  std::optional<std::size_t> activeBuilding() const;
+
+  const Scene& scene() const;
+  OrbitView& orbit() { return orbit_; }
+  const Camera& camera() const { return orbit_.camera(); }
+
+  void setPaneSize(Pane pane, const Vec2& size);
+  /// Of a flat pane. A photo's units are its pixels; a face's are metres from its top left.
+  PlaneView& planeView(Pane pane) const;
+  /// What lies in that view's content box.
+  Picture picture(Pane pane) const;
+  Pictures& pictures() const { return pictures_; }
+
+  /// The photo in `photo` or `second_photo`; the second pane is closed while it has none.
+  std::optional<std::size_t> photoIn(Pane pane) const;
+  /// Opens a photo, or with nothing closes the second pane. In the Facade step it also becomes
+  /// the one that the face is rectified from, if it sees the face.
+  void showPhoto(Pane pane, std::optional<std::size_t> photo);
+  /// The selected face, or else the active building's that the photos show best.
+  std::optional<OpenFace> openFace() const;
+
+  /// Fits the selection, or everything, in each pane.
+  void frameSelection();
+  /// As for a new document.
+  void reset();
+  /// Takes in finished pictures.
+  void poll();
+
+ private:
+  Session& session_;
+  mutable Selection selection_;
+  mutable Scene scene_;
+  mutable Pictures pictures_;
+  OrbitView orbit_;
+  mutable std::array<PlaneView, 4> plane_views_;
+  std::array<std::optional<std::size_t>, 2> photos_;
+  std::optional<std::size_t> face_photo_;
+};
+
+}  // namespace mullion

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+
+#include "project/document.h"
+
+namespace mullion {
+
+/// The palette of a building that has no groups yet: wall, window, door, trim and roof.
+std::vector<Group> usualGroups();
+
+/// The building's groups, or the usual ones until it has any.
+std::vector<Group> paletteOf(const Building& building);
+
+/// The group of this name, for changing. The building is given the usual groups if it has none.
+Group& groupNamed(Building& building, const std::string& name);
+
+/// Adds a group like `model`, under a name of its own, which is returned.
+std::string addGroup(Building& building, Group model);
+
+void renameGroup(Building& building, const std::string& name, const std::string& new_name);
+
+/// Its cells become unknown.
+void deleteGroup(Building& building, const std::string& name);
+
+/// The role of each floor, as given or as usual.
+std::vector<FloorRole> floorRolesOf(const Facades& facades);
+
+}  // namespace mullion

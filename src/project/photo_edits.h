@@ -1,0 +1,38 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "core/image/codecs.h"
+#include "project/document.h"
+
+namespace mullion {
+
+struct PhotoFile {
+  std::filesystem::path path;
+  std::string sha256;
+  ImageInfo info;
+};
+
+struct PhotoFiles {
+  std::vector<PhotoFile> photos;
+  /// For each file that could not be read, its name and the cause.
+  std::vector<std::string> problems;
+};
+
+/// Reads files, and the pictures in folders, whose other files are passed over.
+PhotoFiles readPhotoFiles(const std::vector<std::filesystem::path>& paths,
+                          const Progress& progress = {});
+
+/// Photos of one size and camera share a lens. One that is there already is not added again.
+void addPhotos(Document& document, const std::vector<PhotoFile>& photos);
+
+/// With its marks.
+void removePhoto(Document& document, std::size_t photo);
+
+/// Points each photo whose file is gone at the candidate with its hash, or else its name and shape.
+/// Returns how many were found.
+std::size_t relinkPhotos(Document& document, const std::vector<PhotoFile>& candidates);
+
+}  // namespace mullion
