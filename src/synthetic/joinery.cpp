@@ -15,48 +15,12 @@ Material whitePaint() {
   return plain({0.8, 0.79, 0.74});
 }
 
-Box2 inset(const Box2& area, double margin) {
-  return {area.min() + Vec2(margin, margin), area.max() - Vec2(margin, margin)};
-}
-
-/// The part of `area` between these shares of its width and height.
-Box2 partOf(const Box2& area, double left, double bottom, double right, double top) {
-  return {area.min() + area.sizes().cwiseProduct(Vec2(left, bottom)),
-          area.min() + area.sizes().cwiseProduct(Vec2(right, top))};
-}
-
 void addSash(Scene& scene, const Frame& wall, const Box2& area, int rows, double back, double front,
              MaterialId paint) {
   constexpr int columns = 3;
   constexpr double rail_width = 0.042;
   addBorder(scene, wall, area, rail_width, back, front, paint);
-  const Box2 panes = inset(area, rail_width);
-  for (int column = 1; column < columns; ++column) {
-    const Box2 line = partOf(panes, 1.0 * column / columns, 0, 1.0 * column / columns, 1);
-    addBar(scene, wall, {line.min(), line.max()}, bar_width, back, back + 0.02, paint);
-  }
-  for (int row = 1; row < rows; ++row) {
-    const Box2 line = partOf(panes, 0, 1.0 * row / rows, 1, 1.0 * row / rows);
-    addBar(scene, wall, {line.min(), line.max()}, bar_width, back, back + 0.018, paint);
-  }
-}
-
-/// What hangs behind the glass is drawn on it, in layers a hair apart.
-void addGlazing(Scene& scene, const Frame& wall, const Box2& area, double z, Random& random) {
-  constexpr double hair = 0.002;
-  const double room = random.uniform(0.5, 1.5);
-  addPanel(scene, wall, area, z, scene.add(glass(room * Rgb(0.012, 0.012, 0.012))));
-  if (random.chance(0.5)) {
-    const MaterialId cloth = scene.add(curtainedGlass({0.2, 0.185, 0.15}));
-    const double drawn = random.uniform(0.16, 0.27);
-    addPanel(scene, wall, partOf(area, 0, 0, drawn, 1), z + hair, cloth);
-    addPanel(scene, wall, partOf(area, 1 - drawn, 0, 1, 1), z + hair, cloth);
-  }
-  if (random.chance(0.35)) {
-    const double lowered = random.uniform(0.15, 0.45);
-    addPanel(scene, wall, partOf(area, 0, 1 - lowered, 1, 1), z + 2 * hair,
-             scene.add(glass({0.36, 0.33, 0.27})));
-  }
+  addGlazingBars(scene, wall, inset(area, rail_width), {columns, rows, bar_width}, back, paint);
 }
 
 void addFanlight(Scene& scene, const Frame& wall, const Box2& area, double z, MaterialId paint) {
@@ -80,6 +44,36 @@ void addFanlight(Scene& scene, const Frame& wall, const Box2& area, double z, Ma
 
 }  // namespace
 
+void addGlazingBars(Scene& scene, const Frame& wall, const Box2& panes, const Lights& lights,
+                    double back, MaterialId paint) {
+  const auto [columns, rows, width] = lights;
+  for (int column = 1; column < columns; ++column) {
+    const Box2 line = partOf(panes, 1.0 * column / columns, 0, 1.0 * column / columns, 1);
+    addBar(scene, wall, {line.min(), line.max()}, width, back, back + 0.02, paint);
+  }
+  for (int row = 1; row < rows; ++row) {
+    const Box2 line = partOf(panes, 0, 1.0 * row / rows, 1, 1.0 * row / rows);
+    addBar(scene, wall, {line.min(), line.max()}, width, back, back + 0.018, paint);
+  }
+}
+
+void addGlazing(Scene& scene, const Frame& wall, const Box2& area, double z, Random& random) {
+  constexpr double hair = 0.002;
+  const double room = random.uniform(0.5, 1.5);
+  addPanel(scene, wall, area, z, scene.add(glass(room * Rgb(0.012, 0.012, 0.012))));
+  if (random.chance(0.5)) {
+    const MaterialId cloth = scene.add(curtainedGlass({0.2, 0.185, 0.15}));
+    const double drawn = random.uniform(0.16, 0.27);
+    addPanel(scene, wall, partOf(area, 0, 0, drawn, 1), z + hair, cloth);
+    addPanel(scene, wall, partOf(area, 1 - drawn, 0, 1, 1), z + hair, cloth);
+  }
+  if (random.chance(0.35)) {
+    const double lowered = random.uniform(0.15, 0.45);
+    addPanel(scene, wall, partOf(area, 0, 1 - lowered, 1, 1), z + 2 * hair,
+             scene.add(glass({0.36, 0.33, 0.27})));
+  }
+}
+
 void addSashWindow(Scene& scene, const Frame& wall, const Box2& opening, double recess, int rows,
                    Random& random) {
   const MaterialId paint = scene.add(whitePaint());
@@ -93,6 +87,20 @@ void addSashWindow(Scene& scene, const Frame& wall, const Box2& opening, double 
           glass_z + 0.025, paint);
   addSash(scene, wall, partOf(sashes, 0, meeting - 0.01, 1, 1), upper_rows, glass_z,
           glass_z + 0.045, paint);
+}
+
+void addGlassDoors(Scene& scene, const Frame& wall, const Box2& opening, double z,
+                   MaterialId metal) {
+  const MaterialId steel = scene.add(plain({0.7, 0.7, 0.7}));
+  addPanel(scene, wall, opening, z, scene.add(glass({0.035, 0.026, 0.016})));
+  for (const double left : {0.0, 0.5}) {
+    const Box2 leaf = partOf(opening, left, 0, left + 0.49, 1);
+    addBorder(scene, wall, leaf, 0.13, z, z + 0.05, metal);
+    addBox(scene, wall, partOf(leaf, 0, 0, 1, 0.13), z, z + 0.045, metal);
+    const double handle = 0.405 + 0.32 * left;
+    addBox(scene, wall, partOf(opening, handle, 0.3, handle + 0.02, 0.68), z + 0.08, z + 0.12,
+           steel);
+  }
 }
 
 void addPanelledDoor(Scene& scene, const Frame& wall, const Box2& opening, double recess,

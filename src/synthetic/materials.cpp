@@ -107,6 +107,36 @@ Material slates() {
   }};
 }
 
+Material clayTiles() {
+  return {[](const SurfacePoint& point) {
+    constexpr double width = 0.24;
+    constexpr double exposed = 0.22;
+    const Unit tile = unitAt(point, width, exposed);
+    const Rgb clay = mix(Rgb(0.2, 0.062, 0.034), Rgb(0.34, 0.125, 0.055), tile.noise(91));
+    // The course above has rounded tails, which meet over this tile's middle.
+    const double tail = 0.035 + 0.2 * std::pow(0.5 - std::abs(tile.x / width - 0.5), 2);
+    const double shade = tile.x < 0.012 || tile.y > exposed - tail ? 0.35 : 1;
+    return Surface{clay * (shade * weathering(point, 0.22))};
+  }};
+}
+
+Material mottled(const Rgb& colour, double weathered) {
+  return {[=](const SurfacePoint& point) {
+    const double grain = varied(fractalNoise(7 * point.u, 7 * point.v, 3, 95), 0.8 * weathered);
+    return Surface{colour * (grain * weathering(point, weathered))};
+  }};
+}
+
+Material solarGlass(const Rgb& behind, double mirror) {
+  return {[=](const SurfacePoint& point) {
+    const auto lean = [&](std::uint64_t seed) {
+      return 0.014 * (smoothNoise(0.9 * point.u, 0.7 * point.v, point.seed + seed) - 0.5);
+    };
+    return Surface{
+        .albedo = behind, .mirror = mirror, .tint = {0.4, 0.82, 0.88}, .tilt = {lean(0), lean(1)}};
+  }};
+}
+
 Material glass(const Rgb& behind) {
   return {[=](const SurfacePoint& point) { return pane(point, behind); }};
 }

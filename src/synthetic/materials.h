@@ -13,6 +13,11 @@ Material brickwork(const Rgb& colour);
 /// Dressed blocks of this size, weathered.
 Material stonework(const Rgb& colour, double block_length, double block_height);
 Material slates();
+Material clayTiles();
+/// Cast concrete or lime plaster: jointless, mottled and streaked by rain.
+Material mottled(const Rgb& colour, double weathered);
+/// Flat, coated glass that mirrors this share of the light, in blue-green.
+Material solarGlass(const Rgb& behind, double mirror);
 /// A pane of slightly uneven glass, with something of this colour behind it.
 Material glass(const Rgb& behind);
 /// The same, before a curtain's folds.

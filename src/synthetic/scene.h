@@ -29,6 +29,8 @@ struct Surface {
   Rgb albedo = Rgb::Zero();
   /// The share that is mirrored when seen head on.
   double mirror = 0;
+  /// Colours what is mirrored.
+  Rgb tint = Rgb::Ones();
   /// How far the mirror leans along u and v, in radians.
   Vec2 tilt = Vec2::Zero();
   /// The share of sunlight from behind that shines through, as in a leaf.

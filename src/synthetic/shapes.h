@@ -19,6 +19,16 @@ inline Box2 rectangle(double left, double bottom, double right, double top) {
   return {Vec2(left, bottom), Vec2(right, top)};
 }
 
+inline Box2 inset(const Box2& area, double margin) {
+  return {area.min() + Vec2(margin, margin), area.max() - Vec2(margin, margin)};
+}
+
+/// The part of `area` between these shares of its width and height.
+inline Box2 partOf(const Box2& area, double left, double bottom, double right, double top) {
+  return {area.min() + area.sizes().cwiseProduct(Vec2(left, bottom)),
+          area.min() + area.sizes().cwiseProduct(Vec2(right, top))};
+}
+
 void addPanel(Scene& scene, const Frame& frame, const Box2& area, double z, MaterialId material);
 
 /// A convex outline, made solid from `back` to `front`.

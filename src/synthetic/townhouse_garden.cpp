@@ -1,5 +1,3 @@
-#include <cmath>
-
 #include "synthetic/materials.h"
 #include "synthetic/shapes.h"
 #include "synthetic/townhouse.h"
@@ -48,28 +46,12 @@ void addPlanting(Scene& scene, Random& random) {
   }
 }
 
-/// A belt of trees and shrubs, which hides the horizon and shows in the windows.
-void addWoodland(Scene& scene, Random& random) {
-  const auto add_ring = [&](int count, double radius, double height, double slimness, auto add) {
-    for (int index = 0; index < count; ++index) {
-      const double angle = radians(360 * (index + random.uniform(0, 0.7)) / count);
-      const double distance = radius * random.uniform(0.92, 1.2);
-      const double size = height * random.uniform(0.7, 1.25);
-      const Rgb colour = mix({0.05, 0.105, 0.035}, {0.125, 0.175, 0.035}, random.uniform());
-      const Vec2 place(door_x + distance * std::cos(angle), 6 + distance * std::sin(angle));
-      add(scene, Plant{place, size, size / slimness, colour, 0.42}, random);
-    }
-  };
-  add_ring(38, 56, 15, 2.4, addTree);
-  add_ring(85, 62, 4.5, 1, addBush);
-}
-
 }  // namespace
 
 void addGarden(Scene& scene) {
   Random random(1783);
   addPlanting(scene, random);
-  addWoodland(scene, random);
+  addWoodland(scene, {door_x, 6}, random);
   addGround(scene, random);
 }
 

@@ -52,7 +52,7 @@ class Shader {
     const Rgb albedo = spot.surface.albedo * ((1 - mirror) * clarity);
     Rgb sharp = albedo * sunOn(spot) + (1 - clarity) * hazeColour();
     if (mirror > 0) {
-      sharp += mirror * clarity * reflection(spot, ray);
+      sharp += mirror * clarity * spot.surface.tint * reflection(spot, ray);
     }
     return {sharp, albedo * ambientOn(spot, bounce), albedo, hit->normal, spot.frame.origin};
   }

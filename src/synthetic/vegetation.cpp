@@ -117,6 +117,21 @@ void addHedge(Scene& scene, const Plant& hedge, const Vec2& end, Random& random)
   }
 }
 
+void addWoodland(Scene& scene, const Vec2& centre, Random& random) {
+  const auto add_ring = [&](int count, double radius, double height, double slimness, auto add) {
+    for (int index = 0; index < count; ++index) {
+      const double angle = radians(360 * (index + random.uniform(0, 0.7)) / count);
+      const double distance = radius * random.uniform(0.92, 1.2);
+      const double size = height * random.uniform(0.7, 1.25);
+      const Rgb colour = mix({0.05, 0.105, 0.035}, {0.125, 0.175, 0.035}, random.uniform());
+      const Vec2 place = centre + distance * Vec2(std::cos(angle), std::sin(angle));
+      add(scene, Plant{place, size, size / slimness, colour, 0.42}, random);
+    }
+  };
+  add_ring(38, 56, 15, 2.4, addTree);
+  add_ring(85, 62, 4.5, 1, addBush);
+}
+
 void addGrass(Scene& scene, const Box2& area, const std::vector<Box2>& paved, Random& random) {
   constexpr double blades_per_square_metre = 330;
   constexpr int shades = 16;

@@ -25,6 +25,8 @@ void addTree(Scene& scene, const Plant& tree, Random& random);
 void addBush(Scene& scene, const Plant& bush, Random& random);
 /// A clipped hedge from `hedge.place` to `end`, twice as thick as its spread.
 void addHedge(Scene& scene, const Plant& hedge, const Vec2& end, Random& random);
+/// A belt of trees and shrubs, 50 m and more away, which hides the horizon and shows in windows.
+void addWoodland(Scene& scene, const Vec2& centre, Random& random);
 /// Mown blades all over `area`, except on what is `paved`.
 void addGrass(Scene& scene, const Box2& area, const std::vector<Box2>& paved, Random& random);
 

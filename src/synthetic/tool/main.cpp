@@ -4,10 +4,12 @@
 #include <nlohmann/json.hpp>
 
 #include <filesystem>
+#include <functional>
 #include <iostream>
 
 #include "core/base/files.h"
 #include "core/image/codecs.h"
+#include "synthetic/box_building.h"
 #include "synthetic/townhouse.h"
 
 namespace mullion::synthetic {
@@ -30,7 +32,7 @@ struct Options {
 struct Subject {
   Json truth;
   std::vector<Shot> shots;
-  Scene (*scene)();
+  std::function<Scene()> scene;
 };
 
 Json toJson(const Vec3& point) {
@@ -100,6 +102,15 @@ Subject townhouseSubject() {
   return {truth, shots(), scene};
 }
 
+Subject subjectOf(const BoxBuilding& building) {
+  const Plan& plan = building.plan;
+  Json truth;
+  truth["dimensions"] = {{"width", plan.width()}, {"depth", plan.depth()},
+                         {"height", plan.height}, {"roof_height", plan.roof_height},
+                         {"bay", plan.bay},       {"pier", plan.pier}};
+  return {truth, shotsOf(plan), [=] { return sceneOf(building); }};
+}
+
 void synthesize(Subject subject, const Options& options) {
   for (Shot& shot : subject.shots) {
     Lens& lens = shot.camera.lens;
@@ -122,7 +133,10 @@ void synthesize(Subject subject, const Options& options) {
 }
 
 int run(int count, char** arguments) {
-  const std::map<std::string, Subject (*)()> subjects = {{"townhouse", townhouseSubject}};
+  std::map<std::string, Subject> subjects = {{"townhouse", townhouseSubject()}};
+  for (const BoxBuilding& building : boxBuildings()) {
+    subjects.emplace(building.name, subjectOf(building));
+  }
   Options options;
   CLI::App app("Writes the photos of a generated building, and prints the truth as JSON.");
   app.add_option("building", options.building)->required()->check(CLI::IsMember(subjects));
@@ -136,7 +150,7 @@ int run(int count, char** arguments) {
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : 2;
   }
-  synthesize(subjects.at(options.building)(), options);
+  synthesize(subjects.at(options.building), options);
   return 0;
 }
 
