@@ -107,16 +107,22 @@ class Editor {
  private:
   struct Navigation {
     Pointer last;
+    Vec2 start;
+    Vec3 pivot;
     Button button = Button::none;
+    bool has_moved = false;
   };
 
   void guarded(const std::function<void()>& action);
+  void navigate(Pane pane, const Vec3& pivot, const Vec2& by, bool pans);
 
   Host host_;
   Session session_;
   Workspace workspace_;
   std::string tool_id_;
   std::unique_ptr<Tool> tool_;
+  /// The session's when the tool was last called; a gesture ends if another edit comes between.
+  std::uint64_t tool_step_count_ = 0;
   std::optional<Navigation> navigation_;
   std::optional<Pointer> pointer_;
   std::optional<std::size_t> drop_target_;

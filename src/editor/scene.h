@@ -17,6 +17,8 @@ struct SceneBuilding {
   std::shared_ptr<const Model> model;
   /// Of the derivation; it has no instances while `model` shows projected photos.
   Trace trace;
+  /// Why it is drawn bare, if its rules or photos fail.
+  std::string problem;
 };
 
 /// What follows from the document's buildings. Each is derived again only when it changes.

@@ -32,14 +32,17 @@ class Session {
   const std::shared_ptr<const Document>& snapshot() const;
   /// Changes whenever document() or report() does.
   std::uint64_t revision() const { return revision_; }
+  /// Changes with each edit, undo and redo, but not with previews or background work.
+  std::uint64_t stepCount() const { return step_count_; }
   /// Forgets the history. It counts as saved.
   void reset(Document document);
   bool isModified() const;
   /// `saved` is the snapshot that was written.
   void markSaved(std::shared_ptr<const Document> saved);
 
-  /// Changes a copy, validates it and swaps it in as one step. If that throws Error, nothing changes,
-  /// the banner says why, and it returns false. With `merge`, it joins a last step of that name.
+  /// Changes a copy, validates it and swaps it in as one step. If that throws Error, nothing
+  /// changes, the banner says why, and it returns false. With `merge`, it joins a last step of that
+  /// name.
   bool edit(const std::string& name, const Edit& change, bool merge = false);
 
   /// Shows the edit without making it a step. False, and the last preview stays, if it is invalid.
@@ -77,8 +80,6 @@ class Session {
     std::shared_ptr<const SurveyReport> report;
     bool needs_solve = false;
     bool needs_capture = false;
-    /// Tells states apart that background work has amended.
-    std::uint64_t id = 0;
   };
 
   void push(const std::string& name, std::shared_ptr<const Document> document, bool merge);
@@ -87,12 +88,16 @@ class Session {
   void startSolve();
   void startCapture();
   void startReport();
+  /// Replaces the present state's document within its step.
+  void amend(Document document);
+  std::shared_ptr<const Document> changed(const Edit& change) const;
 
   std::vector<State> states_;
   std::size_t current_ = 0;
   std::shared_ptr<const Document> preview_;
   std::shared_ptr<const Document> saved_;
   std::uint64_t revision_ = 0;
+  std::uint64_t step_count_ = 0;
   std::optional<Banner> banner_;
   // Last, so that its thread ends before what its jobs refer to.
   Worker worker_;

@@ -76,6 +76,7 @@ class Workspace {
  private:
   Session& session_;
   mutable Selection selection_;
+  mutable std::uint64_t pruned_revision_ = 0;
   mutable Scene scene_;
   mutable Pictures pictures_;
   OrbitView orbit_;

@@ -34,6 +34,9 @@ void typeParameter(Building& building, std::string_view name, const std::string&
 /// is just that.
 void nudge(Building& building, Expression& field, double change);
 
+/// Removes those of `names` that nothing uses.
+void removeUnusedParameters(Building& building, std::vector<std::string> names);
+
 /// Both carry the new name into all that refers to the old.
 void renameBlock(Building& building, const std::string& name, const std::string& new_name);
 void renameParameter(Building& building, const std::string& name, const std::string& new_name);

@@ -6,6 +6,7 @@
 #include "capture/survey/snap.h"
 #include "core/base/files.h"
 #include "core/base/jobs.h"
+#include "project/layout_edits.h"
 #include "project/photos.h"
 
 namespace mullion {
@@ -22,8 +23,8 @@ std::size_t markedIndex(const Document& document) {
 
 void captureInto(Building& building, const Document& document, std::vector<std::string>& warnings,
                  const Progress& progress) {
-  CapturedStyle captured =
-      captureStyle(building.massing, building.facades, sourcePhotos(document), building.style_options, progress);
+  CapturedStyle captured = captureStyle(building.massing, building.facades, sourcePhotos(document),
+                                        building.style_options, progress);
   std::ranges::move(captured.warnings, std::back_inserter(warnings));
   if (building.style && sha256(building.style->text()) != building.induced_rules) {
     building.style =
@@ -77,14 +78,20 @@ SolvedDocument solveDocument(Document document, const SurveyOptions& options,
     fail("no photo could be solved. {}",
          result.report.gaps.empty() ? "" : result.report.gaps.front().advice);
   }
-  document.buildings[markedIndex(document)].massing = std::move(result.survey->massing);
-  document.lenses = std::move(result.survey->lenses);
+  return {withSurvey(std::move(document), std::move(*result.survey), result.report), result.report};
+}
+
+Document withSurvey(Document document, Survey survey, const SurveyReport& report) {
+  Building& building = document.buildings[markedIndex(document)];
+  const Massing before = std::exchange(building.massing, std::move(survey.massing));
+  rescaleLayouts(building, before);
+  document.lenses = std::move(survey.lenses);
   for (std::size_t i = 0; i < document.photos.size(); ++i) {
-    document.photos[i].pose = result.survey->photos[i].pose;
-    document.photos[i].rms_px = result.report.photo_rms_px[i];
+    document.photos[i].pose = survey.photos[i].pose;
+    document.photos[i].rms_px = report.photo_rms_px[i];
   }
   within("with the solved dimensions", [&] { validate(document); });
-  return {std::move(document), std::move(result.report)};
+  return document;
 }
 
 Document captureStyles(Document document, std::vector<std::string>& warnings,

@@ -26,6 +26,9 @@ struct SolvedDocument {
 SolvedDocument solveDocument(Document document, const SurveyOptions& options,
                              const Progress& progress = {});
 
+/// Puts a survey's result into the document that it was made from.
+Document withSurvey(Document document, Survey survey, const SurveyReport& report);
+
 /// Captures the style of each building that has layouts, unless another style has been pasted on
 /// it. Rules that have been edited are kept, on the new terminals.
 Document captureStyles(Document document, std::vector<std::string>& warnings,

@@ -12,7 +12,8 @@ void validate(const Building& building) {
   constexpr double least_stretch = 1e-3;
   const std::vector<Solid> solids = placeBlocks(building.massing);
   if (!building.stretch.allFinite() || building.stretch.minCoeff() < least_stretch ||
-      (!solids.empty() && boundsOf(solids).sizes().cwiseProduct(building.stretch).maxCoeff() > greatest_size_m)) {
+      (!solids.empty() &&
+       boundsOf(solids).sizes().cwiseProduct(building.stretch).maxCoeff() > greatest_size_m)) {
     fail("its scale must be at least {}, and leave it under {} m", least_stretch, greatest_size_m);
   }
   const NamedValues values = parameterValues(building.massing.parameters);
@@ -26,12 +27,12 @@ void validate(const Building& building) {
 
 }  // namespace
 
-std::vector<Solid> solidsOf(const Building& building) {
+std::vector<Solid> solidsOf(const Building& building, bool hidden_too) {
   std::vector<Solid> solids = placeBlocks(building.massing);
   if (building.stretch != Vec3::Ones()) {
     stretch(solids, building.stretch);
   }
-  for (std::size_t i = solids.size(); i-- > 0;) {
+  for (std::size_t i = solids.size(); !hidden_too && i-- > 0;) {
     if (building.hidden || building.massing.blocks[i].hidden) {
       solids.erase(solids.begin() + static_cast<std::ptrdiff_t>(i));
     }

@@ -33,12 +33,12 @@ struct Building {
   Vec3 stretch = Vec3::Ones();
   std::vector<Mark> marks;
   Facades facades;
- StyleOptions style_options;
+  StyleOptions style_options;
   std::optional<Style> style;
   /// If the style was captured from this building: the SHA-256 of its rules as they were induced,
   /// which tells whether they have been edited since. Empty for a pasted style.
   std::string induced_rules;
- bool hidden = false;
+  bool hidden = false;
 };
 
 /// A project. Its heavy parts are immutable and shared, so it is cheap to copy.
@@ -51,7 +51,7 @@ struct Document {
 };
 
 /// The building's blocks as they are to be dressed: placed and stretched, less the hidden ones.
-std::vector<Solid> solidsOf(const Building& building);
+std::vector<Solid> solidsOf(const Building& building, bool hidden_too = false);
 
 /// Throws Error, naming the place, if any part makes no sense or refers to something unknown.
 void validate(const Document& document);

@@ -15,17 +15,20 @@ bool isThere(const Photo& photo) {
 
 }  // namespace
 
+bool hasShapeOf(const Lens& lens, int width, int height) {
+  constexpr double tolerance = 0.005;
+  return std::abs(static_cast<double>(width) / lens.width * lens.height / height - 1) <= tolerance;
+}
+
 Image loadPhoto(const Document& document, const Photo& photo) {
   // Finer than this adds nothing to a terminal, and costs memory.
   constexpr int enough_long_side = 3000;
-  constexpr double shape_tolerance = 0.005;
+
   const std::string bytes = readFile(photo.path);
   return within(photo.path.string(), [&] {
     Image image = decodeImage(bytes, enough_long_side);
     const Lens& lens = document.lenses[photo.lens].lens;
-    const double stretch =
-        static_cast<double>(image.width) / lens.width * lens.height / image.height;
-    if (std::abs(stretch - 1) > shape_tolerance) {
+    if (!hasShapeOf(lens, image.width, image.height)) {
       fail("it was {} x {} when it was marked, and has another shape now; put the original back",
            lens.width, lens.height);
     }

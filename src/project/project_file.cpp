@@ -26,12 +26,15 @@ fs::path realPath(const fs::path& path) {
 
 Building readBuilding(const Field& field, const std::vector<Photo>& photos) {
   field.allowOnly({"name", "parameters", "blocks", "stretch", "groups", "floors", "layouts",
-                   "marks", "style", "induced_rules", "keep_occluders", "keep_exposures", "hidden"});
+                   "marks", "style", "induced_rules", "keep_occluders", "keep_exposures",
+                   "hidden"});
   Building building{.name = field["name"].text(),
                     .massing = readMassing(field),
                     .marks = readMarks(field, photos),
                     .facades = readFacades(field),
-                    .style_options = {!field.flag("keep_occluders"), !field.flag("keep_exposures")}, .induced_rules = field.textOr("induced_rules"), .hidden = field.flag("hidden")};
+                    .style_options = {!field.flag("keep_occluders"), !field.flag("keep_exposures")},
+                    .induced_rules = field.textOr("induced_rules"),
+                    .hidden = field.flag("hidden")};
   if (const std::optional<Field> stretch = field.find("stretch")) {
     building.stretch = stretch->vec3();
   }
@@ -127,17 +130,20 @@ FileTree filesOf(const Document& document, const fs::path& folder) {
     writeFacades(building.facades, json);
     writeMarks(building.marks, document.photos, json);
     if (building.style) {
-      const auto [folder, is_new] = style_folders.try_emplace(
+      const auto [entry, is_new] = style_folders.try_emplace(
           &building.style->program(), fmt::format("styles/{}", style_folders.size()));
       if (is_new) {
-        writeStyle(*building.style, folder->second + "/", files);
+        writeStyle(*building.style, entry->second + "/", files);
       }
-      json["style"] = folder->second;
+      json["style"] = entry->second;
     }
     if (!building.induced_rules.empty()) {
       json["induced_rules"] = building.induced_rules;
     }
-    for (const auto& [key, is_set] : {std::pair("keep_occluders", !building.style_options.find_occluders), {"keep_exposures", !building.style_options.equalise}, {"hidden", building.hidden}}) {
+    for (const auto& [key, is_set] :
+         {std::pair("keep_occluders", !building.style_options.find_occluders),
+          {"keep_exposures", !building.style_options.equalise},
+          {"hidden", building.hidden}}) {
       if (is_set) {
         json[key] = true;
       }

@@ -13,16 +13,6 @@ namespace {
 constexpr double same_plane_m = 0.005;
 constexpr double least_size_m = 0.01;
 
-FloorRole usualRole(std::size_t index, std::size_t count) {
-  if (count < 4) {
-    return index == 0 ? FloorRole::single : FloorRole::repeating;
-  }
-  if (index < 2) {
-    return index == 0 ? FloorRole::base : FloorRole::single;
-  }
-  return index + 1 == count ? FloorRole::trim : FloorRole::repeating;
-}
-
 template <typename Named>
 void checkNames(const std::vector<Named>& items, std::string_view what) {
   std::set<std::string> names;
@@ -67,7 +57,7 @@ class Divider {
         if (std::isnan(top - foot) || top - foot < least_size_m) {
           fail("it starts at {:.2f} m and ends at {:.2f} m; floors must rise", foot, top);
         }
-        const FloorRole role = floors[i].role.value_or(usualRole(i, floors.size()));
+        const FloorRole role = facades_.roleOf(i);
         building_.storeys.push_back({floors[i].name, role, top - foot});
         slots_.push_back({top - foot, role == FloorRole::single || role == FloorRole::repeating});
       });

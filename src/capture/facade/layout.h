@@ -79,6 +79,8 @@ struct Facades {
   std::vector<Floor> floors;
   std::vector<Layout> layouts;
 
+  /// As given, or as usual.
+  FloorRole roleOf(std::size_t floor) const;
   bool operator==(const Facades&) const = default;
 };
 

@@ -52,6 +52,15 @@ Measurement measure(const Expression& expression, const Massing& massing,
                    covariance);
 }
 
+Measurement measureLength(const ModelLine& line, const Massing& massing,
+                          const Eigen::MatrixXd& covariance) {
+  const auto length = [&](const NamedValues& values) {
+    const Segment3 segment = locate(line, placeBlocks(massing.blocks, values), values);
+    return (segment.to - segment.from).norm();
+  };
+  return propagate(length, massing, covariance);
+}
+
 Measurement measureBetween(const ModelLine& first, const ModelLine& second, const Massing& massing,
                            const Eigen::MatrixXd& covariance) {
   const auto distance = [&](const NamedValues& values) {

@@ -4,7 +4,7 @@
 
 #include "core/massing/model_line.h"
 
-// `covariance` is that of the report which came with the solved `massing`. Both functions throw
+// `covariance` is that of the report which came with the solved `massing`. These functions throw
 // Error if it has another size, or a name is unknown.
 
 namespace mullion {
@@ -17,6 +17,9 @@ struct Measurement {
 
 Measurement measure(const Expression& expression, const Massing& massing,
                     const Eigen::MatrixXd& covariance);
+
+Measurement measureLength(const ModelLine& line, const Massing& massing,
+                          const Eigen::MatrixXd& covariance);
 
 /// The shortest distance between two lines, taken as endless.
 Measurement measureBetween(const ModelLine& first, const ModelLine& second, const Massing& massing,

@@ -17,6 +17,8 @@ struct Mark {
   ModelLine line;
   /// From (0, 0) at the upright photo's top left corner to (1, 1) at its bottom right.
   Segment2 stroke;
+
+  bool operator==(const Mark&) const = default;
 };
 
 struct SurveyLens {

@@ -30,6 +30,8 @@ inline double cross(const Vec2& a, const Vec2& b) {
 struct Segment2 {
   Vec2 from = Vec2::Zero();
   Vec2 to = Vec2::Zero();
+
+  bool operator==(const Segment2&) const = default;
 };
 
 struct Segment3 {

@@ -20,7 +20,11 @@ constexpr double greatest_amount = 1e6;
 
 class Interpreter {
  public:
-  Interpreter(const std::vector<Solid>& solids, const Style& style, Trace* trace) : program_(style.program()), trace_(trace), faces_(exposedFaces(solids)), placements_(most_depth + 1) {
+  Interpreter(const std::vector<Solid>& solids, const Style& style, Trace* trace)
+      : program_(style.program()),
+        trace_(trace),
+        faces_(exposedFaces(solids)),
+        placements_(most_depth + 1) {
     model_.terminals = style.terminals();
     const Box3 bounds = boundsOf(solids);
     building_.origin = {bounds.min().x(), bounds.max().y(), bounds.min().z()};
@@ -62,7 +66,8 @@ class Interpreter {
     if (is_leaf && scope.terminal) {
       addInstance(scope, program_.fallbacks[*scope.terminal], model_);
       if (trace_ != nullptr) {
-        origin_.face = scope.face != nullptr ? std::optional(scope.face - faces_.data()) : std::nullopt;
+        origin_.face =
+            scope.face != nullptr ? std::optional(scope.face - faces_.data()) : std::nullopt;
         trace_->origins.resize(model_.instances.size(), origin_);
       }
     }
@@ -92,7 +97,9 @@ class Interpreter {
 
   void branch(const Instruction& instruction, const Scope& scope) {
     switch (instruction.kind) {
-      case Kind::call: call(instruction.index, scope); break;
+      case Kind::call:
+        call(instruction.index, scope);
+        break;
       case Kind::bracket:
         run(instruction.branches.front(), scope);
         break;
@@ -136,7 +143,8 @@ class Interpreter {
 
   /// Notes which floor a placement is, counting its turn from the ground.
   void enterFloor(const Instruction& floors, const Placement& placement, const Face& wall) {
-    const double middle = wall.frame.origin.z() - wall.ground_z + placement.start + placement.size / 2;
+    const double middle =
+        wall.frame.origin.z() - wall.ground_z + placement.start + placement.size / 2;
     origin_.floors_line = placement.slot < floors.slots.size() ? floors.line : 0;
     origin_.floor = placement.slot;
     origin_.turn = std::ranges::count_if(levels_, [&](const Placement& level) {
@@ -165,7 +173,7 @@ class Interpreter {
     }
     for (const Face& face : faces_) {
       const auto match = std::ranges::find_if(instruction.selectors, [&](const auto& selector) {
-        return selector.face.empty() ? selector.surface.value_or(face.surface) == face.surface : selector.face == face.name;
+        return selector.matches(face.surface, face.name);
       });
       if (match != instruction.selectors.end()) {
         run(instruction.branches[match - instruction.selectors.begin()], Scope::of(face));
@@ -233,8 +241,8 @@ class Interpreter {
 
   const Program& program_;
   Trace* trace_;
- Trace::Origin origin_;
- std::vector<Face> faces_;
+  Trace::Origin origin_;
+  std::vector<Face> faces_;
   Scope building_;
   Model model_;
   /// One for each depth, kept to spare allocations.
@@ -248,7 +256,8 @@ class Interpreter {
 
 }  // namespace
 
-Model derive(const std::vector<Solid>& solids, const Style& style, Trace* trace) { return Interpreter(solids, style, trace).derive();
+Model derive(const std::vector<Solid>& solids, const Style& style, Trace* trace) {
+  return Interpreter(solids, style, trace).derive();
 }
 
 }  // namespace mullion

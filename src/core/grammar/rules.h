@@ -54,6 +54,9 @@ struct FaceProfile {
 struct Selector {
   std::optional<Surface> surface;
   std::string face;
+  bool matches(Surface other_surface, const std::string& name) const {
+    return face.empty() ? surface.value_or(other_surface) == other_surface : face == name;
+  }
   bool operator==(const Selector&) const = default;
 };
 

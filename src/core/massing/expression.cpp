@@ -244,6 +244,48 @@ const std::vector<std::string>& Expression::names() const {
   return program_->names;
 }
 
+Expression Expression::renamed(std::string_view name, std::string_view new_name) const {
+  if (std::ranges::find(names(), name) == names().end()) {
+    return *this;
+  }
+  Scanner scanner(text());
+  std::string result;
+  for (bool after_number = false; !scanner.atEnd();) {
+    const std::size_t start = scanner.position();
+    const std::size_t next = scanner.nextPosition();
+    // A word after a number is a unit, and one before a parenthesis a function.
+    if (scanner.acceptName() == name && !after_number && !scanner.sees("(")) {
+      result += fmt::format("{}{}", scanner.between(start, next), new_name);
+      continue;
+    }
+    after_number = scanner.position() == start && scanner.acceptNumber();
+    scanner.moveTo(std::max(scanner.position(), next + 1));
+    result += scanner.between(start, scanner.position());
+  }
+  return parse(result);
+}
+
+Expression Expression::plus(double change) const {
+  const auto rounded = [](double value) { return std::round(value * 1000) / 1000 + 0.0; };
+  if (names().empty()) {
+    return rounded(evaluate(NamedValues()) + change);
+  }
+  // A number that is added at the end already takes the change, so that the text does not grow.
+  std::string rest = text();
+  const std::size_t sign = rest.find_last_of("+-");
+  if (sign != std::string::npos && sign > 1 && rest[sign - 1] == ' ' &&
+      std::string_view("+-*/%(,").find(rest[sign - 2]) == std::string_view::npos) {
+    Scanner tail(std::string_view(text()).substr(sign + 1));
+    if (const std::optional<double> number = tail.acceptNumber(); number && tail.atEnd()) {
+      change += rest[sign] == '+' ? *number : -*number;
+      rest.resize(sign - 1);
+    }
+  }
+  change = rounded(change);
+  return parse(
+      change == 0 ? rest : fmt::format("{} {} {}", rest, change < 0 ? '-' : '+', std::abs(change)));
+}
+
 double Expression::evaluate(const NamedValues& values) const {
   return run(program_->steps, [&](int index) {
     const auto found = values.find(names()[index]);

@@ -35,6 +35,11 @@ class Expression {
   /// `arguments` holds the value of each of names().
   double evaluate(std::span<const double> arguments) const;
 
+  /// The same, with `new_name` wherever it has `name`.
+  Expression renamed(std::string_view name, std::string_view new_name) const;
+  /// This plus `change`, to the millimetre.
+  Expression plus(double change) const;
+
   bool operator==(const Expression& other) const { return text() == other.text(); }
 
  private:

@@ -26,6 +26,8 @@ struct ModelLine {
 /// Error if the block or a face is unknown, or the two faces do not meet.
 Segment3 locate(const ModelLine& line, const std::vector<Solid>& solids, const NamedValues& values);
 
+bool sharesEdge(const SolidFace& face, const SolidFace& other);
+
 /// As `main front/left + sill`, for messages.
 std::string describe(const ModelLine& line);
 

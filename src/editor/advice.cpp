@@ -1,0 +1,95 @@
+#include "editor/advice.h"
+
+#include <algorithm>
+
+#include "editor/photo_lines.h"
+
+namespace mullion {
+namespace {
+
+std::string designAdvice(const Document& document) {
+  if (document.buildings.empty()) {
+    return "Next: choose Box (B) and drag on the ground.";
+  }
+  const auto bare = std::ranges::find_if(document.buildings,
+                                         [](const Building& building) { return !building.style; });
+  return bare != document.buildings.end()
+             ? fmt::format("Next: drag a style from the shelf onto {}.", bare->name)
+             : "Click a block and pull its handles; copy a style, floor or face; or export with "
+               "Ctrl+E.";
+}
+
+/// The open photo's own gap comes first, then the other photos', then the scale's.
+std::string surveyAdvice(const SurveyReport& report, const Document& document,
+                         const Workspace& workspace) {
+  if (const auto wrong = std::ranges::count(report.marks, true, &MarkReport::wrong); wrong > 0) {
+    return fmt::format("Next: {} at odds with the rest and left out. Delete or redraw what is red.",
+                       wrong == 1 ? "one mark is" : fmt::format("{} marks are", wrong));
+  }
+  const std::string& open = document.photos[*workspace.photoIn(Pane::photo)].name;
+  const auto gap = std::ranges::max_element(report.gaps, {}, [&](const Gap& other) {
+    return std::tuple(other.subject == open,
+                      std::ranges::count(document.photos, other.subject, &Photo::name),
+                      other.subject == "scale");
+  });
+  return gap == report.gaps.end() ? "" : "Next: " + gap->advice;
+}
+
+std::string facadeAdvice(const Building& building, Step step) {
+  if (step != Step::facade) {
+    return building.facades.layouts.empty()
+               ? "The photos are solved. Next: lay out a face in the Facade step."
+               : "The photos are solved. Measure (M) reads any length.";
+  }
+  if (building.facades.floors.size() < 2) {
+    return "Next: with Floor Line (L), click between the floors and under the cornice.";
+  }
+  const bool has_cells = std::ranges::any_of(building.facades.layouts, [](const Layout& layout) {
+    return std::ranges::any_of(layout.floors,
+                               [](const auto& floor) { return !floor.second.parts.empty(); });
+  });
+  return has_cells
+             ? "Repeat (R) fills a row or copies a floor. Then paste the style in the Design step."
+             : "Next: with Draw Cell (W), drag a box round one window.";
+}
+
+}  // namespace
+
+std::string nextAdvice(const Session& session, const Workspace& workspace) {
+  const Document& document = session.document();
+  for (const SceneBuilding& building : workspace.scene().buildings()) {
+    if (!building.problem.empty()) {
+      return building.problem;
+    }
+  }
+  if (workspace.step == Step::design) {
+    return designAdvice(document);
+  }
+  if (document.photos.empty()) {
+    return "Next: drop photos of a building here, or a folder of them.";
+  }
+  const std::optional<std::size_t> index = surveyedBuilding(workspace, document);
+  if (!index || document.buildings[*index].massing.blocks.empty()) {
+    return workspace.step == Step::model
+               ? "Next: choose Box (B) and draw the building roughly in the 3D view."
+               : "Next: draw the building's blocks in the Model step.";
+  }
+  const Building& building = document.buildings[*index];
+  if (building.marks.empty()) {
+    return workspace.step == Step::model ? "Next: orbit the 3D view until it is like the photo, "
+                                           "then drag along the building's edges in the photo."
+                                         : "Next: mark the building's edges in the Model step.";
+  }
+  const bool any_solved = std::ranges::any_of(
+      document.photos, [](const Photo& photo) { return photo.pose.has_value(); });
+  if (workspace.step == Step::facade && any_solved) {
+    return facadeAdvice(building, workspace.step);
+  }
+  if (session.report() == nullptr) {
+    return session.isBusy() ? "Solving…" : "Next: press F5 to solve.";
+  }
+  const std::string advice = surveyAdvice(*session.report(), document, workspace);
+  return advice.empty() ? facadeAdvice(building, workspace.step) : advice;
+}
+
+}  // namespace mullion

@@ -1,0 +1,157 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "core/grammar/program.h"
+#include "editor/editor.h"
+#include "editor/picking.h"
+#include "project/design.h"
+#include "project/photo_edits.h"
+#include "project/photos.h"
+
+// What the window asks of the editor besides events: photos, styles and rules.
+
+namespace mullion {
+namespace {
+
+const Style* activeStyle(const Editor& editor) {
+  const std::optional<std::size_t> index = editor.workspace().activeBuilding();
+  const Building* building = index ? &editor.document().buildings[*index] : nullptr;
+  return building != nullptr && building->style ? &*building->style : nullptr;
+}
+
+Editor::RulesError errorOf(std::string_view message) {
+  constexpr std::string_view prefix = "line ";
+  Editor::RulesError error{1, std::string(message)};
+  if (message.starts_with(prefix)) {
+    std::from_chars(message.data() + prefix.size(), message.data() + message.size(), error.line);
+    error.message = message.substr(message.find(": ") + 2);
+  }
+  return error;
+}
+
+}  // namespace
+
+void Editor::addPhotos(std::vector<std::filesystem::path> paths) {
+  const std::string kind = "add " + (paths.empty() ? "" : paths.front().string());
+  const auto job = [this, paths = std::move(paths)](const Progress& progress) {
+    return [this, files = readPhotoFiles(paths, progress)] {
+      if (!files.photos.empty()) {
+        session_.edit("Add Photos",
+                      [&](Document& document) { mullion::addPhotos(document, files.photos); });
+      }
+      if (!files.problems.empty()) {
+        session_.showBanner(Banner{fmt::format("Left out: {}.", fmt::join(files.problems, "; "))});
+      }
+    };
+  };
+  session_.worker().start(
+      kind, job, [this](const std::string& message) { session_.showBanner(Banner{message}); });
+}
+
+void Editor::relinkPhotos(std::filesystem::path folder) {
+  const auto job = [this, folder = std::move(folder)](const Progress& progress) {
+    return [this, folder, files = readPhotoFiles({folder}, progress)] {
+      std::size_t found = 0;
+      const bool done = session_.edit("Relink Photos", [&](Document& document) {
+        found = mullion::relinkPhotos(document, files.photos);
+        if (found == 0) {
+          fail("no missing photo is in {}", folder.string());
+        }
+      });
+      if (done) {
+        workspace_.pictures().forgetProblems();
+        const Photo* missing = missingPhoto(document());
+        session_.showBanner(
+            Banner{fmt::format("Found {}.{}", found,
+                               missing != nullptr ? " Still missing: " + missing->name : ""),
+                   missing != nullptr});
+      }
+    };
+  };
+  session_.worker().start(
+      "relink", job, [this](const std::string& message) { session_.showBanner(Banner{message}); });
+}
+
+void Editor::previewDrop(std::optional<Vec2> at) {
+  const std::optional<FaceHit> hit =
+      at ? pickFace(workspace_.scene(), {workspace_.camera()}, *at) : std::nullopt;
+  drop_target_ = hit ? std::optional(hit->building) : std::nullopt;
+}
+
+void Editor::applyStyle(const Style& style, std::optional<Vec2> at) {
+  cancelGesture();
+  previewDrop(at);
+  std::optional<std::size_t> target = std::exchange(drop_target_, std::nullopt);
+  if (!target && (!at || document().buildings.size() == 1)) {
+    target = workspace_.activeBuilding();
+  }
+  const bool is_new = document().buildings.empty();
+  const bool done = session_.edit("Paste Style", [&](Document& document) {
+    // A style wants to be seen, so an empty scene gets a building for it.
+    if (is_new) {
+      document.buildings.push_back(boxBuilding({24, 12, 16}, style.roof()));
+      for (Parameter& parameter : document.buildings.back().massing.parameters) {
+        parameter.free = true;
+      }
+      target = 0;
+    }
+    if (!target) {
+      fail("drop the style on a building");
+    }
+    document.buildings[*target] =
+        pasteStyle({.buildings = {document.buildings[*target]}}, style).buildings.front();
+  });
+  if (done && workspace_.selection().building != target) {
+    workspace_.select({.building = target});
+  }
+  if (done && workspace_.step == Step::design) {
+    setTool("tool.select");
+  }
+}
+
+std::optional<Editor::RulesError> Editor::setRules(const std::string& text) {
+  cancelGesture();
+  const Style* style = activeStyle(*this);
+  if (style == nullptr) {
+    return RulesError{1, "this building has no style yet; drag one from the shelf"};
+  }
+  if (text == style->text()) {
+    return std::nullopt;
+  }
+  const std::size_t index = *workspace_.activeBuilding();
+  try {
+    const Style edited = style->withText(text);
+    derive(solidsOf(document().buildings[index]), edited);
+    session_.edit(
+        "Edit Rules", [&](Document& document) { document.buildings[index].style = edited; }, true);
+    return std::nullopt;
+  } catch (const Error& error) {
+    return errorOf(error.what());
+  }
+}
+
+void Editor::selectRuleAt(int line) {
+  const Style* style = activeStyle(*this);
+  if (style == nullptr) {
+    return;
+  }
+  Selection selection{.building = workspace_.activeBuilding(),
+                      .block = workspace_.selection().block};
+  for (const Program::Rule& rule : style->program().rules) {
+    selection.rule = rule.line <= line ? rule.name : selection.rule;
+  }
+  workspace_.select(selection);
+}
+
+std::optional<int> Editor::selectedRuleLine() const {
+  if (const Style* style = activeStyle(*this)) {
+    const std::vector<Program::Rule>& rules = style->program().rules;
+    const auto rule = std::ranges::find(rules, workspace_.selection().rule, &Program::Rule::name);
+    return rule == rules.end() ? std::nullopt : std::optional(rule->line);
+  }
+  return std::nullopt;
+}
+
+}  // namespace mullion

@@ -1,0 +1,100 @@
+#include "editor/scene.h"
+
+#include <algorithm>
+
+#include "project/design.h"
+
+namespace mullion {
+namespace {
+
+bool looksTheSame(const Building& a, const Building& b) {
+  const auto program = [](const Building& building) {
+    return building.style ? &building.style->program() : nullptr;
+  };
+  return a.massing == b.massing && a.stretch == b.stretch && a.hidden == b.hidden &&
+         program(a) == program(b) && a.marks.empty() == b.marks.empty();
+}
+
+bool samePoses(const Document& a, const Document& b) {
+  return std::ranges::equal(a.photos, b.photos, [](const Photo& p, const Photo& q) {
+    return p.path == q.path && p.pose.has_value() == q.pose.has_value() &&
+           (!p.pose || p.pose->centre == q.pose->centre);
+  });
+}
+
+bool showsPhotos(const Document& document, const Building& building) {
+  return !building.style && !building.marks.empty() && building.stretch == Vec3::Ones() &&
+         std::ranges::any_of(document.photos,
+                             [](const Photo& photo) { return photo.pose.has_value(); });
+}
+
+SceneBuilding derived(Building building, bool as_measured) {
+  building.stretch = as_measured ? Vec3::Ones() : building.stretch;
+  SceneBuilding shown{.solids = solidsOf(building)};
+  try {
+    shown.model = std::make_shared<Model>(
+        derive(shown.solids, building.style.value_or(Style::bare()), &shown.trace));
+  } catch (const Error& error) {
+    shown.problem = fmt::format("The rules of '{}' fail on it: {}.", building.name, error.what());
+    shown.model = std::make_shared<Model>(derive(shown.solids, Style::bare()));
+    shown.trace = {};
+  }
+  return shown;
+}
+
+}  // namespace
+
+void Scene::update(const std::shared_ptr<const Document>& document, bool as_measured) {
+  if (document == document_ && as_measured == as_measured_) {
+    return;
+  }
+  const std::shared_ptr<const Document> before = std::exchange(document_, document);
+  const bool stretch_changes = std::exchange(as_measured_, as_measured) != as_measured;
+  const std::size_t known = std::min(buildings_.size(), document->buildings.size());
+  buildings_.resize(document->buildings.size());
+  for (std::size_t i = 0; i < buildings_.size(); ++i) {
+    const Building& building = document->buildings[i];
+    const bool projects = showsPhotos(*document, building);
+    if (i < known && looksTheSame(before->buildings[i], building) &&
+        (!stretch_changes || building.stretch == Vec3::Ones()) &&
+        (building.style || building.marks.empty() || samePoses(*before, *document))) {
+      continue;
+    }
+    buildings_[i] = derived(building, as_measured);
+    if (projects) {
+      startProjection(i);
+    }
+  }
+}
+
+void Scene::startProjection(std::size_t index) {
+  // The bare model stands in meanwhile, and tells whether the result is still wanted.
+  const auto is_wanted = [this, index, bare = buildings_[index].model] {
+    return index < buildings_.size() && buildings_[index].model == bare;
+  };
+  const auto job = [=, this, document = document_](const Progress& progress) {
+    const auto model =
+        std::make_shared<Model>(appearanceOf(*document, document->buildings[index], progress));
+    return [=, this] {
+      if (is_wanted()) {
+        buildings_[index].model = model;
+        buildings_[index].trace = {};
+      }
+    };
+  };
+  worker_.start("project", job, [=, this](const std::string& message) {
+    if (is_wanted()) {
+      buildings_[index].problem = message;
+    }
+  });
+}
+
+Box3 Scene::bounds() const {
+  Box3 box;
+  for (const SceneBuilding& building : buildings_) {
+    box.extend(boundsOf(building.solids));
+  }
+  return box;
+}
+
+}  // namespace mullion

@@ -1,0 +1,71 @@
+#include "project/group_edits.h"
+
+#include "core/base/scanner.h"
+#include "project/building_parts.h"
+
+namespace mullion {
+namespace {
+
+void regroupCells(Building& building, const std::string& name, const std::string& new_name) {
+  for (Layout& layout : building.facades.layouts) {
+    forEachCell(layout,
+                [&](Cell& cell) { cell.group = cell.group == name ? new_name : cell.group; });
+    if (layout.verge && layout.verge->group == name) {
+      layout.verge = new_name.empty() ? std::nullopt
+                                      : std::optional(Layout::Verge{new_name, layout.verge->width});
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<Group> usualGroups() {
+  return {{"wall", CellKind::wall, Sizing::variable, true},
+          {"window", CellKind::window, Sizing::fixed},
+          {"door", CellKind::door, Sizing::fixed},
+          {"trim", CellKind::trim, Sizing::variable_width},
+          {"roof", CellKind::roof, Sizing::variable}};
+}
+
+std::vector<Group> paletteOf(const Building& building) {
+  return building.facades.groups.empty() ? usualGroups() : building.facades.groups;
+}
+
+Group& groupNamed(Building& building, const std::string& name) {
+  building.facades.groups = paletteOf(building);
+  return itemNamed(building.facades.groups, name, "group");
+}
+
+std::string addGroup(Building& building, Group model) {
+  building.facades.groups = paletteOf(building);
+  model.name = freeNameAmong(building.facades.groups, model.name.empty() ? "group" : model.name);
+  return building.facades.groups.emplace_back(std::move(model)).name;
+}
+
+void renameGroup(Building& building, const std::string& name, const std::string& new_name) {
+  Group& group = groupNamed(building, name);
+  if (!isName(new_name) ||
+      (new_name != name && freeNameAmong(building.facades.groups, new_name) != new_name)) {
+    fail("a group needs a name of its own, made of letters, digits and _; '{}' is not one",
+         new_name);
+  }
+  regroupCells(building, name, new_name);
+  group.name = new_name;
+}
+
+void deleteGroup(Building& building, const std::string& name) {
+  const Group gone = groupNamed(building, name);
+  regroupCells(building, gone.name, "");
+  std::erase(building.facades.groups, gone);
+}
+
+std::vector<FloorRole> floorRolesOf(const Facades& facades) {
+  std::vector<FloorRole> roles;
+  roles.reserve(facades.floors.size());
+  for (std::size_t i = 0; i < facades.floors.size(); ++i) {
+    roles.push_back(facades.roleOf(i));
+  }
+  return roles;
+}
+
+}  // namespace mullion

@@ -1,0 +1,128 @@
+#include "project/photo_edits.h"
+
+#include <algorithm>
+#include <variant>
+
+#include "core/base/files.h"
+#include "core/base/jobs.h"
+#include "core/base/text.h"
+#include "project/building_parts.h"
+#include "project/photos.h"
+
+namespace mullion {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool looksLikePicture(const fs::path& path) {
+  constexpr std::array extensions{".jpg",  ".jpeg", ".png",  ".tif", ".tiff",
+                                  ".webp", ".heic", ".heif", ".bmp"};
+  return !path.filename().string().starts_with('.') &&
+         std::ranges::count(extensions, lowerCase(path.extension().string())) > 0;
+}
+
+std::vector<fs::path> expand(const std::vector<fs::path>& paths,
+                             std::vector<std::string>& problems) {
+  std::vector<fs::path> files;
+  for (const fs::path& path : paths) {
+    std::error_code error;
+    if (!fs::is_directory(path, error)) {
+      files.push_back(path);
+      continue;
+    }
+    const auto before = std::ssize(files);
+    for (const fs::directory_entry& entry : fs::directory_iterator(path, error)) {
+      if (looksLikePicture(entry.path())) {
+        files.push_back(entry.path());
+      }
+    }
+    std::sort(files.begin() + before, files.end());
+    if (std::ssize(files) == before) {
+      problems.push_back(
+          fmt::format("{}: {}", path.string(), error ? error.message() : "it holds no photos"));
+    }
+  }
+  return files;
+}
+
+PhotoFile readPhotoFile(const fs::path& path) {
+  const std::string bytes = readFile(path);
+  return within(path.string(), [&] {
+    // A small decode finds a file that is cut off, which its headers would not show.
+    decodeImage(bytes, 1);
+    return PhotoFile{fs::canonical(path), sha256(bytes), inspectImage(bytes)};
+  });
+}
+
+}  // namespace
+
+PhotoFiles readPhotoFiles(const std::vector<fs::path>& paths, const Progress& progress) {
+  PhotoFiles result;
+  const std::vector<fs::path> files = expand(paths, result.problems);
+  std::vector<std::variant<std::string, PhotoFile>> outcomes(files.size());
+  parallelFor(files.size(), progress, "Reading photos", [&](std::size_t i) {
+    try {
+      outcomes[i] = readPhotoFile(files[i]);
+    } catch (const Error& error) {
+      outcomes[i] = error.what();
+    }
+  });
+  for (const auto& outcome : outcomes) {
+    if (const auto* photo = std::get_if<PhotoFile>(&outcome)) {
+      result.photos.push_back(*photo);
+    } else {
+      result.problems.push_back(std::get<std::string>(outcome));
+    }
+  }
+  return result;
+}
+
+void addPhotos(Document& document, const std::vector<PhotoFile>& photos) {
+  for (const auto& [path, hash, info] : photos) {
+    if (std::ranges::count(document.photos, hash, &Photo::sha256) > 0) {
+      continue;
+    }
+    const auto lens = std::ranges::find_if(document.lenses, [&](const SurveyLens& other) {
+      return other.lens.width == info.width && other.lens.height == info.height &&
+             other.focal_hint_px == info.focal_px;
+    });
+    const std::size_t index = lens - document.lenses.begin();
+    if (index == document.lenses.size()) {
+      document.lenses.push_back({Lens::ideal(info.width, info.height, 0), false, info.focal_px});
+    }
+    document.photos.push_back(
+        {freeNameAmong(document.photos, path.filename().string()), path, hash, index});
+  }
+}
+
+void removePhoto(Document& document, std::size_t photo) {
+  document.photos.erase(document.photos.begin() + static_cast<std::ptrdiff_t>(photo));
+  for (Building& building : document.buildings) {
+    std::erase_if(building.marks, [&](const Mark& mark) { return mark.photo == photo; });
+    for (Mark& mark : building.marks) {
+      mark.photo -= mark.photo > photo ? 1 : 0;
+    }
+  }
+}
+
+std::size_t relinkPhotos(Document& document, const std::vector<PhotoFile>& candidates) {
+  std::size_t found = 0;
+  for (Photo& photo : document.photos) {
+    const Lens& lens = document.lenses[photo.lens].lens;
+    auto match = std::ranges::find(candidates, photo.sha256, &PhotoFile::sha256);
+    if (match == candidates.end()) {
+      match = std::ranges::find_if(candidates, [&](const PhotoFile& file) {
+        return file.path.stem() == photo.path.stem() &&
+               hasShapeOf(lens, file.info.width, file.info.height);
+      });
+    }
+    if (std::error_code ignored; !fs::exists(photo.path, ignored) && match != candidates.end()) {
+      photo.path = match->path;
+      photo.sha256 = match->sha256;
+      ++found;
+    }
+  }
+  return found;
+}
+
+}  // namespace mullion

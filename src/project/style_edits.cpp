@@ -1,0 +1,219 @@
+#include "project/style_edits.h"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "core/grammar/face_choice.h"
+#include "core/grammar/spacing.h"
+#include "project/building_parts.h"
+#include "project/json_field.h"
+#include "project/rule_surgery.h"
+#include "project/style_file.h"
+
+namespace mullion {
+namespace {
+
+constexpr EnumNames<Clipping::Kind, 3> clipping_kinds{{"style", "floor", "face"}};
+const std::string clipping_entry = "clipping.json";
+
+/// The first `floors`, or the one at this line; null if there is none.
+op::Split* findFloors(StyleParts& parts, std::optional<int> line = std::nullopt) {
+  op::Split* found = nullptr;
+  parts.forEachOperation([&](Operation& operation) {
+    auto* split = std::get_if<op::Split>(&operation.action);
+    if (found == nullptr && split != nullptr && split->method == op::Split::Method::floors &&
+        operation.line == line.value_or(operation.line)) {
+      found = split;
+    }
+  });
+  return found;
+}
+
+op::Split& floorsAt(StyleParts& parts, std::optional<int> line) {
+  op::Split* floors = findFloors(parts, line);
+  if (floors == nullptr) {
+    fail("that is not in a floor; click a wall of a building that has a style");
+  }
+  return *floors;
+}
+
+/// One run for each part. Parts that repeated together then repeat each by itself.
+std::vector<Run> singleRuns(const op::Split& floors, std::size_t needed_index = 0) {
+  std::vector<Run> runs;
+  for (const Run& run : floors.runs) {
+    for (const Part& part : run.parts) {
+      runs.push_back({{part}, run.repeats});
+    }
+  }
+  if (needed_index >= runs.size()) {
+    fail("there is no such floor");
+  }
+  return runs;
+}
+
+double heightOf(const Part& part, const Rules& rules) {
+  NamedValues values{{"scope.sx", 0}, {"scope.sy", 0}, {"scope.sz", 0}};
+  for (const Attribute& attribute : rules.attributes) {
+    values[attribute.name] = attribute.value.evaluate(values);
+  }
+  return part.size.value.evaluate(values);
+}
+
+Style withFloors(const Style& style, std::size_t index,
+                 const std::function<void(std::vector<Run>&)>& change) {
+  StyleParts parts(style);
+  op::Split& floors = floorsAt(parts, std::nullopt);
+  floors.runs = singleRuns(floors, index);
+  change(floors.runs);
+  return style.withText(printRules(parts.rules));
+}
+
+op::Comp& compOf(StyleParts& parts) {
+  op::Comp* found = nullptr;
+  parts.forEachOperation([&](Operation& operation) {
+    found = found != nullptr ? found : std::get_if<op::Comp>(&operation.action);
+  });
+  if (found == nullptr) {
+    fail("these rules have no comp(f), so they know no faces");
+  }
+  return *found;
+}
+
+/// A style that starts at `body`, with nothing that it cannot reach.
+Style startingAt(StyleParts parts, Body body) {
+  std::vector<std::string> all;
+  for (const Rule& rule : parts.rules.rules) {
+    all.push_back(rule.name);
+  }
+  for (const Terminal& terminal : parts.terminals) {
+    all.push_back('"' + terminal.name + '"');
+  }
+  parts.rules.rules.insert(parts.rules.rules.begin(),
+                           {freeNameAmong(parts.rules.rules, "Copied"), std::move(body)});
+  parts.removeUnreachable(all);
+  return parts.assemble();
+}
+
+void pasteFloor(op::Split& floors, const Clipping& clipping, Body body, const CellPlace& place) {
+  floors.runs = singleRuns(floors, place.floor);
+  const auto at = floors.runs.begin() + static_cast<std::ptrdiff_t>(place.floor);
+  const Part old = at->parts.front();
+  const Run pasted_run{{{{old.size.mode, clipping.height_m}, std::move(body)}}};
+  if (at->repeats) {
+    // Only the floor that was chosen changes, so those below it are written out.
+    floors.runs.insert(floors.runs.insert(at, pasted_run), place.turn, Run{{old}});
+  } else {
+    *at = pasted_run;
+  }
+  const double least =
+      std::max(floors.least_scale.value_or(usual_least_floor_scale), clipping.least_scale);
+  floors.least_scale = least > usual_least_floor_scale ? std::optional(least) : floors.least_scale;
+}
+
+}  // namespace
+
+std::vector<FloorEntry> floorsOf(const Style& style) {
+  StyleParts parts(style);
+  std::vector<FloorEntry> entries;
+  const op::Split* floors = findFloors(parts);
+  for (const Run& run : floors != nullptr ? singleRuns(*floors) : std::vector<Run>()) {
+    const Part& part = run.parts.front();
+    const auto* call = std::get_if<op::Call>(&part.body.back().action);
+    entries.push_back({call != nullptr ? call->rule : fmt::format("Floor {}", entries.size() + 1),
+                       heightOf(part, parts.rules), part.size.mode == Amount::Mode::floating,
+                       run.repeats});
+  }
+  return entries;
+}
+
+Style withFloorMoved(const Style& style, std::size_t from, std::size_t to) {
+  return withFloors(style, std::max(from, to), [&](std::vector<Run>& runs) {
+    const Run moved = runs[from];
+    runs.erase(runs.begin() + static_cast<std::ptrdiff_t>(from));
+    runs.insert(runs.begin() + static_cast<std::ptrdiff_t>(to), moved);
+  });
+}
+
+Style withFloorRepeating(const Style& style, std::size_t floor, bool repeats) {
+  return withFloors(style, floor, [&](std::vector<Run>& runs) { runs[floor].repeats = repeats; });
+}
+
+Style withoutFloor(const Style& style, std::size_t floor) {
+  return withFloors(style, floor, [&](std::vector<Run>& runs) {
+    if (runs.size() == 1) {
+      fail("a style needs at least one floor");
+    }
+    runs.erase(runs.begin() + static_cast<std::ptrdiff_t>(floor));
+  });
+}
+
+Clipping copyFloor(const Style& style, const CellPlace& place) {
+  StyleParts parts(style);
+  const op::Split& floors = floorsAt(parts, place.floors_line);
+  const Part part = singleRuns(floors, place.floor)[place.floor].parts.front();
+  return {Clipping::Kind::floor, startingAt(parts, part.body), heightOf(part, parts.rules),
+          floors.least_scale.value_or(usual_least_floor_scale)};
+}
+
+Clipping copyFace(const Style& style, const CellPlace& place) {
+  StyleParts parts(style);
+  // Wherever it goes, it stays the face that was chosen here.
+  parts.forEachOperation([&](Operation& operation) {
+    if (auto* choose = std::get_if<op::Choose>(&operation.action)) {
+      std::vector<FaceProfile> profiles;
+      std::ranges::transform(choose->branches, std::back_inserter(profiles),
+                             &Branch<FaceProfile>::test);
+      const Body chosen = choose->branches[chooseFace(profiles, place.profile)].body;
+      operation.action = chosen.size() == 1 ? chosen.front().action : op::Bracket{chosen};
+    }
+  });
+  for (const auto& [selector, body] : compOf(parts).branches) {
+    if (selector.matches(place.surface, place.face)) {
+      return {Clipping::Kind::face, startingAt(parts, body)};
+    }
+  }
+  fail("the rules put nothing on that face");
+}
+
+Style pasted(const Style& style, const Clipping& clipping, const CellPlace& place) {
+  if (clipping.kind == Clipping::Kind::style) {
+    return clipping.style;
+  }
+  StyleParts parts(style);
+  const std::vector<std::string> used_before = parts.reachable();
+  StyleParts incoming(clipping.style);
+  // Lines tell the style's own operations from those that come in.
+  incoming.forEachOperation([](Operation& operation) { operation.line = -1; });
+  Body body = parts.absorb(std::move(incoming));
+  if (clipping.kind == Clipping::Kind::floor) {
+    pasteFloor(floorsAt(parts, place.floors_line), clipping, std::move(body), place);
+  } else {
+    auto& branches = compOf(parts).branches;
+    std::erase_if(branches,
+                  [&](const Branch<Selector>& branch) { return branch.test.face == place.face; });
+    branches.insert(branches.begin(), {Selector{.face = place.face}, std::move(body)});
+  }
+  parts.removeUnreachable(used_before);
+  return parts.assemble();
+}
+
+std::string encodeClipping(const Clipping& clipping) {
+  FileTree files;
+  writeStyle(clipping.style, "", files);
+  files[clipping_entry] = printJson({{"kind", clipping_kinds[clipping.kind]},
+                                     {"height", clipping.height_m},
+                                     {"least_scale", clipping.least_scale}});
+  return zipped(files);
+}
+
+Clipping decodeClipping(std::string bytes) {
+  return within("the clipboard", [&] {
+    Archive archive(std::move(bytes));
+    const Json json = parseJson(archive.read(clipping_entry));
+    const Field root(json);
+    return Clipping{root["kind"].word(clipping_kinds), readStyle(archive, ""),
+                    root["height"].number(), root["least_scale"].number()};
+  });
+}
+
+}  // namespace mullion
