@@ -12,6 +12,11 @@ out vec4 fragment;
 
 void main() {
   vec3 colour = plain_colour;
+#ifdef DRAFT
+  if (view_count > 0) {
+    colour = texture(pictures, vec3(picture_uv, layers.x)).rgb;
+  }
+#else
   if (view_count == 1) {
     colour = texture(pictures, vec3(picture_uv, layers.x)).rgb;
   } else if (view_count > 1) {
@@ -19,6 +24,7 @@ void main() {
              weights.y * texture(pictures, vec3(picture_uv, layers.y)).rgb +
              weights.z * texture(pictures, vec3(picture_uv, layers.z)).rgb;
   }
+#endif
   vec3 normal = gl_FrontFacing ? surface_normal : -surface_normal;
   // The picture of an underside is in its shade already.
   float shaded = view_count > 0 ? smoothstep(0.0, 0.3, -normal.z) : 0.0;

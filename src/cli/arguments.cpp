@@ -178,11 +178,18 @@ std::variant<Arguments, EarlyExit> parseArguments(int count, const char* const* 
   Arguments arguments;
   CLI::App app(
       "Photograph a building, measure it, and paste its style on any shape.\n"
-      "With no subcommand, a sample's picture and model are written to the folder out.",
+      "With no subcommand, the window opens; where there is no display, a sample's picture and\n"
+      "model are written to the folder out.",
       "mullion");
   app.set_version_flag("--version", "mullion " MULLION_VERSION);
   app.require_subcommand(0, 1);
   Commands(app, arguments).addAll();
+  std::string file;
+  CLI::Option* file_option = app.add_option(
+      "FILE", file, "A project, a style, a photo or a folder of photos, to open in the window");
+  app.add_option("--sample", arguments.sample, "Open the window on this sample")
+      ->type_name("NAME")
+      ->excludes(file_option);
   try {
     app.parse(count, words);
   } catch (const CLI::CallForVersion& version) {
@@ -194,6 +201,14 @@ std::variant<Arguments, EarlyExit> parseArguments(int count, const char* const* 
   }
   if (!app.get_subcommands().empty()) {
     arguments.command = app.get_subcommands().front()->get_name();
+    if (!file.empty() || !arguments.sample.empty()) {
+      return EarlyExit{true,
+                       "a file or --sample before a subcommand means nothing; see mullion --help"};
+    }
+  } else if (std::error_code ignored; !file.empty() && !std::filesystem::exists(file, ignored)) {
+    return EarlyExit{true, "'" + file + "' is neither a subcommand nor a file; see mullion --help"};
+  } else {
+    arguments.input = file;
   }
   return arguments;
 }

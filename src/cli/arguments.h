@@ -15,6 +15,8 @@ struct Arguments {
   /// The project, the style or the sample's name.
   std::string input;
   std::string output;
+  /// The one that the window opens on.
+  std::string sample;
 
   bool download = false;
   SolveOptions solve;

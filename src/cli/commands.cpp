@@ -27,14 +27,21 @@ Output saved(const Project& project, const std::string& path, bool in_full = fal
   return output;
 }
 
-Output firstRun(const Arguments& /*arguments*/, const Progress& progress) {
+/// What stands in for the window where there is no display.
+Output firstRun(const Arguments& arguments, const Progress& progress) {
+  if (!arguments.input.empty()) {
+    throw Error(
+        arguments.input +
+        ": there is no display to open it on; the subcommands need none (see mullion --help)");
+  }
+  const std::string sample_name = arguments.sample.empty() ? "townhouse" : arguments.sample;
   const std::filesystem::path folder = "out";
   std::error_code ignored;  // Writing the first file reports it.
   std::filesystem::create_directory(folder, ignored);
-  const Project sample = Project::sample("townhouse", false, progress);
+  const Project sample = Project::sample(sample_name, false, progress);
   const Project larger = Project::box({42, 16, 24}, sample.style());
   Output output;
-  for (const auto& [name, project] : {std::pair("townhouse", sample), {"new-building", larger}}) {
+  for (const auto& [name, project] : {std::pair(sample_name, sample), {"new-building", larger}}) {
     const std::string stem = (folder / name).string();
     project.render(stem + ".png");
     output.addWritten(stem + ".png");

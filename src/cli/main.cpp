@@ -2,6 +2,7 @@
 #include <iostream>
 #include <span>
 
+#include "../app/run_window.h"
 #include "commands.h"
 #include "terminal_progress.h"
 
@@ -46,7 +47,11 @@ int run(std::span<char*> words) {
       std::cout << early->text;
       return 0;
     }
-    const mullion::cli::Output output = runShowingProgress(std::get<mullion::cli::Arguments>(call));
+    const auto& arguments = std::get<mullion::cli::Arguments>(call);
+    if (arguments.command.empty() && mullion::hasDisplay()) {
+      return mullion::runWindow(arguments.input, arguments.sample);
+    }
+    const mullion::cli::Output output = runShowingProgress(arguments);
     if (as_json) {
       printJson(output.json);
     } else {

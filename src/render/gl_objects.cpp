@@ -43,12 +43,13 @@ GlObject::~GlObject() {
   }
 }
 
-Shader::Shader(const std::string& name) {
+Shader::Shader(const std::string& name, Quality quality) {
   std::array<char, 512> log{};
   GLint succeeded = GL_TRUE;
   for (const GLenum stage : {GL_VERTEX_SHADER, GL_FRAGMENT_SHADER}) {
-    const std::array sources{"#version 330 core\n", sourceOf("common.glsl"),
-                             sourceOf(name + (stage == GL_VERTEX_SHADER ? ".vert" : ".frag"))};
+    const std::array sources{
+        "#version 330 core\n", quality == Quality::draft ? "#define DRAFT\n" : "",
+        sourceOf("common.glsl"), sourceOf(name + (stage == GL_VERTEX_SHADER ? ".vert" : ".frag"))};
     const GLuint shader = glCreateShader(stage);
     glShaderSource(shader, sources.size(), sources.data(), nullptr);
     glCompileShader(shader);

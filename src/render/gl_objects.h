@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/geometry/vectors.h"
+#include "render/quality.h"
 
 namespace mullion {
 
@@ -37,7 +38,7 @@ class GlObject {
 /// The program made of `shaders/NAME.vert` and `NAME.frag`. Setting a uniform needs it in use.
 class Shader {
  public:
-  explicit Shader(const std::string& name);
+  explicit Shader(const std::string& name, Quality quality = Quality::full);
 
   void use() const { glUseProgram(program_.id()); }
   GLint location(const char* uniform) const { return glGetUniformLocation(program_.id(), uniform); }

@@ -1,5 +1,6 @@
 #include "render/gpu_model.h"
 
+#include <algorithm>
 #include <cstddef>
 
 #include "core/grammar/tessellate.h"
@@ -46,7 +47,6 @@ void uploadPictures(const Terminal& terminal) {
                     image.rgb.data());
   }
   glGenerateMipmap(GL_TEXTURE_2D_ARRAY);
-  glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
   // Walls are mostly seen at a slant, where plain mipmapping blurs them.
   glTexParameterf(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_LOD_BIAS, -0.5F);
   for (const int axis : {0, 1}) {
@@ -70,15 +70,24 @@ Vec3 clayColour(CellKind kind) {
 
 }  // namespace
 
-void PictureCache::bind(const Terminal& terminal) {
-  if (const auto found = textures_.find(&terminal); found != textures_.end()) {
+void PictureCache::bind(const Terminals& terminals, std::size_t index, Quality quality) {
+  std::map<std::size_t, GlObject>& textures = textures_[terminals];
+  if (const auto found = textures.find(index); found != textures.end()) {
     glBindTexture(GL_TEXTURE_2D_ARRAY, found->second.id());
-    return;
+  } else {
+    const Terminal& terminal = (*terminals)[index];
+    GlObject texture(GlObject::Kind::texture);
+    glBindTexture(GL_TEXTURE_2D_ARRAY, texture.id());
+    within("terminal '" + terminal.name + "'", [&] { uploadPictures(terminal); });
+    textures.emplace(index, std::move(texture));
   }
-  GlObject texture(GlObject::Kind::texture);
-  glBindTexture(GL_TEXTURE_2D_ARRAY, texture.id());
-  within("terminal '" + terminal.name + "'", [&] { uploadPictures(terminal); });
-  textures_.emplace(&terminal, std::move(texture));
+  glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MIN_FILTER,
+                  quality == Quality::draft ? GL_LINEAR_MIPMAP_NEAREST : GL_LINEAR_MIPMAP_LINEAR);
+}
+
+void PictureCache::keepOnly(const std::vector<Terminals>& used) {
+  std::erase_if(textures_,
+                [&](const auto& entry) { return std::ranges::count(used, entry.first) == 0; });
 }
 
 GpuModel::GpuModel(const Model& model) : terminals_(model.terminals) {
@@ -112,13 +121,14 @@ void GpuModel::drawDepth() const {
   glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(index_count_), GL_UNSIGNED_INT, nullptr);
 }
 
-void GpuModel::draw(const Shader& shader, Look look, PictureCache& pictures) const {
+void GpuModel::draw(const Shader& shader, Look look, Quality quality,
+                    PictureCache& pictures) const {
   glBindVertexArray(vertex_array_.id());
   for (const Batch& batch : batches_) {
     const Terminal& terminal = (*terminals_)[batch.terminal];
     std::vector<Eigen::Vector4f> views;
     if (look == Look::photo && !terminal.views.empty()) {
-      pictures.bind(terminal);
+      pictures.bind(terminals_, batch.terminal, quality);
       for (const std::size_t layer : terminal.variants[batch.variant].views) {
         const Eigen::Vector3f direction = terminal.views[layer].direction.cast<float>();
         views.emplace_back(direction.x(), direction.y(), direction.z(), static_cast<float>(layer));

@@ -12,10 +12,15 @@ namespace mullion {
 /// A texture array for each terminal, made when first drawn. Buildings of one style share them.
 class PictureCache {
  public:
-  void bind(const Terminal& terminal);
+  using Terminals = std::shared_ptr<const std::vector<Terminal>>;
+
+  void bind(const Terminals& terminals, std::size_t index, Quality quality);
+  /// Drops the textures of all other terminals.
+  void keepOnly(const std::vector<Terminals>& used);
 
  private:
-  std::map<const Terminal*, GlObject> textures_;
+  /// The keys keep their terminals alive, so that no others can take their address.
+  std::map<Terminals, std::map<std::size_t, GlObject>> textures_;
 };
 
 /// A building's triangles in one buffer, with a range for each variant of each terminal.
@@ -24,9 +29,10 @@ class GpuModel {
   explicit GpuModel(const Model& model);
 
   const Box3& bounds() const { return bounds_; }
+  const PictureCache::Terminals& terminals() const { return terminals_; }
   void drawDepth() const;
   /// With the `building` shader in use.
-  void draw(const Shader& shader, Look look, PictureCache& pictures) const;
+  void draw(const Shader& shader, Look look, Quality quality, PictureCache& pictures) const;
 
  private:
   struct Batch {

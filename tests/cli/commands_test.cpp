@@ -26,7 +26,9 @@ class Commands : public ::testing::Test {
 
   Result shell(const std::string& line) const {
     const int status =
-        std::system(("cd '" + folder.path().string() + "' && " + line + " >.out 2>.error").c_str());
+        std::system(("cd '" + folder.path().string() + "' && unset DISPLAY WAYLAND_DISPLAY && " +
+                     line + " >.out 2>.error")
+                        .c_str());
     return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, readFile(folder / ".out"),
             readFile(folder / ".error")};
   }
@@ -66,10 +68,19 @@ class Commands : public ::testing::Test {
   ScratchFolder folder;
 };
 
-TEST_F(Commands, WithNoArgumentsASampleIsDrawnAndExported) {
+TEST_F(Commands, WithNoDisplayASampleIsDrawnAndExported) {
   EXPECT_EQ(run("").status, 0);
   EXPECT_EQ(decodeImage(readFile(folder / "out/townhouse.png")).width, 1600);
   EXPECT_NEAR(boundsOf("out/townhouse.glb").sizes().x(), 18, 1.2);
+}
+
+TEST_F(Commands, TheWindowIsRefusedInOneLineWithNoDisplay) {
+  writeFile(folder / "a.mullion", "");
+  const Result result = run("a.mullion");
+  EXPECT_EQ(result.status, 1);
+  EXPECT_THAT(result.error, mentions("a.mullion", "no display"));
+  EXPECT_EQ(run("absent.mullion").status, 2);
+  EXPECT_EQ(run("--sample townhouse a.mullion").status, 2);
 }
 
 TEST_F(Commands, PhotosBecomeANewBuilding) {

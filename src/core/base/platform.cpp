@@ -1,11 +1,25 @@
 #include "core/base/platform.h"
 
+#include <sys/file.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <cstdlib>
 
 namespace mullion {
+namespace {
+
+std::filesystem::path userFolder(const char* variable, const char* in_home) {
+  if (const char* folder = std::getenv(variable); folder != nullptr && *folder != '\0') {
+    return std::filesystem::path(folder) / "mullion";
+  }
+  if (const char* home = std::getenv("HOME"); home != nullptr && *home != '\0') {
+    return std::filesystem::path(home) / in_home / "mullion";
+  }
+  return std::filesystem::temp_directory_path() / "mullion";
+}
+
+}  // namespace
 
 bool flushToDisk(std::FILE* file) {
   // Some file systems cannot sync, and say so with EINVAL.
@@ -13,13 +27,15 @@ bool flushToDisk(std::FILE* file) {
 }
 
 std::filesystem::path cacheFolder() {
-  if (const char* cache = std::getenv("XDG_CACHE_HOME"); cache != nullptr && *cache != '\0') {
-    return std::filesystem::path(cache) / "mullion";
-  }
-  if (const char* home = std::getenv("HOME"); home != nullptr && *home != '\0') {
-    return std::filesystem::path(home) / ".cache" / "mullion";
-  }
-  return std::filesystem::temp_directory_path() / "mullion";
+  return userFolder("XDG_CACHE_HOME", ".cache");
+}
+
+std::filesystem::path userDataFolder() {
+  return userFolder("XDG_DATA_HOME", ".local/share");
+}
+
+bool tryLock(std::FILE* file) {
+  return flock(fileno(file), LOCK_EX | LOCK_NB) == 0;
 }
 
 }  // namespace mullion

@@ -13,4 +13,10 @@ bool flushToDisk(std::FILE* file);
 /// Where Mullion keeps downloads for this user. It may not exist yet.
 std::filesystem::path cacheFolder();
 
+/// Where Mullion keeps what this user would miss: styles and unsaved work. It may not exist yet.
+std::filesystem::path userDataFolder();
+
+/// Claims an open file until it is closed or the process ends. False if another has claimed it.
+bool tryLock(std::FILE* file);
+
 }  // namespace mullion

@@ -1,0 +1,301 @@
+#include "app/canvas.h"
+
+#include <QKeyEvent>
+#include <QPainter>
+#include <QPainterPath>
+
+#include "app/overlay_painter.h"
+#include "app/theme.h"
+#include "editor/commands.h"
+
+namespace mullion {
+namespace {
+
+/// The overlay waits this long for the frame that it belongs on.
+constexpr int overlay_patience_ms = 80;
+
+std::optional<Key> keyOf(const QKeyEvent& event) {
+  switch (event.key()) {
+    case Qt::Key_Escape:
+      return Key{Key::Kind::escape};
+    case Qt::Key_Return:
+    case Qt::Key_Enter:
+      return Key{Key::Kind::enter};
+    case Qt::Key_Backspace:
+      return Key{Key::Kind::backspace};
+    default:
+      break;
+  }
+  const bool is_text = !event.text().isEmpty() && event.text().front().isPrint() &&
+                       !event.modifiers().testFlag(Qt::ControlModifier);
+  return is_text ? std::optional(Key{Key::Kind::text, event.text().toStdString()}) : std::nullopt;
+}
+
+}  // namespace
+
+Canvas::Canvas(Context& context, Pane pane) : Panel(context), pane_(pane) {
+  constexpr std::array names{"scene", "photo", "second_photo", "face"};
+  setObjectName(names[static_cast<std::size_t>(pane)]);
+  setAccessibleName(titled(names[static_cast<std::size_t>(pane)]));
+  setMouseTracking(true);
+  setFocusPolicy(Qt::ClickFocus);
+  setAttribute(Qt::WA_OpaquePaintEvent);
+  setContextMenuPolicy(Qt::PreventContextMenu);
+  setMinimumSize(200, 120);
+  late_repaint_.setSingleShot(true);
+  connect(&late_repaint_, &QTimer::timeout, this, [this] { update(); });
+  if (pane == Pane::scene) {
+    renderer_ = std::make_unique<ViewportRenderer>(context.changed);
+  }
+}
+
+void Canvas::refresh() {
+  const bool points =
+      pane_ == Pane::scene ? editor().toolId() == "tool.select" : workspace().step == Step::photos;
+  if (const Qt::CursorShape shape = points ? Qt::ArrowCursor : Qt::CrossCursor;
+      cursor().shape() != shape) {
+    setCursor(shape);
+  }
+  if (!renderer_) {
+    update();
+    return;
+  }
+  request_ = renderer_->request(ViewRequest::of(workspace(), devicePixelRatioF()));
+  const ViewFrame latest = renderer_->frame();
+  if (latest.request == request_ || latest.image != frame_.image) {
+    late_repaint_.stop();
+    update();
+  } else if (!late_repaint_.isActive()) {
+    late_repaint_.start(overlay_patience_ms);
+  }
+}
+
+bool Canvas::isSettled(bool in_final_quality) const {
+  return !renderer_ || (frame_.request == request_ && (frame_.is_final || !in_final_quality));
+}
+
+Pointer Canvas::pointerOf(const QSinglePointEvent& event, Qt::MouseButtons buttons) const {
+  const Button button = buttons.testFlag(Qt::LeftButton)     ? Button::left
+                        : buttons.testFlag(Qt::MiddleButton) ? Button::middle
+                        : buttons.testFlag(Qt::RightButton)  ? Button::right
+                                                             : Button::none;
+  return {pane_, Vec2(event.position().x(), event.position().y()), button,
+          event.modifiers().testFlag(Qt::ShiftModifier),
+          event.modifiers().testFlag(Qt::AltModifier)};
+}
+
+bool Canvas::event(QEvent* event) {
+  constexpr double notches_per_pinch = 6;
+  if (event->type() == QEvent::ShortcutOverride && editor().wantsKeys() &&
+      keyOf(*dynamic_cast<QKeyEvent*>(event))) {
+    event->accept();
+    return true;
+  }
+  if (event->type() == QEvent::NativeGesture) {
+    const auto& gesture = *dynamic_cast<QNativeGestureEvent*>(event);
+    if (gesture.gestureType() == Qt::ZoomNativeGesture) {
+      editor().wheel(pointerOf(gesture, Qt::NoButton), notches_per_pinch * gesture.value());
+      context().changed();
+      return true;
+    }
+  }
+  return Panel::event(event);
+}
+
+void Canvas::resizeEvent(QResizeEvent* /*event*/) {
+  workspace().setPaneSize(pane_, Vec2(width(), height()));
+  context().changed();
+}
+
+void Canvas::mousePressEvent(QMouseEvent* event) {
+  if (const Pointer pointer = pointerOf(*event, event->button()); pointer.button != Button::none) {
+    editor().press(pointer);
+    context().changed();
+  }
+}
+
+void Canvas::mouseMoveEvent(QMouseEvent* event) {
+  editor().move(pointerOf(*event, event->buttons()));
+  context().changed();
+}
+
+void Canvas::mouseReleaseEvent(QMouseEvent* event) {
+  if (const Pointer pointer = pointerOf(*event, event->button()); pointer.button != Button::none) {
+    editor().release(pointer);
+    context().changed();
+  }
+}
+
+void Canvas::wheelEvent(QWheelEvent* event) {
+  const Pointer pointer = pointerOf(*event, Qt::NoButton);
+  const QPoint pixels = event->pixelDelta();
+  // Some systems give a wheel pixels too.
+  const bool is_trackpad = event->deviceType() == QInputDevice::DeviceType::TouchPad ||
+                           event->phase() != Qt::NoScrollPhase;
+  if (is_trackpad && !pixels.isNull() && !event->modifiers().testFlag(Qt::ControlModifier)) {
+    editor().scroll(pointer, Vec2(pixels.x(), pixels.y()));
+  } else {
+    editor().wheel(
+        pointer, static_cast<double>(event->angleDelta().y()) / QWheelEvent::DefaultDeltasPerStep);
+  }
+  context().changed();
+}
+
+void Canvas::keyPressEvent(QKeyEvent* event) {
+  const std::optional<Key> key = keyOf(*event);
+  event->setAccepted(key && (editor().key(*key) || key->kind == Key::Kind::escape));
+  context().changed();
+}
+
+void Canvas::leaveEvent(QEvent* /*event*/) {
+  editor().leave();
+  context().changed();
+}
+
+QRectF Canvas::contentBox() const {
+  const Box2 box = workspace().planeView(pane_).contentBox();
+  return {qtPoint(box.min()), qtPoint(box.max())};
+}
+
+QString Canvas::caption() const {
+  const std::vector<Photo>& photos = editor().document().photos;
+  if (pane_ == Pane::face) {
+    const std::optional<OpenFace> face = workspace().openFace();
+    return face ? qt(face->block + " › " + face->face +
+                     (face->photo ? "  ·  from " + photos[*face->photo].name : ""))
+                : "";
+  }
+  const std::optional<std::size_t> photo = renderer_ ? std::nullopt : workspace().photoIn(pane_);
+  return photo ? qt(photos[*photo].name) : "";
+}
+
+QString Canvas::hint() const {
+  if (renderer_) {
+    if (!frame_.problem.empty()) {
+      return "The 3D view cannot be shown: " + qt(frame_.problem) + ".";
+    }
+    if (hasBlocks(editor()) || editor().wantsKeys()) {
+      return {};
+    }
+    return workspace().step == Step::facade ? "There are no blocks yet. Draw them in Model."
+           : editor().toolId() == "tool.select"
+               ? "Choose Box (B), then drag on the ground to draw a block."
+               : "Draw a base on the ground, then move up and click to set its height.";
+  }
+  if (const std::string problem = workspace().picture(pane_).problem; !problem.empty()) {
+    return qt(problem);
+  }
+  if (pane_ != Pane::face) {
+    return workspace().photoIn(pane_) ? ""
+                                      : "Drop photos of a building here, or a folder of them.\nOr "
+                                        "choose File › Add Photos (Ctrl+I).";
+  }
+  const std::optional<OpenFace> face = workspace().openFace();
+  if (!face) {
+    return "A face is shown here square on, once its block is marked in a photo. Start in Model.";
+  }
+  return face->photo ? ""
+                     : "No solved photo sees this face. Click another in the 3D view, or mark a "
+                       "photo of it in Model.";
+}
+
+void Canvas::paintScene(QPainter& painter) {
+  ViewFrame latest = renderer_->frame();
+  frames_painted_ += latest.image && latest.request != frame_.request ? 1 : 0;
+  if (latest.image && latest.image != frame_.image) {
+    backdrop_ = QPixmap::fromImage(viewOf(*latest.image));
+  }
+  frame_ = std::move(latest);
+  if (frame_.image) {
+    painter.drawPixmap(rect(), backdrop_);
+  } else {
+    painter.fillRect(rect(), theme().well);
+  }
+}
+
+void Canvas::paintFlat(QPainter& painter) {
+  Picture picture = workspace().picture(pane_);
+  if (!picture.image && picture.problem.empty() && pane_ != Pane::face &&
+      workspace().photoIn(pane_)) {
+    picture =
+        workspace().pictures().thumbnail(editor().document().photos[*workspace().photoIn(pane_)]);
+  }
+  picture_.setImage(picture.image);
+  const std::tuple key(picture.image, contentBox(), size() * devicePixelRatioF(), theme().is_dark);
+  if (std::exchange(backdrop_key_, key) != key) {
+    backdrop_ = QPixmap(size() * devicePixelRatioF());
+    backdrop_.setDevicePixelRatio(devicePixelRatioF());
+    backdrop_.fill(theme().well);
+    QPainter backdrop_painter(&backdrop_);
+    picture_.paint(backdrop_painter, contentBox(), rect());
+  }
+  painter.drawPixmap(0, 0, backdrop_);
+}
+
+void Canvas::paintLoupe(QPainter& painter, const Overlay& overlay) {
+  constexpr double radius = 62;
+  constexpr double offset = 84;
+  constexpr double power = 4;
+  const QPointF at = qtPoint(*overlay.loupe);
+  const QPointF centre = at + QPointF(at.x() + offset + radius > width() ? -offset : offset,
+                                      at.y() < offset + radius ? offset : -offset);
+  const QRectF glass(centre - QPointF(radius, radius), QSizeF(2 * radius, 2 * radius));
+  const QTransform magnify(power, 0, 0, power, centre.x() - power * at.x(),
+                           centre.y() - power * at.y());
+  QPainterPath rim;
+  rim.addEllipse(glass);
+  painter.setClipPath(rim);
+  painter.fillRect(glass, theme().well);
+  picture_.paint(painter, magnify.mapRect(contentBox()), glass);
+  paintLines(painter, overlay, magnify, glass);
+  painter.setClipping(false);
+  painter.setBrush(Qt::NoBrush);
+  painter.setPen(QPen(Qt::white, 2.5));
+  painter.drawPath(rim);
+  painter.setPen(QPen(Qt::white, 1));
+  painter.drawEllipse(centre, 4, 4);
+}
+
+void Canvas::paintHint(QPainter& painter) const {
+  const QString text = hint();
+  if (text.isEmpty()) {
+    return;
+  }
+  constexpr int flags = Qt::AlignHCenter | Qt::TextWordWrap;
+  const bool is_empty = renderer_ ? !frame_.image : !picture_.image();
+  const int room = std::min(width() - 64, 420);
+  const QRect box = painter.boundingRect(
+      QRect((width() - room) / 2, is_empty ? height() / 2 : 60, room, 0), flags, text);
+  painter.setPen(Qt::NoPen);
+  if (is_empty) {
+    iconNamed(renderer_             ? "warning"
+              : pane_ == Pane::face ? "tool.cell"
+                                    : "photo")
+        .paint(&painter, QRect(width() / 2 - 22, box.top() - 56, 44, 44));
+  } else {
+    painter.setBrush(theme().panel);
+    painter.drawRoundedRect(box.adjusted(-14, -9, 14, 9), 8, 8);
+  }
+  painter.setPen(theme().text);
+  painter.drawText(box, flags, text);
+}
+
+void Canvas::paintEvent(QPaintEvent* /*event*/) {
+  QPainter painter(this);
+  if (renderer_) {
+    paintScene(painter);
+  } else {
+    paintFlat(painter);
+  }
+  const Overlay overlay = editor().overlay(pane_);
+  paintOverlay(painter, overlay, rect());
+  if (const QString text = caption(); !text.isEmpty()) {
+    paintLabel(painter, text, {0, 0}, rect());
+  }
+  paintHint(painter);
+  if (overlay.loupe && !renderer_) {
+    paintLoupe(painter, overlay);
+  }
+}
+
+}  // namespace mullion

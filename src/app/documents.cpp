@@ -1,0 +1,331 @@
+#include "app/documents.h"
+
+#include <QMessageBox>
+#include <QSettings>
+
+#include "app/file_dialogs.h"
+#include "app/qt_values.h"
+#include "core/base/jobs.h"
+#include "core/base/platform.h"
+#include "core/base/text.h"
+#include "editor/commands.h"
+#include "editor/editor.h"
+#include "editor/shelf.h"
+#include "project/design.h"
+#include "project/project_file.h"
+
+namespace mullion {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::chrono::seconds autosave_interval{20};
+constexpr qsizetype most_recent_files = 8;
+constexpr auto photo_patterns = "*.jpg *.jpeg *.png *.tif *.tiff *.webp *.heic *.heif *.bmp";
+
+bool isProjectOrStyle(const fs::path& path) {
+  const std::string extension = lowerCase(path.extension().string());
+  std::error_code ignored;
+  return extension == ".mullion" || extension == ".mstyle" ||
+         fs::exists(path / "project.json", ignored) || fs::exists(path / "style.json", ignored);
+}
+
+/// Where its work has got to.
+Step stepFor(const Document& document) {
+  const auto is_dressed = [](const Building& building) {
+    return building.style || !building.facades.layouts.empty();
+  };
+  if (document.photos.empty() || std::ranges::any_of(document.buildings, is_dressed)) {
+    return Step::design;
+  }
+  return document.buildings.empty() ? Step::photos : Step::model;
+}
+
+}  // namespace
+
+Documents::Documents(QWidget* window, Editor& editor, Shelf& shelf,
+                     const std::function<void()>& wake)
+    : window_(window),
+      editor_(editor),
+      shelf_(shelf),
+      wake_(wake),
+      recent_(QSettings().value("recent").toStringList()),
+      autosave_(userDataFolder() / "recovery", wake,
+                [this](const std::string& message) {
+                  tell(
+                      "Unsaved work cannot be kept safe from a crash, so save it often. " + message,
+                      true);
+                }),
+      worker_(wake) {
+  orphan_ = RecoveryFolder::adoptOrphan(autosave_.root());
+  QObject::connect(&autosave_timer_, &QTimer::timeout, [this] { autosave(); });
+  autosave_timer_.start(autosave_interval);
+}
+
+Documents::~Documents() {
+  worker_.cancel("open");
+  worker_.wait();
+}
+
+void Documents::poll() {
+  worker_.deliver();
+  autosave_.poll();
+}
+
+void Documents::cancelWork() {
+  for (const char* kind : {"open", "export", "picture"}) {
+    worker_.cancel(kind);
+  }
+}
+
+void Documents::tell(const std::string& text, bool is_error) {
+  editor_.session().showBanner(Banner{text, is_error});
+  wake_();
+}
+
+void Documents::start(const std::string& kind, const std::string& task, const Worker::Job& job) {
+  const auto named_job = [=](const Progress& progress) {
+    report(progress, task, 0);
+    return job(progress);
+  };
+  worker_.start(kind, named_job, [this](const std::string& message) { tell(message, true); });
+  wake_();
+}
+
+void Documents::show(Document document, Step step, const Path& path, const QString& name) {
+  autosave_.discard();
+  ++generation_;
+  path_ = path;
+  name_ = name;
+  shows_start_page = false;
+  editor_.open(std::move(document), step);
+  wake_();
+}
+
+void Documents::remember(const Path& path) {
+  // Read anew, since another window may have added to it.
+  QSettings settings;
+  recent_ = settings.value("recent").toStringList();
+  recent_.removeAll(qtPath(path));
+  recent_.prepend(qtPath(path));
+  recent_ = recent_.mid(0, most_recent_files);
+  settings.setValue("recent", recent_);
+}
+
+void Documents::confirmDiscard(const Then& then) {
+  editor_.cancelGesture();
+  if (!editor_.session().isModified()) {
+    then();
+    return;
+  }
+  QMessageBox box(QMessageBox::Warning, "Mullion", "Save the changes to " + name_ + "?",
+                  QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, window_);
+  box.setTextFormat(Qt::PlainText);
+  box.setInformativeText("If you do not, they are lost.");
+  box.setDefaultButton(QMessageBox::Save);
+  const int answer = box.exec();
+  if (answer == QMessageBox::Save) {
+    save(then);
+  } else if (answer == QMessageBox::Discard) {
+    then();
+  }
+}
+
+void Documents::startNew(Step step, const Then& then) {
+  confirmDiscard([=, this] {
+    worker_.cancel("open");
+    show({}, step, {}, "Untitled");
+    if (then) {
+      then();
+    }
+  });
+}
+
+void Documents::chooseAndOpen() {
+  open(askForFiles(
+      window_, "Open",
+      {QString("Projects, styles and photos (*.mullion *.mstyle %1)").arg(photo_patterns)}));
+}
+
+void Documents::open(const std::vector<Path>& paths) {
+  if (paths.empty()) {
+    return;
+  }
+  if (const auto file = std::ranges::find_if(paths, isProjectOrStyle); file != paths.end()) {
+    openProjectOrStyle(fs::absolute(*file));
+    return;
+  }
+  if (shows_start_page) {
+    startNew(Step::photos, [=, this] { editor_.addPhotos(paths); });
+    return;
+  }
+  if (editor_.workspace().step != Step::model) {
+    editor_.setStep(Step::photos);
+  }
+  editor_.addPhotos(paths);
+  wake_();
+}
+
+void Documents::openProjectOrStyle(const Path& path) {
+  start("open", "Opening " + path.filename().string(),
+        [=, this](const Progress&) -> Worker::Delivery {
+          const auto content = std::make_shared<std::variant<Document, Style>>(openFile(path));
+          return [=, this] { later([=, this] { take(*content, path); }); };
+        });
+}
+
+void Documents::take(const std::variant<Document, Style>& content, const Path& path) {
+  if (const auto* style = std::get_if<Style>(&content)) {
+    takeStyle(*style, path);
+    return;
+  }
+  const auto& document = std::get<Document>(content);
+  const std::size_t saves = saves_;
+  confirmDiscard([=, this] {
+    std::error_code ignored;
+    if (saves != saves_ && fs::equivalent(path, path_, ignored)) {
+      return;  // It has just been saved over, so what is open is what the file holds.
+    }
+    // A project in a folder is saved as a file, under a name that is asked for.
+    show(document, stepFor(document), fs::is_directory(path, ignored) ? Path() : path,
+         qtPath(path.stem()));
+    remember(path);
+  });
+}
+
+void Documents::takeStyle(const Style& style, const Path& path) {
+  if (!shows_start_page && hasBlocks(editor_)) {
+    editor_.applyStyle(style);
+    wake_();
+    return;
+  }
+  const auto add_building = [=, this] {
+    editor_.session().edit("Open Style", [&](Document& document) {
+      Building& building = document.buildings.emplace_back(boxBuilding({24, 14, 16}, style.roof()));
+      building.name = path.stem().string();
+      building.style = style;
+    });
+    editor_.setStep(Step::design);
+    editor_.workspace().frameSelection();
+    wake_();
+  };
+  if (shows_start_page) {
+    startNew(Step::design, add_building);
+  } else {
+    add_building();
+  }
+}
+
+void Documents::openSample(const std::string& name, bool may_download) {
+  start("open", "Opening " + name,
+        [=, this, folders = shelf_.folders()](const Progress& progress) -> Worker::Delivery {
+          const auto document =
+              std::make_shared<Document>(openShelvedSample(name, may_download, folders, progress));
+          const auto take_sample = [=, this] {
+            if (may_download) {
+              shelf_.rescan();
+            }
+            confirmDiscard([=, this] { show(*document, stepFor(*document), {}, titled(name)); });
+          };
+          return [=, this] { later(take_sample); };
+        });
+}
+
+void Documents::later(const Then& then) {
+  ++waiting_;
+  QTimer::singleShot(0, &autosave_timer_, [=, this] {
+    --waiting_;
+    then();
+  });
+}
+
+void Documents::save(const Then& then) {
+  if (path_.empty()) {
+    saveAs(then);
+  } else {
+    saveTo(path_, then);
+  }
+}
+
+void Documents::saveAs(const Then& then) {
+  if (const auto path =
+          askWhereToSave(window_, "Save Project", name_, {"Mullion project (*.mullion)"})) {
+    // A slip must not put a project in the place of a photo.
+    if (lowerCase(path->extension().string()) == ".mullion") {
+      saveTo(*path, then);
+    } else {
+      tell(path->string() + ": a project's name must end in .mullion", true);
+    }
+  }
+}
+
+void Documents::saveTo(const Path& path, const Then& then) {
+  editor_.cancelGesture();
+  const std::shared_ptr<const Document> document = editor_.session().snapshot();
+  const auto saved = [=, this, generation = generation_] {
+    remember(path);
+    if (generation != generation_) {
+      return;
+    }
+    path_ = path;
+    name_ = qtPath(path.stem());
+    editor_.session().markSaved(document);
+    autosave();
+    if (then) {
+      // Whatever was done while it was being written is asked about again.
+      later([=, this] { confirmDiscard(then); });
+    }
+  };
+  start(fmt::format("save {}", ++saves_), "Saving", [=](const Progress&) -> Worker::Delivery {
+    saveDocument(*document, path);
+    return saved;
+  });
+}
+
+void Documents::addPhotos() {
+  open(askForFiles(window_, "Add Photos", {QString("Photos (%1)").arg(photo_patterns)}));
+}
+
+void Documents::relinkPhotos() {
+  if (const auto folder = askForFolder(window_, "Choose the Folder That Holds the Photos")) {
+    editor_.relinkPhotos(*folder);
+    wake_();
+  }
+}
+
+void Documents::autosave() {
+  if (editor_.session().isModified()) {
+    autosave_.keep(editor_.session().snapshot(), path_);
+  } else {
+    autosave_.discard();
+  }
+}
+
+void Documents::endAutosave() {
+  autosave_timer_.stop();
+  autosave_.discard();
+}
+
+void Documents::recoverOrphan() {
+  start("open", "Recovering",
+        [this, folder = orphan_.value()](const Progress&) -> Worker::Delivery {
+          const auto document = std::make_shared<Document>(openDocument(folder.projectFile()));
+          const auto recover = [=, this] {
+            const Path origin = folder.origin();
+            show(*document, stepFor(*document), origin,
+                 origin.empty() ? "Recovered" : qtPath(origin.stem()));
+            editor_.session().markSaved(nullptr);
+            autosave_.takeOver(folder);
+            orphan_ = RecoveryFolder::adoptOrphan(autosave_.root());
+          };
+          return [=, this] { later([=, this] { confirmDiscard(recover); }); };
+        });
+}
+
+void Documents::discardOrphan() {
+  orphan_.value().remove();
+  orphan_ = RecoveryFolder::adoptOrphan(autosave_.root());
+  wake_();
+}
+
+}  // namespace mullion

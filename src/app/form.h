@@ -1,0 +1,57 @@
+#pragma once
+
+#include <QScrollArea>
+#include <QStringList>
+#include <functional>
+#include <vector>
+
+#include "app/qt_values.h"
+#include "core/base/names.h"
+
+class QGridLayout;
+
+namespace mullion {
+
+/// Labelled fields. They are made once for each thing that is shown, and read their values anew
+/// on `readValues`, except the one that is being typed in. A field is named `field_` and its
+/// `name`.
+class Form : public QScrollArea {
+ public:
+  using Text = std::function<QString()>;
+
+  Form();
+
+  /// Empties the form and returns true, unless it was last filled for this key.
+  bool restart(const QString& key);
+  void readValues();
+
+  /// `note` stands to the right.
+  void addText(const QString& name, const Text& get,
+               const std::function<void(const std::string&)>& set, const Text& note = {},
+               const QString& tip = {});
+  void addFact(const QString& name, const Text& get);
+  void addChoice(const QString& name, const QStringList& choices, const std::function<int()>& get,
+                 const std::function<void(int)>& set);
+  void addTick(const QString& name, const QString& text, const std::function<bool()>& get,
+               const std::function<void(bool)>& set);
+  void addButton(const QString& text, const std::function<void()>& run);
+  void addHint(const QString& text);
+
+ private:
+  void addRow(const QString& name, QWidget* field, int columns);
+
+  QString key_;
+  QGridLayout* grid_ = nullptr;
+  std::vector<std::function<void()>> readers_;
+};
+
+template <typename Enum, std::size_t Count>
+QStringList choicesOf(const EnumNames<Enum, Count>& names) {
+  QStringList choices;
+  for (const std::string_view name : names.names) {
+    choices.append(titled(name));
+  }
+  return choices;
+}
+
+}  // namespace mullion

@@ -1,0 +1,168 @@
+#include <QBoxLayout>
+#include <QToolButton>
+
+#include "app/form.h"
+#include "app/overlay_painter.h"
+#include "app/panels.h"
+#include "app/table.h"
+#include "project/group_edits.h"
+
+namespace mullion {
+namespace {
+
+/// What the list of groups and the chosen group's fields have in common.
+class GroupPanel : public Panel {
+ protected:
+  using Panel::Panel;
+
+  /// Reads the palette anew, and returns the chosen group's place in it.
+  std::optional<std::size_t> readGroups() {
+    groups_ = building() != nullptr ? paletteOf(*building()) : std::vector<Group>();
+    const auto found = std::ranges::find(groups_, workspace().group, &Group::name);
+    return found != groups_.end() ? std::optional<std::size_t>(found - groups_.begin())
+                                  : std::nullopt;
+  }
+
+  const std::vector<Group>& groups() const { return groups_; }
+
+  void rename(const std::string& name, const std::string& new_name) {
+    if (editBuilding("Rename Group",
+                     [&](Building& building) { renameGroup(building, name, new_name); })) {
+      workspace().group = new_name;
+    }
+  }
+
+ private:
+  std::vector<Group> groups_;
+};
+
+class GroupPalette : public GroupPanel {
+ public:
+  explicit GroupPalette(Context& context)
+      : GroupPanel(context),
+        table_(new Table(makeSection("Groups"), "groups", {"", ""},
+                         "Cells that are alike form a group. Draw a block in Model first.")),
+        add_(addHeadingButton("add", "Add a group like the chosen one", [this] { add(); })),
+        remove_(addHeadingButton("remove", "Delete the chosen group", [this] {
+          editBuilding("Delete Group",
+                       [&](Building& building) { deleteGroup(building, workspace().group); });
+        })) {
+    table_->on_chosen = [this](std::size_t row) {
+      workspace().group = groups().at(row).name;
+      this->context().changed();
+    };
+    table_->on_typed = [this](std::size_t row, int, const std::string& name) {
+      rename(groups().at(row).name, name);
+    };
+  }
+
+  void refresh() override {
+    if (!isStale()) {
+      return;
+    }
+    chosen_ = readGroups();
+    std::vector<TableRow> rows;
+    rows.reserve(groups().size());
+    for (const Group& group : groups()) {
+      rows.push_back({.texts = {qt(group.name), titled(cell_kinds[group.kind])},
+                      .colour = qt(groupColour(rows.size())),
+                      .tip = "Click to draw and paint with it; double-click to rename it."});
+    }
+    table_->showRows(rows, chosen_);
+    add_->setEnabled(building() != nullptr);
+    remove_->setEnabled(chosen_.has_value());
+  }
+
+ private:
+  void add() {
+    std::string name;
+    const Group model = chosen_ ? groups()[*chosen_] : usualGroups().front();
+    if (editBuilding("Add Group", [&](Building& building) { name = addGroup(building, model); })) {
+      workspace().group = name;
+    }
+  }
+
+  Table* table_;
+  QToolButton* add_;
+  QToolButton* remove_;
+  std::optional<std::size_t> chosen_;
+};
+
+class GroupDetails : public GroupPanel {
+ public:
+  explicit GroupDetails(Context& context) : GroupPanel(context) {
+    makeSection("Chosen group")->addWidget(form_);
+  }
+
+  void refresh() override {
+    if (!isStale()) {
+      return;
+    }
+    const std::optional<std::size_t> chosen = readGroups();
+    group_ = chosen ? groups()[*chosen] : Group();
+    if (form_->restart(qt(group_.name))) {
+      if (chosen) {
+        addFields();
+      } else {
+        form_->addHint("Choose a group above to draw and paint cells with it.");
+      }
+    }
+    form_->readValues();
+  }
+
+ private:
+  void editGroup(const std::function<void(Group&)>& change) {
+    editBuilding("Change Group",
+                 [&](Building& building) { change(groupNamed(building, group_.name)); });
+  }
+
+  void addRelief(const QString& name, double Relief::* length, const QString& tip) {
+    const auto set = [=, this](const std::string& text) {
+      editGroup([&](Group& group) {
+        const double unit_m = qt(text).toDouble() != 0 ? unitLength(workspace().units) : 1;
+        group.relief.*length = unit_m * Expression::parse(text).evaluate(NamedValues());
+      });
+    };
+    form_->addText(
+        name, [=, this] { return qt(lengthText(group_.relief.*length, workspace().units)); }, set,
+        {}, tip);
+  }
+
+  void addFields() {
+    form_->addText(
+        "group", [this] { return qt(group_.name); },
+        [this](const std::string& name) { rename(group_.name, name); });
+    form_->addChoice(
+        "kind", choicesOf(cell_kinds), [this] { return static_cast<int>(group_.kind); },
+        [this](int kind) {
+          editGroup([&](Group& group) { group.kind = static_cast<CellKind>(kind); });
+        });
+    form_->addChoice(
+        "sizing", choicesOf(sizing_names), [this] { return static_cast<int>(group_.sizing); },
+        [this](int sizing) {
+          editGroup([&](Group& group) { group.sizing = static_cast<Sizing>(sizing); });
+        });
+    form_->addTick(
+        "diffuse", "Looks the same from all sides", [this] { return group_.diffuse; },
+        [this](bool diffuse) { editGroup([&](Group& group) { group.diffuse = diffuse; }); });
+    addRelief("depth", &Relief::depth_m,
+              "How far it stands out of the wall; negative if it is recessed");
+    addRelief("flare", &Relief::flare_m,
+              "How much further its top stands out, as a cornice's does");
+  }
+
+  Form* form_ = new Form;
+  Group group_;
+};
+
+}  // namespace
+
+Panel* makeGroupPalette(Context& context) {
+  return new GroupPalette(context);
+}
+
+Panel* makeGroupDetails(Context& context) {
+  return new GroupDetails(context);
+}
+
+}  // namespace mullion

@@ -1,0 +1,80 @@
+#include <algorithm>
+#include <numeric>
+
+#include "app/overlay_painter.h"
+#include "app/panels.h"
+#include "app/table.h"
+
+namespace mullion {
+namespace {
+
+class MarkList : public Panel {
+ public:
+  explicit MarkList(Context& context)
+      : Panel(context),
+        table_(new Table(
+            makeSection("Marks"), "marks", {"Edge", "Error"},
+            "Drag along an edge in a photo to mark it. The worst marks are listed first.")) {
+    table_->on_chosen = [this](std::size_t row) { choose(order_.at(row)); };
+  }
+
+  void refresh() override {
+    if (!isStale()) {
+      return;
+    }
+    const std::size_t count = building() != nullptr ? building()->marks.size() : 0;
+    const SurveyReport* report = editor().session().report();
+    const std::vector<MarkReport> reports = report != nullptr && report->marks.size() == count
+                                                ? report->marks
+                                                : std::vector<MarkReport>(count);
+    order_.resize(count);
+    std::iota(order_.begin(), order_.end(), 0);
+    std::ranges::stable_sort(order_, std::greater(), [&](std::size_t mark) {
+      return std::pair(reports[mark].wrong, reports[mark].rms_px);
+    });
+    std::vector<TableRow> rows;
+    std::optional<std::size_t> current;
+    for (const std::size_t mark : order_) {
+      current = workspace().selection().mark == mark ? rows.size() : current;
+      rows.push_back(rowOf(building()->marks[mark], reports[mark]));
+    }
+    setHeading(count > 0 ? QString("Marks · %1").arg(count) : "Marks");
+    table_->showRows(rows, current);
+  }
+
+ private:
+  TableRow rowOf(const Mark& mark, const MarkReport& report) const {
+    const Document& document = editor().document();
+    const Photo& photo = document.photos[mark.photo];
+    const Lens& lens = document.lenses[photo.lens].lens;
+    const QString edge = qt(describe(mark.line));
+    return {.texts = {edge, report.rms_px ? QString("%1 px").arg(*report.rms_px, 0, 'f', 1) : "–"},
+            .colour =
+                qt(residualColour(report.rms_px, report.wrong, std::max(lens.width, lens.height))),
+            .tip = edge + "\nin " + qt(photo.name) +
+                   (report.wrong ? "\nThe other marks disagree, so it is left out." : "")};
+  }
+
+  void choose(std::size_t index) {
+    if (building() == nullptr || index >= building()->marks.size()) {
+      return;
+    }
+    const Mark mark = building()->marks[index];
+    if (workspace().photoIn(Pane::second_photo) != mark.photo) {
+      workspace().showPhoto(Pane::photo, mark.photo);
+    }
+    select({.building = workspace().activeBuilding(), .block = mark.line.block, .mark = index});
+  }
+
+  Table* table_;
+  /// The mark in each row.
+  std::vector<std::size_t> order_;
+};
+
+}  // namespace
+
+Panel* makeMarkList(Context& context) {
+  return new MarkList(context);
+}
+
+}  // namespace mullion

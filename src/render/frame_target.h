@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/image/image.h"
+#include "render/gl_objects.h"
+
+namespace mullion {
+
+/// Colour and depth to draw into, kept from frame to frame.
+class FrameTarget {
+ public:
+  /// Also sets the viewport. Throws Error if the driver cannot draw this many pixels.
+  void bind(int width, int height);
+  /// While it is bound. Throws Error if the driver has failed.
+  Image read();
+
+ private:
+  GlObject framebuffer_{GlObject::Kind::framebuffer};
+  GlObject colour_{GlObject::Kind::renderbuffer};
+  GlObject depth_{GlObject::Kind::renderbuffer};
+  int width_ = 0;
+  int height_ = 0;
+  std::vector<std::uint8_t> rgba_;
+};
+
+}  // namespace mullion
