@@ -1,4 +1,4 @@
-find_package(Qt6 6.4 REQUIRED COMPONENTS Svg Widgets)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Svg Widgets GLOBAL)
 mullion_layer(app USES editor PUBLIC Qt6::Widgets PRIVATE Qt6::Svg)
 target_compile_definitions(mullion_app PUBLIC QT_NO_KEYWORDS)
 set_source_files_properties(dialogs.cpp PROPERTIES

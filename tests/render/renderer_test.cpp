@@ -46,6 +46,31 @@ TEST(Renderer, DrawsThroughADistortingLensWhereTheCameraProjects) {
   }
 }
 
+TEST(Renderer, ModelsAreSwappedAndDraftsAgreeWithPasses) {
+  const auto box = [](std::array<std::uint8_t, 3> rgb) {
+    return std::make_shared<const Model>(boxShowing({{.picture = plainPicture(rgb)}}, {16, 4, 10}));
+  };
+  const HeadlessContext context;
+  Renderer renderer;
+  // Close enough to touch the wall, and large enough for several bands.
+  const Camera camera{Lens::ideal(800, 600, 600), Pose::lookingAt({0, -2.05, 5}, {0, 0, 5})};
+  // Each style is freed before the next is made, perhaps at the same address.
+  for (std::size_t channel = 0; channel < 3; ++channel) {
+    std::array<std::uint8_t, 3> rgb{};
+    rgb[channel] = 200;
+    renderer.setModels({box(rgb)});
+    const Image draft = renderer.draft(camera, Look::photo);
+    const Image pass = renderer.pass(camera, Look::photo, [] { return true; }).value();
+    for (const Vec2& pixel : {Vec2(5, 5), Vec2(400, 300), Vec2(795, 595)}) {
+      EXPECT_LT((colourAt(pass, pixel).normalized() - Vec3::Unit(channel)).norm(), 0.01);
+      EXPECT_LT((colourAt(draft, pixel) - colourAt(pass, pixel)).norm(), 4);
+    }
+    renderer.setModels({});
+  }
+  EXPECT_GT(colourAt(renderer.draft(camera, Look::photo), {400, 590}).minCoeff(), 130);
+  EXPECT_FALSE(renderer.pass(camera, Look::photo, [] { return false; }));
+}
+
 TEST(Renderer, BlendsTheNearestViewsSoThatNothingPops) {
   const std::array<std::array<std::uint8_t, 3>, 5> colours{
       {{160, 0, 0}, {0, 160, 0}, {0, 0, 160}, {160, 160, 0}, {0, 160, 160}}};

@@ -1,0 +1,153 @@
+#include <QLineEdit>
+#include <QPlainTextEdit>
+#include <QToolBar>
+
+#include "app/fixture.h"
+#include "editor/actions.h"
+#include "project/block_edits.h"
+#include "project/group_edits.h"
+#include "project/style_edits.h"
+
+namespace mullion::test {
+namespace {
+
+using Panels = WindowTest;
+
+TEST_F(Panels, EveryToolbarActionHasAnIconAndRoom) {
+  for (const Action& action : actions()) {
+    EXPECT_TRUE(action.toolbars.empty() ||
+                !window().findChild<QAction*>(qt(action.id))->icon().isNull())
+        << action.id;
+  }
+  for (const QToolBar* toolbar : window().findChildren<QToolBar*>()) {
+    EXPECT_LE(toolbar->sizeHint().width(), 1280);
+  }
+}
+
+TEST_F(Panels, ATypedSizeChangesTheBlockAndAWrongOneChangesNothing) {
+  openBox();
+  selectBlock();
+  fill("field_width", "1500 cm");
+  EXPECT_NEAR(sizeOfBuilding().x(), 15, 1e-9);
+  EXPECT_EQ(textOf("value_width"), "15.00 m");
+  const QString shown = find<QLineEdit>("field_width").text();
+  fill("field_width", "2 * (");
+  EXPECT_NEAR(sizeOfBuilding().x(), 15, 1e-9);
+  EXPECT_TRUE(isShown("banner"));
+  EXPECT_EQ(find<QLineEdit>("field_width").text(), shown);
+  shortcut("Ctrl+Z");
+  EXPECT_NEAR(sizeOfBuilding().x(), 12, 1e-9);
+}
+
+TEST_F(Panels, WhatIsBeingTypedSurvivesAChangeElsewhere) {
+  openBox();
+  selectBlock();
+  click("field_width");
+  type("2 * b");
+  editor().session().edit("Rename", [](Document& changed) { changed.buildings[0].name = "Hall"; });
+  waitUntilIdle();
+  EXPECT_EQ(find<QLineEdit>("field_width").text(), "2 * b");
+  EXPECT_EQ(editor().toolId(), "tool.select");
+}
+
+TEST_F(Panels, TheTreeRenamesReparentsAndHides) {
+  openBox();
+  selectBlock();
+  const std::string first = building().massing.blocks[0].name;
+  trigger("edit.duplicate");
+  doubleClick("tree", rowOf("tree", qt(building().massing.blocks.at(1).name)));
+  type("wing\n");
+  drag("tree", rowOf("tree", "wing"), rowOf("tree", qt(first)));
+  EXPECT_EQ(blockNamed(building(), "wing").parent, first);
+  click("tree", rowOf("tree", "wing", 1));
+  EXPECT_TRUE(blockNamed(building(), "wing").hidden);
+}
+
+TEST_F(Panels, TheParameterTableSetsAndFrees) {
+  openBox();
+  editor().session().edit("Add", [](Document& changed) {
+    changed.buildings[0].massing.blocks[0].size[0] = addParameter(changed.buildings[0], "span", 12);
+  });
+  trigger("step.model");
+  doubleClick("parameters", rowOf("parameters", "span", 1));
+  type("20\n");
+  EXPECT_NEAR(sizeOfBuilding().x(), 20, 1e-9);
+  EXPECT_FALSE(building().massing.parameters.back().free);
+  click("parameters", rowOf("parameters", "span", 3));
+  EXPECT_TRUE(building().massing.parameters.back().free);
+}
+
+TEST_F(Panels, RulesApplyWhileTypingAndAnErrorKeepsTheLastGoodOnes) {
+  openBox();
+  click("rules");
+  shortcut("Ctrl+End");
+  type("Spare --> ");
+  type("split(");
+  waitUntilIdle();
+  EXPECT_THAT(textOf("rules_error"), mentions("6"));
+  EXPECT_EQ(building().style->text(), box_rules);
+  type("x) { ~1 : Wall }");
+  waitUntilIdle();
+  EXPECT_FALSE(isShown("rules_error"));
+  EXPECT_EQ(building().style->ruleCount(), 6);
+  EXPECT_EQ(workspace().selection().rule, "Spare");
+  trigger("edit.undo");
+  EXPECT_EQ(find<QPlainTextEdit>("rules").toPlainText(), box_rules);
+}
+
+TEST_F(Panels, FloorsAreReorderedAndRepeated) {
+  openBox();
+  click("style_floors", rowOf("style_floors", "Ground"));
+  click("up");
+  EXPECT_EQ(floorsOf(*building().style).back().name, "Ground");
+  click("style_floors", rowOf("style_floors", "Ground", 2));
+  EXPECT_TRUE(floorsOf(*building().style).back().repeats);
+}
+
+TEST_F(Panels, ThePaletteChoosesAndChangesAGroup) {
+  openBox();
+  trigger("step.facade");
+  click("groups", rowOf("groups", "door"));
+  EXPECT_EQ(workspace().group, "door");
+  fill("field_depth", "-25 cm");
+  fill("field_group", "gate");
+  const std::vector<Group> groups = paletteOf(building());
+  ASSERT_EQ(std::ranges::count(groups, "gate", &Group::name), 1);
+  EXPECT_NEAR(std::ranges::find(groups, "gate", &Group::name)->relief.depth_m, -0.25, 1e-9);
+  EXPECT_EQ(workspace().group, "gate");
+}
+
+TEST_F(Panels, TheStripOpensPhotosAndTheWorstMarkComesFirst) {
+  openSample("townhouse");
+  trigger("step.model");
+  waitUntilIdle();
+  click("photo_strip", rowOf("photo_strip", "03.jpg"));
+  click("photo_strip", rowOf("photo_strip", "05.jpg"), Qt::ShiftModifier);
+  EXPECT_EQ(workspace().photoIn(Pane::photo), 2);
+  EXPECT_EQ(workspace().photoIn(Pane::second_photo), 4);
+  EXPECT_TRUE(isShown("second_photo"));
+  click("marks",
+        rowOf("marks", find<QAbstractItemView>("marks").model()->index(0, 0).data().toString()));
+  const std::vector<MarkReport>& marks = editor().session().report()->marks;
+  EXPECT_EQ(marks[workspace().selection().mark.value()].rms_px,
+            std::ranges::max(marks, {}, &MarkReport::rms_px).rms_px);
+}
+
+TEST_F(Panels, AStyleIsDraggedFromTheShelfAndIsCachedForTheNextStart) {
+  openBox();
+  dragStyle("townhouse", inScene({0, -4, 4}));
+  EXPECT_GT(building().style->terminals()->size(), 3);
+  restart();
+  const Document sample = openShelvedSample("townhouse", false, window().shelf().folders());
+  EXPECT_TRUE(sample.buildings.at(0).style);
+}
+
+TEST_F(Panels, TheSearchRunsACommand) {
+  openBox();
+  shortcut("Ctrl+K");
+  type("clay\n");
+  EXPECT_EQ(workspace().look, Look::clay);
+}
+
+}  // namespace
+}  // namespace mullion::test

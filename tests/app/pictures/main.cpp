@@ -1,0 +1,117 @@
+// mullion_pictures FOLDER [--all]: the manual's screenshots. With --all, every step and an empty
+// project in both themes, as PNG, to be looked over.
+
+#include <iostream>
+
+#include "app/driver/window_driver.h"
+#include "app/theme.h"
+#include "project/design.h"
+
+namespace mullion::test {
+namespace {
+
+/// Other people's photos stay out of the manual, so only samples that bring their own are offered.
+void linkGeneratedSamples(const std::filesystem::path& folder) {
+  const SampleFolders usual = SampleFolders::usual();
+  for (const std::string& name : sampleNames(usual)) {
+    if (std::filesystem::exists(usual.samples / name / "photos")) {
+      std::filesystem::create_directory_symlink(usual.samples / name, folder / name);
+    }
+  }
+}
+
+class Photographer : public WindowDriver {
+ public:
+  Photographer(const std::filesystem::path& samples, std::filesystem::path folder, bool takes_all) : WindowDriver(samples), out_(std::move(folder)), takes_all_(takes_all) {}
+
+  void run() {
+    for (const ShelfItem& item : std::vector(window().shelf().items())) {
+      waitForStyle(item.name);
+    }
+    take("start", true);
+    for (const QString step : {"photos", "model", "facade", "design"}) {
+      trigger("step." + step);
+      take("empty-" + step, false);
+    }
+    openSample("townhouse");
+    trigger("step.photos");
+    take("photos", false);
+    trigger("step.model");
+    click("tree", rowOf("tree", qt(document().buildings[0].massing.blocks[0].name)));
+    take("model", true);
+    trigger("view.second_photo");
+    take("two-photos", false);
+    trigger("view.second_photo");
+    shortcut("Esc");
+    trigger("step.facade");
+    take("facade", true);
+    trigger("step.design");
+    sketchBeside();
+    take("design", true);
+  }
+
+ private:
+  /// A larger building in the sample's style, and a tower in another.
+  void sketchBeside() {
+    const Box3 house = workspace().scene().bounds();
+    const auto add = [&](const std::string& name, const std::string& style, const Vec3& size, const Vec2& at) {
+      Building building = boxBuilding(size, styleNamed(style).roof());
+      building.name = name;
+      building.style = styleNamed(style);
+      building.massing.blocks[0].position = {house.center().x() + at.x(), house.center().y() + at.y(), 0.0};
+      editor().session().edit("Add Building", [&](Document& changed) { changed.buildings.push_back(building); });
+    };
+    add("Terrace", "townhouse", {26, 12, 20}, {25, 3});
+    add("Offices", "curtain-wall", {16, 14, 27}, {-2, 22});
+    workspace().select({});
+    workspace().orbit().lookFrom(-18, 9, workspace().scene().bounds());
+    wheel("scene", inScene(workspace().scene().bounds().center()), 1);
+    workspace().select({.building = 1, .block = document().buildings[1].massing.blocks[0].name});
+  }
+
+  Style styleNamed(const std::string& name) const {
+    return std::ranges::find(window().shelf().items(), name, &ShelfItem::name)->style.value();
+  }
+
+  void take(const QString& name, bool is_in_manual) {
+    editor().leave();
+    if (takes_all_) {
+      for (const bool dark : {true, false}) {
+        applyTheme(dark);
+        save(name + (dark ? "-dark.png" : "-light.png"));
+      }
+    } else if (is_in_manual) {
+      save(name + ".jpg");
+    }
+  }
+
+  void save(const QString& name) {
+    if (const std::filesystem::path path = out_ / pathOf(name); !screenshot().save(qtPath(path), nullptr, takes_all_ ? -1 : 90)) {
+      fail("{}: it cannot be written", path.string());
+    }
+  }
+
+  std::filesystem::path out_;
+  bool takes_all_;
+};
+
+}  // namespace
+}  // namespace mullion::test
+
+int main(int argc, char** argv) {
+  const std::vector<std::string> words(argv + 1, argv + argc);
+  if (words.empty()) {
+    std::cerr << "usage: mullion_pictures FOLDER [--all]\n";
+    return 2;
+  }
+  try {
+    std::filesystem::create_directories(words[0]);
+    const mullion::test::ScratchFolder samples;
+    mullion::test::linkGeneratedSamples(samples.path());
+    mullion::test::Photographer(samples.path(), words[0], words.back() == "--all").run();
+    return 0;
+  } catch (const std::exception& error) {
+    std::cerr << "mullion_pictures: " << error.what() << '\n';
+    return 1;
+  }
+}
