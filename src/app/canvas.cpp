@@ -128,6 +128,7 @@ void Canvas::mouseReleaseEvent(QMouseEvent* event) {
 
 void Canvas::wheelEvent(QWheelEvent* event) {
   const Pointer pointer = pointerOf(*event, Qt::NoButton);
+  constexpr double steps_per_notch = QWheelEvent::DefaultDeltasPerStep;
   const QPoint pixels = event->pixelDelta();
   // Some systems give a wheel pixels too.
   const bool is_trackpad = event->deviceType() == QInputDevice::DeviceType::TouchPad ||
@@ -135,8 +136,7 @@ void Canvas::wheelEvent(QWheelEvent* event) {
   if (is_trackpad && !pixels.isNull() && !event->modifiers().testFlag(Qt::ControlModifier)) {
     editor().scroll(pointer, Vec2(pixels.x(), pixels.y()));
   } else {
-    editor().wheel(
-        pointer, static_cast<double>(event->angleDelta().y()) / QWheelEvent::DefaultDeltasPerStep);
+    editor().wheel(pointer, event->angleDelta().y() / steps_per_notch);
   }
   context().changed();
 }

@@ -7,6 +7,7 @@
 #include "editor/overlay.h"
 
 class QPainter;
+class QTransform;
 
 namespace mullion {
 

@@ -94,7 +94,7 @@ class RulesEditor : public Panel {
     const std::string typed = text_->toPlainText().toStdString();
     error_ = typed == rules_ ? std::nullopt : editor().setRules(typed);
     if (error_) {
-      error_label_->setText(qt(error_->message));
+      error_label_->setText(qt(fmt::format("Line {}: {}", error_->line, error_->message)));
     } else {
       rules_ = typed;
       selectRuleAtCursor();
