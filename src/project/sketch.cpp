@@ -1,5 +1,7 @@
 #include "project/sketch.h"
 
+#include <algorithm>
+
 #include "project/block_edits.h"
 
 namespace mullion {
@@ -35,6 +37,35 @@ void setShape(Block& block, Building& building, const Sketch& sketch, const Vec3
       ring.push_back({coordinate(0), coordinate(1)});
     }
   }
+}
+
+/// A wing that was drawn up to the end or the top of its wall stays there, so that fewer marks fix
+/// it.
+void keepAligned(Block& wing, Building& building, const Sketch& sketch) {
+  constexpr double same_m = 1e-3;
+  const Solid parent = findSolid(placeBlocks(building.massing), sketch.parent);
+  const Box2 wall = boundsOf(parent.regionOf(parent.face(sketch.face), sketch.plane));
+  const Box2 box = boundsOf({sketch.points});
+  std::vector<std::string> replaced;
+  const auto replace = [&](Expression& field, const Expression& with) {
+    std::ranges::copy(field.names(), std::back_inserter(replaced));
+    field = with;
+  };
+  if (std::abs(box.max().y() - wall.max().y()) + std::abs(box.min().y()) < same_m) {
+    replace(wing.size[2], blockNamed(building, sketch.parent).size[2]);
+  }
+  const bool at_left = std::abs(box.min().x()) < same_m;
+  const bool at_right = std::abs(box.max().x() - wall.max().x()) < same_m;
+  const auto end = std::ranges::find_if(parent.faces, [&](const SolidFace& face) {
+    return sharesEdge(face, parent.face(sketch.face)) &&
+           parent.normalOf(face).dot(sketch.plane.x) * (at_left ? -1 : 1) > 0.9999;
+  });
+  if ((at_left || at_right) && end != parent.faces.end()) {
+    wing.attachments.push_back({at_left ? "left" : "right", sketch.parent, end->name, true});
+    replace(wing.position[0], 0);
+    replace(wing.position[1], 0);
+  }
+  removeUnusedParameters(building, replaced);
 }
 
 }  // namespace
@@ -78,7 +109,11 @@ NewBlock addSketch(Document& document, const Sketch& sketch) {
   if (!sketch.face.empty()) {
     block.attachments = {{is_upright ? "back" : "bottom", sketch.parent, sketch.face}};
   }
-  return {index, building.massing.blocks.emplace_back(std::move(block)).name};
+  Block& added = building.massing.blocks.emplace_back(std::move(block));
+  if (is_upright) {
+    keepAligned(added, building, sketch);
+  }
+  return {index, added.name};
 }
 
 NewBlock addRoof(Document& document, std::size_t building, const std::string& block,

@@ -1,0 +1,1 @@
+mullion_tests(editor mullion_editor test_buildings)

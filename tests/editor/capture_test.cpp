@@ -1,0 +1,157 @@
+#include "core/base/files.h"
+#include "editor/actions.h"
+#include "editor/hand.h"
+#include "editor/photo_lines.h"
+#include "project/design.h"
+#include "support/buildings.h"
+#include "support/folders.h"
+
+namespace mullion::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+class Capturing : public EditorTest {
+ protected:
+  void openWithoutLayouts(Step step) {
+    Document document = mullion::openSample("townhouse", false, SampleFolders::usual());
+    document.buildings[0].facades = {};
+    editor.open(document, step);
+    workspace().select({.building = 0, .block = "main", .face = "front"});
+    workspace().picture(step == Step::facade ? Pane::face : Pane::photo);
+    editor.finishWork();
+  }
+
+  Frame front() const {
+    const Solid main = solidsOf(building()).front();
+    return main.frameOf(main.face("front"));
+  }
+
+  void use(const std::string& tool, const Vec2& from, const Vec2& to, bool shift = false) {
+    editor.run("tool." + tool);
+    drag(onFace(from.x(), from.y()), onFace(to.x(), to.y()), Pane::face, shift);
+    EXPECT_EQ(banner(), "") << tool;
+  }
+};
+
+TEST_F(Capturing, ARoughStrokeTakesTheEvidentEdgeSnapsAndIsSolved) {
+  openWithoutLayouts(Step::model);
+  workspace().showPhoto(Pane::photo, 1);
+  workspace().picture(Pane::photo);
+  editor.finishWork();
+  const Sight sight = Sight::of(workspace(), editor.document(), Pane::photo).value();
+  const std::size_t before = building().marks.size();
+  drag(*sight.project(front().toWorld({0, 5})) + Vec2(3, 0),
+       *sight.project(front().toWorld({0, 10})) - Vec2(3, 0), Pane::photo);
+  editor.finishWork();
+  ASSERT_EQ(building().marks.size(), before + 1);
+  EXPECT_EQ(describe(building().marks.back().line), "main front/left");
+  EXPECT_LT(editor.session().report()->marks.back().rms_px.value(), 1);
+  editor.run("edit.undo");
+  EXPECT_EQ(building().marks.size(), before);
+  EXPECT_EQ(editor.session().undoName(), "");
+}
+
+TEST_F(Capturing, AFewGesturesLayOutAFaceAndItsStyleFollows) {
+  openWithoutLayouts(Step::facade);
+  for (const double height : {4.35, 7.9, 10.35}) {
+    use("floor_line", {9, height}, {9, height});
+  }
+  use("cell", {1.53, 4.88}, {2.97, 7.62});
+  use("repeat", {2.25, 6}, {15.6, 6.2});
+  use("repeat", {2.25, 6}, {2.25, 2});
+  editor.finishWork();
+  EXPECT_EQ(building().facades.roleOf(3), FloorRole::trim);
+  const std::vector<Box2> windows = cellsOn(front(), modelOf(building()), CellKind::window);
+  ASSERT_EQ(windows.size(), 14U);
+  // The glazing is matched, and its recess shifts it by up to 0.1 m in the photo.
+ for (std::size_t column = 0; column < 7; ++column) {
+    EXPECT_NEAR(windows[2 * column].center().x(), 2.25 * static_cast<double>(column + 1), 0.1);
+  }
+
+  workspace().group = "door";
+  use("paint", {9, 2}, {9, 2});
+  use("column", {0.5, 9}, {0.5, 9});
+  use("move_line", {0.5, 9}, {0.8, 9});
+  EXPECT_NEAR(building().facades.layouts[0].floors.at("upper2").cuts.at(0).evaluate(NamedValues()),
+              0.8, 0.11);
+  use("move_line", {0.8, 9}, {0.8, 9}, true);
+  EXPECT_TRUE(building().facades.layouts[0].floors.at("upper2").parts.empty());
+  const std::size_t photo = workspace().openFace()->photo.value();
+  use("brush", {3, 1}, {5, 1});
+  EXPECT_EQ(editor.document().photos[photo].hidden.size(), 1U);
+  use("brush", {4, 0.5}, {4, 1.5}, true);
+  EXPECT_TRUE(editor.document().photos[photo].hidden.empty());
+  editor.run("tool.copy_layout");
+  click(at(front().toWorld({18, 6}) - 3 * front().normal));
+  editor.finishWork();
+  EXPECT_EQ(building().facades.layouts.size(), 2U);
+  EXPECT_EQ(cellsOn(front(), modelOf(building()), CellKind::door).size(), 1U);
+}
+
+TEST_F(Capturing, ANewKnownLengthScalesTheLayoutWithTheBuilding) {
+  openWithoutLayouts(Step::facade);
+  use("floor_line", {9, 4.35}, {9, 4.35});
+  use("cell", {1.53, 4.88}, {2.97, 7.62});
+  editor.session().edit("Scale", [](Document& document) {
+    document.buildings[0].massing.parameters.at(0).value *= 2;
+  });
+  editor.finishWork();
+  const std::vector<Box2> windows = cellsOn(front(), modelOf(building()), CellKind::window);
+  ASSERT_EQ(windows.size(), 1U);
+  EXPECT_LT((windows[0].center() - Vec2(4.5, 12.5)).norm(), 0.3);
+}
+
+TEST_F(Capturing, AFolderWithABadPhotoLoadsTheRestAndMovedOnesAreRelinked) {
+  const ScratchFolder folder;
+  fs::copy(SampleFolders::usual().samples / "townhouse/photos", folder / "old");
+  writeFile(folder / "old/03.jpg", readFile(folder / "old/03.jpg").substr(0, 9000));
+  writeFile(folder / "old/notes.txt", "sunny");
+  editor.addPhotos({folder / "old"});
+  editor.finishWork();
+  EXPECT_EQ(editor.document().photos.size(), 7U);
+  EXPECT_EQ(editor.document().lenses.size(), 1U);
+  EXPECT_THAT(banner(), ::testing::AllOf(mentions("03.jpg"), ::testing::Not(mentions("notes"))));
+  fs::rename(folder / "old", folder / "new");
+  fs::rename(folder / "new/01.jpg", folder / "new/first.jpg");
+  editor.relinkPhotos(folder / "new");
+  editor.finishWork();
+  EXPECT_EQ(editor.document().photos[0].path.filename(), "first.jpg");
+}
+
+TEST_F(Capturing, AFailedSolveChangesNothing) {
+  openWithoutLayouts(Step::model);
+  editor.session().edit("Thin Out",
+                        [](Document& document) { document.buildings[0].marks.resize(2); });
+  editor.finishWork();
+  const auto before = editor.session().snapshot();
+  editor.run("model.solve_from_scratch");
+  editor.finishWork();
+  EXPECT_THAT(banner(), mentions("changed nothing"));
+  EXPECT_EQ(editor.session().snapshot(), before);
+}
+
+TEST_F(Capturing, MeasuringReadsALengthWithItsUncertainty) {
+  openWithoutLayouts(Step::model);
+  editor.run("tool.measure");
+  click(at(front().toWorld({0, 5})));
+  EXPECT_THAT(editor.status(), mentions("10.9", "±"));
+  click(at(front().toWorld({18, 5})));
+  EXPECT_THAT(editor.status(), mentions("18.00 m", "apart"));
+}
+
+TEST(Actions, HaveDistinctShortcutsAndTheManualListsThem) {
+  std::set<std::string> shortcuts;
+  for (const Action& action : actions()) {
+    EXPECT_TRUE(action.shortcut.empty() || shortcuts.insert(action.shortcut).second)
+        << action.shortcut;
+  }
+  const fs::path fresh = fs::temp_directory_path() / "mullion-keys.md";
+  if (readFile(SampleFolders::usual().samples / "../docs/keys.md") != keysPage()) {
+    writeFile(fresh, keysPage());
+    ADD_FAILURE() << "docs/keys.md is out of date; replace it with " << fresh;
+  }
+}
+
+}  // namespace
+}  // namespace mullion::test
