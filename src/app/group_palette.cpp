@@ -18,7 +18,13 @@ class GroupPanel : public Panel {
   /// Reads the palette anew, and returns the chosen group's place in it.
   std::optional<std::size_t> readGroups() {
     groups_ = building() != nullptr ? paletteOf(*building()) : std::vector<Group>();
-    const auto found = std::ranges::find(groups_, workspace().group, &Group::name);
+    auto found = std::ranges::find(groups_, workspace().group, &Group::name);
+    // Another building's palette has other names; windows are what one draws first.
+    if (found == groups_.end() && !groups_.empty()) {
+      found = std::ranges::find(groups_, CellKind::window, &Group::kind);
+      found = found == groups_.end() ? groups_.begin() : found;
+      workspace().group = found->name;
+    }
     return found != groups_.end() ? std::optional<std::size_t>(found - groups_.begin())
                                   : std::nullopt;
   }

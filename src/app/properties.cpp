@@ -25,7 +25,8 @@ class Properties : public Panel {
     if (!selection.building) {
       if (form_->restart("nothing")) {
         setHeading("Properties");
-        form_->addHint("Select a block to type its size, as 12, 30 cm or 2 * depth.");
+        form_->addHint(
+            "Select a block to type its size, as 12 or 30 cm, or a formula such as 2*depth.");
       }
     } else if (selection.block.empty()) {
       if (form_->restart(QString::number(*selection.building))) {

@@ -20,6 +20,9 @@ constexpr int eye_column = 1;
 constexpr int building_role = Qt::UserRole;
 constexpr int block_role = Qt::UserRole + 1;
 
+/// A building, and one of its blocks or none.
+using Place = std::pair<std::size_t, std::string>;
+
 Selection selectionOf(const QTreeWidgetItem& item) {
   return {.building = item.data(0, building_role).toULongLong(),
           .block = item.data(0, block_role).toString().toStdString()};
@@ -28,8 +31,6 @@ Selection selectionOf(const QTreeWidgetItem& item) {
 /// A tree whose rows are dragged on to one another. It moves nothing itself.
 class DragTree : public QTreeWidget {
  public:
-  DragTree() { setViewportMargins(4, 0, 4, 0); }
-
   bool isRenaming() const { return state() == EditingState; }
 
   /// `target` is null below the last row.
@@ -190,6 +191,12 @@ class SceneTree : public Panel {
   }
 
   void rebuild() {
+    std::map<Place, bool> was_expanded;
+    for (const auto& [place, item] : items_) {
+      if (item->childCount() > 0) {
+        was_expanded[place] = item->isExpanded();
+      }
+    }
     tree_->clear();
     items_.clear();
     const std::vector<Building>& buildings = editor().document().buildings;
@@ -204,7 +211,12 @@ class SceneTree : public Panel {
         items_.at({index, block.parent})->addChild(items_.at({index, block.name}));
       }
     }
-    tree_->expandAll();
+    tree_->expandToDepth(1);
+    for (const auto& [place, item] : items_) {
+      if (const auto found = was_expanded.find(place); found != was_expanded.end()) {
+        item->setExpanded(found->second);
+      }
+    }
   }
 
   void rename(Selection renamed, const std::string& name) {
@@ -256,7 +268,7 @@ class SceneTree : public Panel {
 
   DragTree* tree_ = new DragTree;
   QLabel* hint_ = makeHint("Buildings and their blocks are listed here as you draw them.");
-  std::map<std::pair<std::size_t, std::string>, QTreeWidgetItem*> items_;
+  std::map<Place, QTreeWidgetItem*> items_;
   std::string outline_;
   bool is_showing_ = false;
 };

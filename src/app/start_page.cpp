@@ -53,6 +53,7 @@ class StartPage : public Panel {
     auto* samples = new QVBoxLayout;
     QLabel* heading = makeLabel("SAMPLES", "heading");
     heading->setContentsMargins(5, 0, 0, 0);
+    samples->setSpacing(5);
     samples->addWidget(heading);
     samples->addWidget(samples_);
     auto* columns = new QHBoxLayout;

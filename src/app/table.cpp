@@ -33,7 +33,7 @@ Table::Table(QBoxLayout* layout, const QString& name, const QStringList& heading
   setHeaderHidden(headings.join("").isEmpty());
   setRootIsDecorated(false);
   setUniformRowHeights(true);
-  setViewportMargins(6, 0, 6, 0);
+
   setMinimumHeight(50);
   setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   header()->setStretchLastSection(false);

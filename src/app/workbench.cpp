@@ -118,7 +118,11 @@ class Workbench : public Panel {
             !toolbar->actions().empty()) {
           toolbar->addSeparator();
         }
-        toolbar->addAction(context().action(qt(action.id)));
+        QAction* shown = context().action(qt(action.id));
+        toolbar->addAction(shown);
+        // A switch that is on must not look like the tool in hand.
+        toolbar->widgetForAction(shown)->setProperty(
+            "role", action.id.starts_with("tool.") ? "tool" : "switch");
       }
     }
     return toolbar;

@@ -324,8 +324,9 @@ void WindowDriver::waitUntilIdle() {
   const auto is_idle = [this] {
     return !window_->isBusy() && !window_->findChild<QTimer*>("typing_pause")->isActive();
   };
-  settle();
-  while (!is_idle()) {
+  // Showing a result can start more work, so it must still be idle afterwards, twice over.
+  for (int calm_rounds = 0; calm_rounds < 2;) {
+    calm_rounds = is_idle() ? calm_rounds + 1 : 0;
     waitUntil(is_idle, "the end of background work");
     settle();
   }

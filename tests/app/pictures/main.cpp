@@ -61,11 +61,11 @@ class Photographer : public WindowDriver {
       building.massing.blocks[0].position = {house.center().x() + at.x(), house.center().y() + at.y(), 0.0};
       editor().session().edit("Add Building", [&](Document& changed) { changed.buildings.push_back(building); });
     };
-    add("Terrace", "townhouse", {26, 12, 20}, {25, 3});
-    add("Offices", "curtain-wall", {16, 14, 27}, {-2, 22});
+    add("Terrace", "townhouse", {26, 12, 20}, {-26, 0});
+    add("Offices", "curtain-wall", {14, 14, 27}, {13, 24});
     workspace().select({});
-    workspace().orbit().lookFrom(-18, 9, workspace().scene().bounds());
-    wheel("scene", inScene(workspace().scene().bounds().center()), 1);
+    workspace().orbit().lookFrom(24, 7, workspace().scene().bounds());
+    
     workspace().select({.building = 1, .block = document().buildings[1].massing.blocks[0].name});
   }
 
