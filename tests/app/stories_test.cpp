@@ -35,7 +35,7 @@ class Stories : public WindowTest {
 };
 
 TEST_F(Stories, AnArchitectSketchesDressesAndExports) {
-  click("way_sketch");
+  click("from_sketch");
   drawBlock({-12, -4, 0}, {4, 6, 0}, "11");
   drawBlock({-12, -4, 8}, {-5, -4, 0}, "6");
   drawBlock({4, -6, 0}, {12, 2, 0}, "18");
