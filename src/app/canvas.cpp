@@ -71,7 +71,11 @@ void Canvas::refresh() {
 }
 
 bool Canvas::isSettled(bool in_final_quality) const {
-  return !renderer_ || (frame_.request == request_ && (frame_.is_final || !in_final_quality));
+  if (!renderer_) {
+    return true;
+  }
+  const bool is_current = frame_.request == request_ && request_ > 0;
+  return is_current && (frame_.is_final || !in_final_quality);
 }
 
 Pointer Canvas::pointerOf(const QSinglePointEvent& event, Qt::MouseButtons buttons) const {
@@ -204,6 +208,9 @@ void Canvas::paintScene(QPainter& painter) {
   frames_painted_ += latest.image && latest.request != frame_.request ? 1 : 0;
   if (latest.image && latest.image != frame_.image) {
     backdrop_ = QPixmap::fromImage(viewOf(*latest.image));
+  }
+  if (latest.is_final && !frame_.is_final) {
+    context().changed();  // Work that waits for the view to rest can start.
   }
   frame_ = std::move(latest);
   if (frame_.image) {

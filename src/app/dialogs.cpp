@@ -112,9 +112,7 @@ void showPage(QWidget* window, const QString& title, const QString& markdown) {
     if (auto* table = qobject_cast<QTextTable*>(frame)) {
       QTextTableFormat format = table->format();
       format.setWidth(QTextLength(QTextLength::PercentageLength, 100));
-      format.setBorderCollapse(true);
-      format.setBorder(1);
-      format.setBorderBrush(theme().line);
+      format.setBorder(0);
       format.setCellPadding(5);
       format.setTopMargin(8);
       format.setBottomMargin(16);

@@ -8,6 +8,7 @@
 #include <QSettings>
 #include <QStackedWidget>
 
+#include "app/canvas.h"
 #include "app/panels.h"
 #include "app/theme.h"
 #include "core/base/platform.h"
@@ -111,12 +112,15 @@ void MainWindow::refresh() {
   since_refresh_.start();
   editor_.poll();
   documents_.poll();
-  const bool shows_shelf = documents_.shows_start_page || editor_.workspace().step == Step::design;
-  shelf_.poll(shows_shelf && !isBusy());
+
   pages_->setCurrentIndex(documents_.shows_start_page ? 0 : 1);
-  setWindowTitle(documents_.shows_start_page ? "Mullion[*]" : documents_.name() + "[*] – Mullion");
+  setWindowTitle(documents_.shows_start_page ? "Mullion[*]" : documents_.name() + "[*] - Mullion");
   setWindowModified(editor_.session().isModified());
   actions_.refresh();
+  // The shelf captures only where it shows, and only once the user has nothing else to wait for.
+  const bool scene_rests = editor_.workspace().step == Step::design &&
+                           dynamic_cast<Canvas&>(*findChild<QWidget*>("scene")).isSettled(true);
+  shelf_.poll((documents_.shows_start_page || scene_rests) && !isBusy());
   for (Panel* panel : panels_) {
     try {
       if (panel->isVisibleTo(this)) {

@@ -87,6 +87,7 @@ class ShelfPanel : public Panel {
       ghost_ = new QLabel(window());
       ghost_->setAttribute(Qt::WA_TransparentForMouseEvents);
       ghost_->setPixmap(cards_->viewport()->grab(cards_->visualItemRect(cards_->item(pressed_))));
+      ghost_->adjustSize();
       ghost_->show();
     }
     ghost_->move(cards_->viewport()->mapTo(window(), at) + QPoint(14, 14));

@@ -25,7 +25,7 @@ class Program : public WindowTest {
   void waitForTitle(const QString& title) {
     waitUntil(
         [&] {
-          id_ = xdotool(QString("search --all --onlyvisible --pid %1 --name \"^%2 . Mullion\"")
+          id_ = xdotool(QString("search --all --onlyvisible --pid %1 --name \"^%2 - Mullion\"")
                             .arg(program_.processId())
                             .arg(title));
           return !id_.isEmpty() || program_.state() == QProcess::NotRunning;

@@ -39,6 +39,11 @@ class Photographer : public WindowDriver {
     trigger("step.model");
     click("tree", rowOf("tree", qt(document().buildings[0].massing.blocks[0].name)));
     take("model", true);
+    press("photo", {150, 150});
+    hover("photo", {250, 135});
+    take("loupe", false);
+    shortcut("Esc");
+    release("photo", {250, 135});
     trigger("view.second_photo");
     take("two-photos", false);
     trigger("view.second_photo");
