@@ -67,7 +67,6 @@ void windowStart(benchmark::State& state, bool is_cached) {
     const HoldMeter holds;
     driver.window().documents().openSample("townhouse", false);
     const auto is_drawn = [&] {
-      driver.window().refresh();
       return driver.isShown("scene") && driver.find<Canvas>("scene").isSettled(false);
     };
     driver.waitUntil([&] { return !driver.document().buildings.empty() && is_drawn(); },

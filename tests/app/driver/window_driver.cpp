@@ -41,7 +41,9 @@ Widget* firstVisible(const QWidget& parent, const QString& name, const Test& tes
 }
 
 QAbstractButton* buttonSaying(const QWidget& parent, const QString& text) {
-  return firstVisible<QAbstractButton>(parent, {}, [&](const QAbstractButton& button) { return button.text().remove('&').contains(text); });
+  return firstVisible<QAbstractButton>(parent, {}, [&](const QAbstractButton& button) {
+    return button.text().remove('&').contains(text);
+  });
 }
 
 Vec2 middleOf(const QRect& rect) {
@@ -50,13 +52,16 @@ Vec2 middleOf(const QRect& rect) {
 
 }  // namespace
 
-WindowDriver::WindowDriver(const std::filesystem::path& samples) : samples_(SampleFolders::usual()) {
+WindowDriver::WindowDriver(const std::filesystem::path& samples)
+    : samples_(SampleFolders::usual()) {
   samples_.samples = samples.empty() ? samples_.samples : samples;
   // The real cache is read for the photos that set-up has unpacked, if no other data is named.
   static const std::filesystem::path real_cache = samples_.cache;
   samples_.data = samples_.data.empty() ? real_cache : samples_.data;
   samples_.cache = folder_ / "cache/mullion";
-  for (const auto& [variable, name] : {std::pair("XDG_CONFIG_HOME", "config"), {"XDG_DATA_HOME", "data"}, {"XDG_CACHE_HOME", "cache"}}) {
+  for (const auto& [variable, name] : {std::pair("XDG_CONFIG_HOME", "config"),
+                                       {"XDG_DATA_HOME", "data"},
+                                       {"XDG_CACHE_HOME", "cache"}}) {
     qputenv(variable, (folder_ / name).string().c_str());
   }
   qputenv("MESA_SHADER_CACHE_DIR", (real_cache / "shaders").string().c_str());
@@ -80,12 +85,15 @@ void WindowDriver::restart() {
 }
 
 void WindowDriver::activate() {
-  if (QApplication::activeWindow() != window_.get() && QApplication::activePopupWidget() == nullptr) {
+  if (QApplication::activeWindow() != window_.get() &&
+      QApplication::activePopupWidget() == nullptr) {
     // There may be no window manager to do it.
-    waitUntil([this] {
-      window_->activateWindow();
-      return QApplication::activeWindow() == window_.get();
-    }, "the window's activation");
+    waitUntil(
+        [this] {
+          window_->activateWindow();
+          return QApplication::activeWindow() == window_.get();
+        },
+        "the window's activation");
   }
 }
 
@@ -121,7 +129,8 @@ std::string WindowDriver::textOf(const QString& name) const {
 Vec2 WindowDriver::rowOf(const QString& view_name, const QString& text, int column) const {
   auto& view = find<QAbstractItemView>(view_name);
   const auto search = [&](Qt::MatchFlag how) {
-    return view.model()->match(view.model()->index(0, 0), Qt::DisplayRole, text, 1, how | Qt::MatchRecursive);
+    return view.model()->match(view.model()->index(0, 0), Qt::DisplayRole, text, 1,
+                               how | Qt::MatchRecursive);
   };
   const QModelIndexList rows = search(Qt::MatchExactly) + search(Qt::MatchStartsWith);
   if (rows.empty()) {
@@ -145,18 +154,21 @@ QPoint WindowDriver::inWindow(const QString& name, const Vec2& at) const {
 }
 
 void WindowDriver::hover(const QString& name, const Vec2& at, Modifiers modifiers) {
-  QTest::mouseEvent(QTest::MouseMove, window_->windowHandle(), Qt::NoButton, modifiers, inWindow(name, at));
+  QTest::mouseEvent(QTest::MouseMove, window_->windowHandle(), Qt::NoButton, modifiers,
+                    inWindow(name, at));
   settle();
 }
 
-void WindowDriver::press(const QString& name, const Vec2& at, Qt::MouseButton button, Modifiers modifiers) {
+void WindowDriver::press(const QString& name, const Vec2& at, Qt::MouseButton button,
+                         Modifiers modifiers) {
   activate();
   hover(name, at, modifiers);
   QTest::mousePress(window_->windowHandle(), button, modifiers, inWindow(name, at));
   settle();
 }
 
-void WindowDriver::release(const QString& name, const Vec2& at, Qt::MouseButton button, Modifiers modifiers) {
+void WindowDriver::release(const QString& name, const Vec2& at, Qt::MouseButton button,
+                           Modifiers modifiers) {
   QTest::mouseRelease(window_->windowHandle(), button, modifiers, inWindow(name, at));
   settle();
 }
@@ -176,7 +188,8 @@ void WindowDriver::doubleClick(const QString& name, const Vec2& at) {
   settle();
 }
 
-void WindowDriver::drag(const QString& name, const Vec2& from, const Vec2& to, Qt::MouseButton button, Modifiers modifiers) {
+void WindowDriver::drag(const QString& name, const Vec2& from, const Vec2& to,
+                        Qt::MouseButton button, Modifiers modifiers) {
   press(name, from, button, modifiers);
   for (const double part : {0.3, 0.7, 1.0}) {
     hover(name, from + part * (to - from), modifiers);
@@ -186,14 +199,17 @@ void WindowDriver::drag(const QString& name, const Vec2& from, const Vec2& to, Q
 
 void WindowDriver::wheel(const QString& name, const Vec2& at, int notches) {
   const QPointF point(at.x(), at.y());
-  QWheelEvent event(point, widget(name).mapToGlobal(point), {}, {0, notches * QWheelEvent::DefaultDeltasPerStep}, Qt::NoButton, {}, Qt::NoScrollPhase, false);
+  QWheelEvent event(point, widget(name).mapToGlobal(point), {},
+                    {0, notches * QWheelEvent::DefaultDeltasPerStep}, Qt::NoButton, {},
+                    Qt::NoScrollPhase, false);
   QApplication::sendEvent(&widget(name), &event);
   settle();
 }
 
 void WindowDriver::clickWidget(const QWidget& target) {
   activate();
-  QTest::mouseClick(window_->windowHandle(), Qt::LeftButton, {}, target.mapTo(window_.get(), target.rect().center()));
+  QTest::mouseClick(window_->windowHandle(), Qt::LeftButton, {},
+                    target.mapTo(window_.get(), target.rect().center()));
   settle();
 }
 
@@ -211,7 +227,9 @@ void WindowDriver::trigger(const QString& action_id) {
   if (action == nullptr || !action->isEnabled()) {
     fail("the action '{}' is not enabled", action_id.toStdString());
   }
-  if (const auto* button = firstVisible<QToolButton>(*window_, {}, [&](const QToolButton& shown) { return shown.defaultAction() == action; })) {
+  if (const auto* button = firstVisible<QToolButton>(*window_, {}, [&](const QToolButton& shown) {
+        return shown.defaultAction() == action;
+      })) {
     clickWidget(*button);
   } else {
     action->trigger();
@@ -239,7 +257,8 @@ void WindowDriver::shortcut(const QString& keys) {
 }
 
 void WindowDriver::fill(const QString& field, const QString& text) {
-  for (QWidget* parent = widget(field).parentWidget(); parent != nullptr; parent = parent->parentWidget()) {
+  for (QWidget* parent = widget(field).parentWidget(); parent != nullptr;
+       parent = parent->parentWidget()) {
     if (auto* area = qobject_cast<QScrollArea*>(parent)) {
       area->ensureWidgetVisible(&widget(field));
     }
@@ -265,10 +284,12 @@ void WindowDriver::dropFiles(const std::vector<std::filesystem::path>& paths) {
 }
 
 void WindowDriver::waitForStyle(const std::string& name) {
-  waitUntil([&] {
-    const auto item = std::ranges::find(window_->shelf().items(), name, &ShelfItem::name);
-    return item == window_->shelf().items().end() || item->state != ShelfItem::State::waiting;
-  }, "the capture of " + name);
+  waitUntil(
+      [&] {
+        const auto item = std::ranges::find(window_->shelf().items(), name, &ShelfItem::name);
+        return item == window_->shelf().items().end() || item->state != ShelfItem::State::waiting;
+      },
+      "the capture of " + name);
   settle();
 }
 
@@ -334,7 +355,8 @@ void WindowDriver::waitUntilIdle() {
 
 QImage WindowDriver::screenshot() {
   waitUntilIdle();
-  waitUntil([this] { return !isShown("scene") || find<Canvas>("scene").isSettled(true); }, "the 3D view");
+  waitUntil([this] { return !isShown("scene") || find<Canvas>("scene").isSettled(true); },
+            "the 3D view");
   return window_->grab().toImage();
 }
 

@@ -47,12 +47,15 @@ class WindowDriver {
   Vec2 inScene(const Vec3& point) const;
 
   void hover(const QString& name, const Vec2& at, Modifiers modifiers = {});
-  void press(const QString& name, const Vec2& at, Qt::MouseButton button = Qt::LeftButton, Modifiers modifiers = {});
-  void release(const QString& name, const Vec2& at, Qt::MouseButton button = Qt::LeftButton, Modifiers modifiers = {});
+  void press(const QString& name, const Vec2& at, Qt::MouseButton button = Qt::LeftButton,
+             Modifiers modifiers = {});
+  void release(const QString& name, const Vec2& at, Qt::MouseButton button = Qt::LeftButton,
+               Modifiers modifiers = {});
   void click(const QString& name);
   void click(const QString& name, const Vec2& at, Modifiers modifiers = {});
   void doubleClick(const QString& name, const Vec2& at);
-  void drag(const QString& name, const Vec2& from, const Vec2& to, Qt::MouseButton button = Qt::LeftButton, Modifiers modifiers = {});
+  void drag(const QString& name, const Vec2& from, const Vec2& to,
+            Qt::MouseButton button = Qt::LeftButton, Modifiers modifiers = {});
   void wheel(const QString& name, const Vec2& at, int notches);
   /// Clicks the visible button with this text.
   void clickButton(const QString& text);

@@ -22,7 +22,8 @@ void linkGeneratedSamples(const std::filesystem::path& folder) {
 
 class Photographer : public WindowDriver {
  public:
-  Photographer(const std::filesystem::path& samples, std::filesystem::path folder, bool takes_all) : WindowDriver(samples), out_(std::move(folder)), takes_all_(takes_all) {}
+  Photographer(const std::filesystem::path& samples, std::filesystem::path folder, bool takes_all)
+      : WindowDriver(samples), out_(std::move(folder)), takes_all_(takes_all) {}
 
   void run() {
     for (const ShelfItem& item : std::vector(window().shelf().items())) {
@@ -59,18 +60,21 @@ class Photographer : public WindowDriver {
   /// A larger building in the sample's style, and a tower in another.
   void sketchBeside() {
     const Box3 house = workspace().scene().bounds();
-    const auto add = [&](const std::string& name, const std::string& style, const Vec3& size, const Vec2& at) {
+    const auto add = [&](const std::string& name, const std::string& style, const Vec3& size,
+                         const Vec2& at) {
       Building building = boxBuilding(size, styleNamed(style).roof());
       building.name = name;
       building.style = styleNamed(style);
-      building.massing.blocks[0].position = {house.center().x() + at.x(), house.center().y() + at.y(), 0.0};
-      editor().session().edit("Add Building", [&](Document& changed) { changed.buildings.push_back(building); });
+      building.massing.blocks[0].position = {house.center().x() + at.x(),
+                                             house.center().y() + at.y(), 0.0};
+      editor().session().edit("Add Building",
+                              [&](Document& changed) { changed.buildings.push_back(building); });
     };
     add("Terrace", "townhouse", {26, 12, 20}, {-26, 0});
     add("Offices", "curtain-wall", {14, 14, 27}, {13, 24});
     workspace().select({});
     workspace().orbit().lookFrom(24, 7, workspace().scene().bounds());
-    
+
     workspace().select({.building = 1, .block = document().buildings[1].massing.blocks[0].name});
   }
 
@@ -91,7 +95,8 @@ class Photographer : public WindowDriver {
   }
 
   void save(const QString& name) {
-    if (const std::filesystem::path path = out_ / pathOf(name); !screenshot().save(qtPath(path), nullptr, takes_all_ ? -1 : 90)) {
+    if (const std::filesystem::path path = out_ / pathOf(name);
+        !screenshot().save(qtPath(path), nullptr, takes_all_ ? -1 : 90)) {
       fail("{}: it cannot be written", path.string());
     }
   }
