@@ -172,19 +172,21 @@ class Properties : public Panel {
   }
 
   void addAttachments() {
-    for (std::size_t index = 0; index < block_.attachments.size(); ++index) {
-      form_->addFact("held", [=, this] {
-        const Attachment& held = block_.attachments[index];
-        return qt(fmt::format("{} {} {} of {}", held.own_face,
-                              held.flush ? "flush with" : "against", held.face, held.block));
-      });
+    if (block_.attachments.empty()) {
+      return;
     }
-    if (!block_.attachments.empty()) {
-      form_->addButton("Detach", [this] {
-        editor().run("model.detach");
-        context().changed();
-      });
-    }
+    form_->addFact("held", [this] {
+      QStringList lines;
+      for (const Attachment& held : block_.attachments) {
+        lines.append(qt(fmt::format("{} {} {} of {}", held.own_face,
+                                    held.flush ? "flush with" : "against", held.face, held.block)));
+      }
+      return lines.join('\n');
+    });
+    form_->addButton("Detach", [this] {
+      editor().run("model.detach");
+      context().changed();
+    });
   }
 
   Form* form_ = new Form;

@@ -335,6 +335,7 @@ void WindowDriver::waitUntil(const std::function<bool()>& is_done, const std::st
   const QDeadlineTimer deadline(patience_ms);
   while (!is_done()) {
     if (deadline.hasExpired()) {
+      answers_.clear();  // They would only add failures that follow from this one.
       fail("waited in vain for {}", what);
     }
     QApplication::processEvents(QEventLoop::WaitForMoreEvents);

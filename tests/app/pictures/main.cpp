@@ -59,19 +59,17 @@ class Photographer : public WindowDriver {
  private:
   /// A larger building in the sample's style, and a tower in another.
   void sketchBeside() {
-    const Box3 house = workspace().scene().bounds();
     const auto add = [&](const std::string& name, const std::string& style, const Vec3& size,
                          const Vec2& at) {
       Building building = boxBuilding(size, styleNamed(style).roof());
       building.name = name;
       building.style = styleNamed(style);
-      building.massing.blocks[0].position = {house.center().x() + at.x(),
-                                             house.center().y() + at.y(), 0.0};
+      building.massing.blocks[0].position = {at.x(), at.y(), 0.0};
       editor().session().edit("Add Building",
                               [&](Document& changed) { changed.buildings.push_back(building); });
     };
-    add("Terrace", "townhouse", {26, 12, 20}, {-26, 0});
-    add("Offices", "curtain-wall", {14, 14, 27}, {13, 24});
+    add("Terrace", "townhouse", {26, 12, 20}, {-28, 3});
+    add("Offices", "curtain-wall", {14, 14, 27}, {13, 27});
     workspace().select({});
     workspace().orbit().lookFrom(24, 7, workspace().scene().bounds());
 
