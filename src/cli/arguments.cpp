@@ -183,7 +183,9 @@ std::variant<Arguments, EarlyExit> parseArguments(int count, const char* const* 
       "mullion");
   app.set_version_flag("--version", "mullion " MULLION_VERSION);
   app.require_subcommand(0, 1);
-  Commands(app, arguments).addAll();
+  // The options' callbacks refer to it, so it must outlive the parsing.
+  Commands commands(app, arguments);
+  commands.addAll();
   std::string file;
   CLI::Option* file_option = app.add_option(
       "FILE", file, "A project, a style, a photo or a folder of photos, to open in the window");
