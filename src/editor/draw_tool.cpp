@@ -124,9 +124,23 @@ class DrawTool : public Tool {
            (owner.marks.empty() && owner.stretch == Vec3::Ones());
   }
 
+  /// A hand that aims at a block's corner often lands just outside its outline.
+  std::optional<FaceHit> faceNear(const Vec2& at) const {
+    constexpr double slip_px = 4;
+    for (const Vec2& slip : {Vec2(0, 0), Vec2(1, 1), Vec2(-1, 1), Vec2(1, 0), Vec2(-1, 0)}) {
+      std::optional<FaceHit> hit = pickFace(scene(), sceneSight(), at + slip_px * slip);
+      // At its foot, the ground beside it is more likely meant.
+      if (hit && (slip.isZero() ||
+                  hit->point.z() > 3 * slip_px * sceneSight().metresPerPixel(hit->point))) {
+        return hit;
+      }
+    }
+    return std::nullopt;
+  }
+
   std::optional<Sketch> sketchAt(const Pointer& pointer) const {
     Sketch sketch{.kind = kind_};
-    const std::optional<FaceHit> hit = pickFace(scene(), sceneSight(), pointer.at);
+    const std::optional<FaceHit> hit = faceNear(pointer.at);
     if (hit && takesBlocks(hit->building)) {
       const Solid& solid = *shownSolid(scene(), hit->building, hit->block);
       const FaceRole role = solid.face(hit->face).role;

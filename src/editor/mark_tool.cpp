@@ -52,7 +52,9 @@ class MarkTool : public Tool {
       const std::size_t building = *surveyedBuilding(workspace(), document());
       const Segment2 placed = inPhoto(stroke, !pointer.alt);
       session().edit("Move Mark", [&](Document& document) {
-        document.buildings[building].marks[*redrawn].stroke = placed;
+        Mark& mark = document.buildings[building].marks[*redrawn];
+        mark.stroke = placed;
+        mark.slack = slack();
       });
     } else {
       addMark(stroke, !pointer.alt);
@@ -126,6 +128,11 @@ class MarkTool : public Tool {
     workspace().select(selection);
   }
 
+  /// Snapping may add to the hand's error, by taking a moulding beside the edge.
+  double slack() const {
+    return 1.5 * rough_px / workspace().planeView(pane_).contentBox().sizes().maxCoeff();
+  }
+
   /// As parts of the photo's size.
   Segment2 inPhoto(const Segment2& stroke, bool snaps) const {
     const Box2 box = workspace().planeView(pane_).contentBox();
@@ -167,7 +174,7 @@ class MarkTool : public Tool {
           "draw again");
     }
     Mark mark{*workspace().photoIn(pane_), is_chosen ? *selection.edge : evident->seen.line,
-              inPhoto(stroke, snaps)};
+              inPhoto(stroke, snaps), slack()};
     const bool added = session().edit("Mark Edge", [&](Document& document) {
       Building& building = document.buildings[*index];
       if (!is_chosen && evident->layout_line) {

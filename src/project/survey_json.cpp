@@ -69,7 +69,7 @@ Photo readPhoto(const Field& field, const fs::path& folder) {
 }
 
 Mark readMark(const Field& field, const std::vector<Photo>& photos) {
-  field.allowOnly({"photo", "block", "edge", "inset", "standoff", "from", "to"});
+  field.allowOnly({"photo", "block", "edge", "inset", "standoff", "from", "to", "slack"});
   const auto photo = std::ranges::find(photos, field["photo"].text(), &Photo::name);
   if (photo == photos.end()) {
     field.fail(fmt::format("there is no photo '{}'", field["photo"].text()));
@@ -87,7 +87,8 @@ Mark readMark(const Field& field, const std::vector<Photo>& photos) {
   return {.photo = static_cast<std::size_t>(photo - photos.begin()),
           .line = {field["block"].text(), edge.substr(0, slash), edge.substr(slash + 1),
                    field.expressionOrZero("inset"), field.expressionOrZero("standoff")},
-          .stroke = stroke};
+          .stroke = stroke,
+          .slack = field.numberOr("slack")};
 }
 
 Json jsonOf(const SurveyLens& source) {
@@ -179,7 +180,7 @@ std::vector<Mark> readMarks(const Field& building, const std::vector<Photo>& pho
 }
 
 void writeMarks(const std::vector<Mark>& marks, const std::vector<Photo>& photos, Json& building) {
-  for (const auto& [photo, line, stroke] : marks) {
+  for (const auto& [photo, line, stroke, slack] : marks) {
     Json& json = building["marks"].emplace_back(Json{{"photo", photos[photo].name},
                                                      {"block", line.block},
                                                      {"edge", line.face + "/" + line.beside}});
@@ -191,6 +192,9 @@ void writeMarks(const std::vector<Mark>& marks, const std::vector<Photo>& photos
     }
     json["from"] = toJson(stroke.from);
     json["to"] = toJson(stroke.to);
+    if (slack != 0) {
+      json["slack"] = slack;
+    }
   }
 }
 

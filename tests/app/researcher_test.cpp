@@ -28,7 +28,9 @@ class Researcher : public WindowTest {
     waitUntilIdle();
   }
 
-  Vec2 roughly(const Vec2& at) { return at + Eigen::Rotation2Dd(random.uniform(0, radians(360))) * Vec2(hand_px, 0); }
+  Vec2 roughly(const Vec2& at) {
+    return at + Eigen::Rotation2Dd(random.uniform(0, radians(360))) * Vec2(hand_px, 0);
+  }
 
   void pull(const Vec3& from, const Vec3& to, const QString& length) {
     gesture([&] { drag("scene", inScene(from), inScene(to)); });
@@ -38,14 +40,18 @@ class Researcher : public WindowTest {
   void mark(const Edge& edge, const Photo& photo) {
     const Building& truth = sample.buildings[0];
     const PlaneView& view = workspace().planeView(Pane::photo);
-    const Sight sight{{sample.lenses[photo.lens].lens, *photo.pose}, Vec2::Constant(view.zoom()), view.toPane(Vec2::Zero())};
-    const Segment3 line = locate(edge.seen, solidsOf(truth), parameterValues(truth.massing.parameters));
+    const Sight sight{{sample.lenses[photo.lens].lens, *photo.pose},
+                      Vec2::Constant(view.zoom()),
+                      view.toPane(Vec2::Zero())};
+    const Segment3 line =
+        locate(edge.seen, solidsOf(truth), parameterValues(truth.massing.parameters));
     const Segment2 stroke{roughly(*sight.project(line.from + 0.12 * (line.to - line.from))),
                           roughly(*sight.project(line.to + 0.12 * (line.from - line.to)))};
     const std::vector<PhotoLine> lines = photoLines(workspace(), document(), Pane::photo, true);
     const PhotoLine* lit = evidentLine(lines, stroke);
     if (lit == nullptr || lit->seen.line.block != edge.drawn.block ||
-        std::minmax(lit->seen.line.face, lit->seen.line.beside) != std::minmax(edge.drawn.face, edge.drawn.beside)) {
+        std::minmax(lit->seen.line.face, lit->seen.line.beside) !=
+            std::minmax(edge.drawn.face, edge.drawn.beside)) {
       // The wrong line lights up: the stroke is given up, and the right one clicked first.
       gesture([&] { press("photo", stroke.from); });
       gesture([&] { shortcut("Esc"); });
@@ -60,29 +66,36 @@ class Researcher : public WindowTest {
   /// On the open face, at a place that is given on the sample's front.
   Vec2 onFace(double from_middle, double height) {
     const Vec2 size = workspace().openFace()->size;
-    return roughly(workspace().planeView(Pane::face).toPane({size.x() / 2 + from_middle, size.y() - height}));
+    return roughly(
+        workspace().planeView(Pane::face).toPane({size.x() / 2 + from_middle, size.y() - height}));
   }
 
   void drawModel() {
     gesture([&] { trigger("step.model"); });
     pull({-18, -5, 0}, {18, 5, 0}, "12");
-    pull({-18, -5, 11.9}, {-12, -5, 0}, "6");
-    pull({12, -5, 11.9}, {18, -5, 0}, "6");
+    pull({-18, -5, 11.6}, {-12, -5, 0}, "6");
+    pull({12, -5, 11.6}, {18, -5, 0}, "6");
     gesture([&] { shortcut("V"); });
     gesture([&] { shortcut("1"); });
   }
 
   void markPhotos() {
     const Expression cornice = Expression::parse("cornice_reach");
-    const auto on = [&](const std::string& drawn, const std::string& seen, const std::string& beside) {
-      return Edge{{drawn, "front", beside}, {seen, "front", beside, 0, beside == "top" ? cornice : 0}};
+    const auto on = [&](const std::string& drawn, const std::string& seen,
+                        const std::string& beside) {
+      return Edge{{drawn, "front", beside},
+                  {seen, "front", beside, 0, beside == "top" ? cornice : 0}};
     };
-    const std::vector<Edge> edges{
-        on("wing", "left_pavilion", "left"),   on("wing2", "right_pavilion", "right"),
-        on("main", "main", "top"),             on("main", "main", "bottom"),
-        on("wing", "left_pavilion", "top"),    on("wing2", "right_pavilion", "top"),
-        on("wing", "left_pavilion", "bottom"), on("wing2", "right_pavilion", "bottom"),
-        on("wing", "left_pavilion", "right"),  on("wing2", "right_pavilion", "left")};
+    const std::vector<Edge> edges{on("wing", "left_pavilion", "left"),
+                                  on("wing2", "right_pavilion", "right"),
+                                  on("main", "main", "top"),
+                                  on("main", "main", "bottom"),
+                                  on("wing", "left_pavilion", "top"),
+                                  on("wing2", "right_pavilion", "top"),
+                                  on("wing", "left_pavilion", "bottom"),
+                                  on("wing2", "right_pavilion", "bottom"),
+                                  on("wing", "left_pavilion", "right"),
+                                  on("wing2", "right_pavilion", "left")};
     for (const Photo& photo : photos) {
       if (&photo != &photos.front()) {
         gesture([&] { click("photo_strip", rowOf("photo_strip", qt(photo.name))); });
@@ -127,7 +140,7 @@ class Researcher : public WindowTest {
 
   Document sample;
   std::vector<Photo> photos;
-  Random random{1};
+  Random random{static_cast<std::uint64_t>(GTEST_FLAG_GET(random_seed))};
   int gestures = 0;
   int corrections = 0;
 };
@@ -165,9 +178,12 @@ TEST_F(Researcher, GoesFromFourPhotosToAPastedStyleInAHundredGestures) {
   ASSERT_EQ(document().buildings.size(), 2U);
   const Model pasted = modelOf(document().buildings[1]);
   EXPECT_EQ(pasted.floors, 3);
-  EXPECT_GT(std::ranges::count_if(pasted.instances, [&](const Instance& instance) {
-              return (*pasted.terminals)[instance.terminal].kind == CellKind::window;
-            }), 24);
+  EXPECT_GT(std::ranges::count_if(pasted.instances,
+                                  [&](const Instance& instance) {
+                                    return (*pasted.terminals)[instance.terminal].kind ==
+                                           CellKind::window;
+                                  }),
+            24);
   EXPECT_LE(gestures, 100);
   fmt::print("{} gestures, {} of them to put a wrong edge right\n", gestures, 3 * corrections);
 }

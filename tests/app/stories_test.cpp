@@ -37,7 +37,7 @@ class Stories : public WindowTest {
 TEST_F(Stories, AnArchitectSketchesDressesAndExports) {
   click("from_sketch");
   drawBlock({-12, -4, 0}, {4, 6, 0}, "11");
-  drawBlock({-12, -4, 8}, {-5, -4, 0}, "6");
+  drawBlock({-11.8, -4, 8}, {-5, -4, 0}, "6");
   drawBlock({4, -6, 0}, {12, 2, 0}, "18");
   ASSERT_EQ(document().buildings.size(), 1U);
   ASSERT_EQ(building().massing.blocks.size(), 3U);

@@ -67,7 +67,8 @@ bool judgeMarks(const Job& job, Estimate& estimate) {
   const double limit =
       job.grain_px * std::clamp(wrong_factor * typical / job.grain_px, least_wrong, surely_wrong);
   for (std::size_t index = 0; index < marks.size(); ++index) {
-    estimate.wrong[marks[index]] = errors[index] > limit;
+    estimate.wrong[marks[index]] =
+        errors[index] > std::max(limit, job.strokes[marks[index]].slack_px);
   }
   estimate.noise_px =
       std::min(noiseFrom(job, estimate, marks, typical), worst_photo * job.grain_px);

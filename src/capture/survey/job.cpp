@@ -96,6 +96,7 @@ Job prepareJob(const Survey& survey, const Progress& progress) {
   for (const Mark& mark : survey.marks) {
     within(fmt::format("mark {}", strokes.size() + 1), [&] {
       Stroke stroke = strokeOf(mark, survey);
+      stroke.slack_px = mark.slack * longSide(survey.lenses[stroke.lens].lens);
       stroke.line = std::ranges::find(lines, mark.line) - lines.begin();
       if (stroke.line == lines.size()) {
         const Segment3 line = locate(mark.line, solids, values);

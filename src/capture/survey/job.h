@@ -18,6 +18,7 @@ struct Stroke {
   /// Among the model's distinct lines.
   std::size_t line = 0;
   Segment2 pixels;
+  double slack_px = 0;
 };
 
 /// One call of the solver: checked input, and the model that all its steps share.

@@ -17,6 +17,9 @@ struct Mark {
   ModelLine line;
   /// From (0, 0) at the upright photo's top left corner to (1, 1) at its bottom right.
   Segment2 stroke;
+  /// How far off it may be through the hand alone, as a part of the photo's long side. Within that
+  /// it counts for less, but is not called wrong.
+  double slack = 0;
 
   bool operator==(const Mark&) const = default;
 };
