@@ -117,6 +117,9 @@ Overlay sceneOverlay(const Workspace& workspace, const Document& document) {
                    {pose->centre, pose->centre + 2 * pose->camera_from_world.row(2).transpose()}),
                colour, 2);
       overlay.dots.push_back({*at, colour, 4});
+      if (workspace.photoIn(Pane::photo) == i) {
+        overlay.labels.push_back({*at + Vec2(0, 18), document.photos[i].name});
+      }
     }
   }
   if (workspace.selection().building) {

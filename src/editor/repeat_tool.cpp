@@ -86,7 +86,8 @@ class RepeatTool : public FaceTool {
   /// the cells between are alike too.
   Row rowOf(const Drag& drag) const {
     constexpr int most = 100;
-    constexpr double least_likeness_part = 0.6;
+    constexpr double least_pier_m = 0.07;
+    constexpr double least_likeness_part = 0.5;
     const Box2 cell = drag.sheet.leafAt(drag.from()).box;
     const double width = cell.sizes().x();
     const double rough = drag.to().x() - cell.center().x();
@@ -102,8 +103,8 @@ class RepeatTool : public FaceTool {
           row.distance = rough + step * width / 50;
         }
       }
-      for (int count = 2; count <= most && std::abs(row.distance) / (count - 1) > 1.1 * width;
-           ++count) {
+      for (int count = 2;
+           count <= most && std::abs(row.distance) / (count - 1) > width + least_pier_m; ++count) {
         double sum = 0;
         for (int i = 1; i < count; ++i) {
           sum += likeness_at(row.distance * i / (count - 1));

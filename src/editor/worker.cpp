@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/base/platform.h"
+
 namespace mullion {
 
 Worker::Worker(std::function<void()> wake) : wake_(std::move(wake)), thread_([this] { work(); }) {}
@@ -101,6 +103,7 @@ Worker::Delivery Worker::runJob(const Entry& entry) {
 }
 
 void Worker::work() {
+  lowerThreadPriority();
   std::unique_lock lock(mutex_);
   while (true) {
     changed_.wait(lock, [&] { return stopping_ || !waiting_.empty(); });

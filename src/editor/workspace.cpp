@@ -219,7 +219,7 @@ void Workspace::reset() {
   photos_ = {};
   face_photo_.reset();
   pictures_.forgetProblems();
-  orbit_.lookFrom(32, scene().bounds().isEmpty() ? 25 : 12, scene().bounds());
+  orbit_.lookFrom(32, scene().bounds().isEmpty() ? 16 : 12, scene().bounds());
   frameSelection();
 }
 

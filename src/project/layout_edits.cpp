@@ -13,7 +13,7 @@ using Path = FaceSheet::Path;
 
 constexpr double least_cell_m = 0.03;
 /// A floor that is lower than this is a base or a trim.
-constexpr double least_storey_m = 2;
+constexpr double least_storey_m = 2.4;
 
 Expression lengthOf(double metres) {
   return Expression().plus(metres);
@@ -90,6 +90,14 @@ Cell shifted(Cell cell, const Vec2& by) {
   return cell;
 }
 
+/// A base is of other stuff than the wall, and would spoil the wall's material.
+std::string plinthGroup(Building& building) {
+  const Group plinth{"plinth", CellKind::trim, Sizing::variable_width};
+  return std::ranges::count(building.facades.groups, plinth.name, &Group::name) > 0
+             ? plinth.name
+             : addGroup(building, plinth);
+}
+
 /// Gives a floor the role and the name that its height and place call for.
 void castFloor(Building& building, std::size_t index, double height) {
   Facades& facades = building.facades;
@@ -108,9 +116,9 @@ void castFloor(Building& building, std::size_t index, double height) {
   for (Layout& layout : facades.layouts) {
     if (auto node = layout.floors.extract(old_name)) {
       node.key() = self->name;
-      if (height < least_storey_m && node.mapped().group == plainGroup(building, CellKind::wall) &&
-          self->role == FloorRole::trim) {
-        node.mapped().group = plainGroup(building, CellKind::trim);
+      if (height < least_storey_m && node.mapped().group == plainGroup(building, CellKind::wall)) {
+        node.mapped().group = self->role == FloorRole::trim ? plainGroup(building, CellKind::trim)
+                                                            : plinthGroup(building);
       }
       layout.floors.insert(std::move(node));
     }

@@ -70,6 +70,20 @@ class Researcher : public WindowTest {
         workspace().planeView(Pane::face).toPane({size.x() / 2 + from_middle, size.y() - height}));
   }
 
+  /// The count is typed only if the label shows another.
+  void repeat(double from, double to, const std::string& count) {
+    const Vec2 end = onFace(to, 10);
+    gesture([&] {
+      press("face", onFace(from, 10));
+      hover("face", end);
+      if (!editor().overlay(Pane::face).labels.back().text.ends_with(" " + count)) {
+        ++gestures;
+        type(qt(count));
+      }
+      release("face", end);
+    });
+  }
+
   void drawModel() {
     gesture([&] { trigger("step.model"); });
     pull({-18, -5, 0}, {18, 5, 0}, "12");
@@ -114,12 +128,15 @@ class Researcher : public WindowTest {
       gesture([&] { click("face", onFace(0, height)); });
     }
     gesture([&] { shortcut("W"); });
-    gesture([&] { drag("face", onFace(3.95, 8.1), onFace(6.95, 12.9)); });
+    gesture([&] { drag("face", onFace(4.2, 8.1), onFace(6.7, 12.9)); });
     gesture([&] { shortcut("R"); });
-    gesture([&] { drag("face", onFace(5.46, 10), onFace(12.48, 10)); });
-    gesture([&] { drag("face", onFace(5.46, 10), onFace(-5.46, 10)); });
-    gesture([&] { drag("face", onFace(-5.46, 10), onFace(-12.48, 10)); });
+    repeat(5.46, 12.48, "3");
+    repeat(5.46, -5.46, "2");
+    repeat(-5.46, -12.48, "3");
     gesture([&] { drag("face", onFace(5.46, 10), onFace(5.46, 4)); });
+    gesture([&] { click("groups", rowOf("groups", "door")); });
+    gesture([&] { trigger("tool.cell"); });
+    gesture([&] { drag("face", onFace(-1.7, 1.8), onFace(1.7, 7.2)); });
   }
 
   void pasteOnNewBlock() {
@@ -128,7 +145,7 @@ class Researcher : public WindowTest {
     gesture([&] { shortcut("2"); });
     gesture([&] { shortcut("B"); });
     const Vec3 corner(-10, workspace().scene().bounds().min().y() - 12, 0);
-    pull(corner, corner + Vec3(22, 8, 0), "21");
+    pull(corner, corner + Vec3(22, 8, 0), "22");
     gesture([&] { shortcut("Ctrl+V"); });
   }
 
@@ -178,6 +195,7 @@ TEST_F(Researcher, GoesFromFourPhotosToAPastedStyleInAHundredGestures) {
   ASSERT_EQ(document().buildings.size(), 2U);
   const Model pasted = modelOf(document().buildings[1]);
   EXPECT_EQ(pasted.floors, 3);
+  EXPECT_EQ(building().facades.layouts.at(0).floors.at("upper").parts.size(), 13U) << "six windows";
   EXPECT_GT(std::ranges::count_if(pasted.instances,
                                   [&](const Instance& instance) {
                                     return (*pasted.terminals)[instance.terminal].kind ==

@@ -80,9 +80,11 @@ class Quilter {
       corners_before_.push_back(corner_count_);
       corner_count_ += source.corners.size();
     }
-    for (int i = 0; i < candidates; ++i) {
-      usual_variance_ += varianceOf(patchOf(anyChoice())) / candidates;
-    }
+    std::vector<double> variances(candidates);
+    std::ranges::generate(variances, [&] { return varianceOf(patchOf(anyChoice())); });
+    std::ranges::sort(variances);
+    // Ornament that was left in a wall's cells may be most of them, but is busier than the wall.
+    usual_variance_ += std::min(variances[candidates / 2], 1.5 * variances[candidates / 5]);
   }
 
   Image quilt() && {
@@ -135,9 +137,11 @@ class Quilter {
         return other.source == choice.source && cv::norm(other.corner - choice.corner) <
                                                     std::max(overlap_.width, overlap_.height) * 2;
       });
-      // Bland patches match anything, and would take the quilt over.
-      cost *=
-          (1 + reuse_penalty * static_cast<double>(uses)) / (varianceOf(patch) + usual_variance_);
+      // Bland patches match anything, and would take the quilt over; very busy ones are not wall.
+      const double variance = varianceOf(patch);
+      const double excess = std::max(variance / (2 * usual_variance_), 1.0);
+      cost = (cost + 1) * excess * excess * (1 + reuse_penalty * static_cast<double>(uses)) /
+             (variance + usual_variance_);
       if (cost < least_cost) {
         best = choice;
         least_cost = cost;

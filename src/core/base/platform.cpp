@@ -1,6 +1,7 @@
 #include "core/base/platform.h"
 
 #include <sys/file.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -24,6 +25,12 @@ std::filesystem::path userFolder(const char* variable, const char* in_home) {
 bool flushToDisk(std::FILE* file) {
   // Some file systems cannot sync, and say so with EINVAL.
   return std::fflush(file) == 0 && (fsync(fileno(file)) == 0 || errno == EINVAL);
+}
+
+void lowerThreadPriority() {
+  constexpr int niceness = 10;
+  // On Linux each thread has its own. If it cannot be set, the work is only less polite.
+  setpriority(PRIO_PROCESS, gettid(), niceness);
 }
 
 std::filesystem::path cacheFolder() {

@@ -10,6 +10,9 @@ namespace mullion {
 /// Makes what was written to `file` survive a power cut. False, with errno set, if it cannot.
 bool flushToDisk(std::FILE* file);
 
+/// Lets the calling thread, and those that it starts, give way to the window's.
+void lowerThreadPriority();
+
 /// Where Mullion keeps downloads for this user. It may not exist yet.
 std::filesystem::path cacheFolder();
 

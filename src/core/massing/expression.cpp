@@ -217,14 +217,21 @@ Expression::Expression(double number)
 
 Expression Expression::parse(std::string_view text) {
   Scanner scanner(text);
-  Expression expression = read(scanner);
-  if (scanner.sees(",")) {
-    scanner.fail("write decimals with a point, not a comma");
+  try {
+    Expression expression = read(scanner);
+    if (scanner.sees(",")) {
+      scanner.fail("write decimals with a point, not a comma");
+    }
+    if (!scanner.atEnd()) {
+      scanner.failExpecting("an operator, a unit or the end");
+    }
+    return expression;
+  } catch (const Error& error) {
+    // By itself an expression is one line, which needs no number.
+    constexpr std::string_view first_line = "line 1, ";
+    const std::string_view message = error.what();
+    fail("{}", message.substr(message.starts_with(first_line) ? first_line.size() : 0));
   }
-  if (!scanner.atEnd()) {
-    scanner.failExpecting("an operator, a unit or the end");
-  }
-  return expression;
 }
 
 Expression Expression::read(Scanner& scanner) {
