@@ -117,6 +117,7 @@ void Project::exportTo(const std::filesystem::path& path, UpAxis up,
                        const Progress& progress) const {
   const Document document = state_->styled(progress);
   std::vector<NamedModel> models;
+  models.reserve(document.buildings.size());
   for (const Building& building : document.buildings) {
     models.push_back({building.name, within(state_->source, [&] {
                         return appearanceOf(document, building, progress);

@@ -51,7 +51,8 @@ void countTerminals(const Model& model, BuildingInfo& info) {
 
 BuildingInfo infoOf(const Building& building) {
   BuildingInfo info{.name = building.name, .blocks = building.massing.blocks.size()};
-  if (const std::vector<Solid> solids = solidsOf(building); !solids.empty()) { info.size = toArray(boundsOf(solids).sizes());
+  if (const std::vector<Solid> solids = solidsOf(building); !solids.empty()) {
+    info.size = toArray(boundsOf(solids).sizes());
   }
   const NamedValues values = parameterValues(building.massing.parameters);
   for (const Parameter& parameter : building.massing.parameters) {

@@ -21,9 +21,11 @@ Action section(Action action) {
 Action tool(const std::string& name, const std::string& text, const std::string& shortcut,
             const std::string& tip, const Steps& steps) {
   const std::string id = "tool." + name;
-  return {id, "Model", text, shortcut, tip, steps, false,
-          [id](Editor& editor) { editor.setTool(id); }, {},
-          [id](const Editor& editor) { return editor.toolId() == id; }};
+  return {id,    "Model",
+          text,  shortcut,
+          tip,   steps,
+          false, [id](Editor& editor) { editor.setTool(id); },
+          {},    [id](const Editor& editor) { return editor.toolId() == id; }};
 }
 
 Action command(Action action, std::function<void(Editor&)> run,
@@ -37,14 +39,16 @@ Action command(Action action, std::function<void(Editor&)> run,
 
 template <typename Value>
 Action choice(Action action, Value Workspace::* setting, Value value) {
-  return command(std::move(action), [=](Editor& editor) { editor.workspace().*setting = value; }, {},
-                 [=](const Editor& editor) { return editor.workspace().*setting == value; });
+  return command(
+      std::move(action), [=](Editor& editor) { editor.workspace().*setting = value; }, {},
+      [=](const Editor& editor) { return editor.workspace().*setting == value; });
 }
 
 Action step(const std::string& name, const std::string& text, const std::string& tip, Step value) {
-  return command({"step." + name, "View", text, fmt::format("Ctrl+{}", static_cast<int>(value) + 1), tip},
-                 [=](Editor& editor) { editor.setStep(value); }, {},
-                 [=](const Editor& editor) { return editor.workspace().step == value; });
+  return command(
+      {"step." + name, "View", text, fmt::format("Ctrl+{}", static_cast<int>(value) + 1), tip},
+      [=](Editor& editor) { editor.setStep(value); }, {},
+      [=](const Editor& editor) { return editor.workspace().step == value; });
 }
 
 Actions fileActions() {
@@ -54,63 +58,135 @@ Actions fileActions() {
       {"file.start_page", "File", "Start Page", "", "Shows the samples and recent projects."},
       section({"file.save", "File", "Save", "Ctrl+S", "Saves the project."}),
       {"file.save_as", "File", "Save As…", "Ctrl+Shift+S", "Saves the project under another name."},
-      section({"file.add_photos", "File", "Add Photos…", "Ctrl+I", "Adds photos of the building.", {Step::photos}}),
-      command({"file.relink", "File", "Relink Photos…", "", "Looks in a folder for photos that have moved.", {Step::photos}}, {}, hasPhoto),
-      section(command({"file.export", "File", "Export Model…", "Ctrl+E", "Writes GLB, glTF or OBJ for another program."}, {}, hasBlocks)),
-      command({"file.save_picture", "File", "Save Picture…", "Ctrl+Shift+E", "Writes the 3D view as a picture."}, {}, hasBlocks),
-      command({"file.save_style", "File", "Save Style As…", "", "Writes the building's style as a file."}, {}, hasStyle),
-      command({"file.shelve_style", "File", "Put Style on the Shelf", "", "Keeps the building's style for other projects."}, {}, hasStyle),
+      section({"file.add_photos",
+               "File",
+               "Add Photos…",
+               "Ctrl+I",
+               "Adds photos of the building.",
+               {Step::photos}}),
+      command({"file.relink",
+               "File",
+               "Relink Photos…",
+               "",
+               "Looks in a folder for photos that have moved.",
+               {Step::photos}},
+              {}, hasPhoto),
+      section(command({"file.export", "File", "Export Model…", "Ctrl+E",
+                       "Writes GLB, glTF or OBJ for another program."},
+                      {}, hasBlocks)),
+      command({"file.save_picture", "File", "Save Picture…", "Ctrl+Shift+E",
+               "Writes the 3D view as a picture."},
+              {}, hasBlocks),
+      command({"file.save_style", "File", "Save Style As…", "",
+               "Writes the building's style as a file."},
+              {}, hasStyle),
+      command({"file.shelve_style", "File", "Put Style on the Shelf", "",
+               "Keeps the building's style for other projects."},
+              {}, hasStyle),
       section({"file.quit", "File", "Quit", "Ctrl+Q", "Closes Mullion."})};
 }
 
 Actions editActions() {
   using Kind = Clipping::Kind;
-  const auto copy = [](Kind kind) { return [kind](Editor& editor) { copyToClipboard(editor, kind); }; };
-  return {
-      command({"edit.undo", "Edit", "Undo", "Ctrl+Z", "Takes back the last step."},
+  const auto copy = [](Kind kind) {
+    return [kind](Editor& editor) { copyToClipboard(editor, kind); };
+  };
+  return {command(
+              {"edit.undo", "Edit", "Undo", "Ctrl+Z", "Takes back the last step."},
               [](Editor& editor) { editor.session().undo(); },
               [](const Editor& editor) { return !editor.session().undoName().empty(); }),
-      command({"edit.redo", "Edit", "Redo", "Ctrl+Shift+Z", "Does it again."},
+          command(
+              {"edit.redo", "Edit", "Redo", "Ctrl+Shift+Z", "Does it again."},
               [](Editor& editor) { editor.session().redo(); },
               [](const Editor& editor) { return !editor.session().redoName().empty(); }),
-      section(command({"edit.copy_style", "Edit", "Copy Style", "Ctrl+C", "Copies the selected building's whole style.", {Step::design}}, copy(Kind::style), hasStyle)),
-      command({"edit.copy_floor", "Edit", "Copy Floor", "Ctrl+Shift+C", "Copies the floor that was clicked.", {Step::design}}, copy(Kind::floor), hasCell),
-      command({"edit.copy_face", "Edit", "Copy Face", "Ctrl+Alt+C", "Copies the face that was clicked.", {Step::design}}, copy(Kind::face), hasCell),
-      command({"edit.paste", "Edit", "Paste", "Ctrl+V", "Pastes a style, floor or face where you last clicked.", {Step::design}}, pasteFromClipboard, hasBlocks),
-      section(command({"edit.duplicate", "Edit", "Duplicate", "Ctrl+D", "Copies the selected block or building."}, duplicateSelection, hasSelection)),
-      command({"edit.hide", "Edit", "Hide or Show", "H", "Hides the selected block or building, or shows it again."}, toggleHidden, hasSelection),
-      command({"edit.delete", "Edit", "Delete", "Del", "Deletes the selected mark, block or building; in Photos, the photo."}, deleteSelection, canDelete)};
+          section(command({"edit.copy_style",
+                           "Edit",
+                           "Copy Style",
+                           "Ctrl+C",
+                           "Copies the selected building's whole style.",
+                           {Step::design}},
+                          copy(Kind::style), hasStyle)),
+          command({"edit.copy_floor",
+                   "Edit",
+                   "Copy Floor",
+                   "Ctrl+Shift+C",
+                   "Copies the floor that was clicked.",
+                   {Step::design}},
+                  copy(Kind::floor), hasCell),
+          command({"edit.copy_face",
+                   "Edit",
+                   "Copy Face",
+                   "Ctrl+Alt+C",
+                   "Copies the face that was clicked.",
+                   {Step::design}},
+                  copy(Kind::face), hasCell),
+          command({"edit.paste",
+                   "Edit",
+                   "Paste",
+                   "Ctrl+V",
+                   "Pastes a style, floor or face where you last clicked.",
+                   {Step::design}},
+                  pasteFromClipboard, hasBlocks),
+          section(command({"edit.duplicate", "Edit", "Duplicate", "Ctrl+D",
+                           "Copies the selected block or building."},
+                          duplicateSelection, hasSelection)),
+          command({"edit.hide", "Edit", "Hide or Show", "H",
+                   "Hides the selected block or building, or shows it again."},
+                  toggleHidden, hasSelection),
+          command({"edit.delete", "Edit", "Delete", "Del",
+                   "Deletes the selected mark, block or building; in Photos, the photo."},
+                  deleteSelection, canDelete)};
 }
 
 Actions viewActions() {
   const auto from = [](double azimuth, double elevation) {
-    return [=](Editor& editor) { editor.workspace().orbit().lookFrom(azimuth, elevation, editor.workspace().scene().bounds()); };
+    return [=](Editor& editor) {
+      editor.workspace().orbit().lookFrom(azimuth, elevation, editor.workspace().scene().bounds());
+    };
   };
   return {
       step("photos", "Photos", "Add photos, and see how well each is solved.", Step::photos),
       step("model", "Model", "Draw blocks, and mark their edges in the photos.", Step::model),
       step("facade", "Facade", "Divide the faces into floors, windows and walls.", Step::facade),
       step("design", "Design", "Sketch buildings and paste styles on them.", Step::design),
-      section(command({"view.frame", "View", "Frame Selection", "F", "Fits the selection, or everything, in view."},
+      section(command({"view.frame", "View", "Frame Selection", "F",
+                       "Fits the selection, or everything, in view."},
                       [](Editor& editor) { editor.workspace().frameSelection(); })),
       command({"view.front", "View", "From the Front", "1", "Looks at the front."}, from(0, 3)),
-      command({"view.corner", "View", "From a Corner", "2", "Looks from the front right."}, from(32, 20)),
+      command({"view.corner", "View", "From a Corner", "2", "Looks from the front right."},
+              from(32, 20)),
       command({"view.top", "View", "From Above", "3", "Looks down on the plan."}, from(0, 88)),
-      command({"view.through_photo", "View", "Through the Photo", "0", "Looks through the open photo's camera; again, through the next."}, lookThroughPhoto, hasSolvedPhoto),
-      command({"view.second_photo", "View", "Two Photos", "Ctrl+T", "Opens a second photo beside the first.", {Step::model}}, toggleSecondPhoto, hasPhoto,
-              [](const Editor& editor) { return editor.workspace().photoIn(Pane::second_photo).has_value(); }),
-      section(choice({"look.photo", "View", "Photo Look", "", "Shows the style's pictures."}, &Workspace::look, Look::photo)),
-      choice({"look.labels", "View", "Labels Look", "", "Shows a colour for each group."}, &Workspace::look, Look::labels),
-      choice({"look.clay", "View", "Clay Look", "", "Shows the shape alone."}, &Workspace::look, Look::clay),
-      section(choice({"units.metres", "View", "Metres", "", "Shows and reads lengths in metres."}, &Workspace::units, Units::metres)),
-      choice({"units.feet", "View", "Feet", "", "Shows and reads lengths in feet."}, &Workspace::units, Units::feet),
+      command({"view.through_photo", "View", "Through the Photo", "0",
+               "Looks through the open photo's camera; again, through the next."},
+              lookThroughPhoto, hasSolvedPhoto),
+      command({"view.second_photo",
+               "View",
+               "Two Photos",
+               "Ctrl+T",
+               "Opens a second photo beside the first.",
+               {Step::model}},
+              toggleSecondPhoto, hasPhoto,
+              [](const Editor& editor) {
+                return editor.workspace().photoIn(Pane::second_photo).has_value();
+              }),
+      section(choice({"look.photo", "View", "Photo Look", "", "Shows the style's pictures."},
+                     &Workspace::look, Look::photo)),
+      choice({"look.labels", "View", "Labels Look", "", "Shows a colour for each group."},
+             &Workspace::look, Look::labels),
+      choice({"look.clay", "View", "Clay Look", "", "Shows the shape alone."}, &Workspace::look,
+             Look::clay),
+      section(choice({"units.metres", "View", "Metres", "", "Shows and reads lengths in metres."},
+                     &Workspace::units, Units::metres)),
+      choice({"units.feet", "View", "Feet", "", "Shows and reads lengths in feet."},
+             &Workspace::units, Units::feet),
       section({"view.dark", "View", "Dark Theme", "", "Switches between light and dark."})};
 }
 
 Actions toolActions() {
   const Steps facade{Step::facade};
   return {
-      section(tool("select", "Select", "V", "Selects; drag the handles to push, pull, move and turn a block.", shaping)),
+      section(tool("select", "Select", "V",
+                   "Selects; drag the handles to push, pull, move and turn a block.", shaping)),
       tool("box", "Box", "B", "Draws a box on the ground or on a face.", shaping),
       tool("prism", "Prism", "P", "Draws a block on any outline.", shaping),
       tool("cylinder", "Cylinder", "C", "Draws a round block.", shaping),
@@ -121,34 +197,66 @@ Actions toolActions() {
       section(tool("attach", "Attach", "A", "Keeps one block's face against another's.", shaping)),
       tool("align", "Align", "Shift+A", "Keeps one block's face flush with another's.", shaping),
       tool("measure", "Measure", "M", "Reads a length, with its uncertainty.", shaping),
-      tool("cell", "Draw Cell", "W", "Draws a box round a window or door, in the chosen group.", facade),
+      tool("cell", "Draw Cell", "W", "Draws a box round a window or door, in the chosen group.",
+           facade),
       tool("floor_line", "Floor Line", "L", "Adds a line between two floors.", facade),
       tool("column", "Column", "K", "Cuts a cell into columns.", facade),
       tool("row", "Row", "J", "Cuts a cell into rows.", facade),
-      tool("repeat", "Repeat", "R", "Repeats a column evenly along the wall, or a floor up it.", facade),
+      tool("repeat", "Repeat", "R", "Repeats a column evenly along the wall, or a floor up it.",
+           facade),
       tool("paint", "Paint Group", "N", "Puts cells in the chosen group.", facade),
       tool("move_line", "Move Line", "T", "Moves a line; Shift and a click removes it.", facade),
-      tool("copy_layout", "Copy Layout", "Y", "Gives the face that you click in the 3D view this layout.", facade),
-      tool("brush", "Occlusion Brush", "O", "Brushes over what hides the wall; with Shift, erases.", facade)};
+      tool("copy_layout", "Copy Layout", "Y",
+           "Gives the face that you click in the 3D view this layout.", facade),
+      tool("brush", "Occlusion Brush", "O", "Brushes over what hides the wall; with Shift, erases.",
+           facade)};
 }
 
 Actions modelActions() {
   const auto option = [](Action action, bool StyleOptions::* flag) {
-    return command(std::move(action), [=](Editor& editor) { toggleStyleOption(editor, flag); }, hasBlocks,
-                   [=](const Editor& editor) { return styleOption(editor, flag); });
+    return command(
+        std::move(action), [=](Editor& editor) { toggleStyleOption(editor, flag); }, hasBlocks,
+        [=](const Editor& editor) { return styleOption(editor, flag); });
   };
-  const auto solve = [](bool from_scratch) { return [=](Editor& editor) { editor.session().solveAgain(from_scratch); }; };
-  return {
-      section(command({"model.solve", "Model", "Solve", "F5", "Solves cameras and dimensions again."}, solve(false), hasMarks)),
-      command({"model.solve_from_scratch", "Model", "Solve from Scratch", "Shift+F5", "Forgets every solved value, and solves."}, solve(true), hasMarks),
-      command({"model.detach", "Model", "Detach Block", "", "Frees the selected block from its attachments."}, detachSelection, isAttached),
-      section(command({"model.colour_key", "Model", "Colour Key", "", "The other photos are matched to this one's colours.", {Step::photos, Step::facade}}, toggleColourKey, hasPhoto, isColourKey)),
-      option({"model.find_occluders", "Model", "Replace Occluders", "", "Replaces what differs from its group, such as bushes.", {Step::facade}}, &StyleOptions::find_occluders),
-      option({"model.equalise", "Model", "Equalise Colours", "", "Takes exposure and shade out of the photos.", {Step::facade}}, &StyleOptions::equalise),
-      command({"model.recapture", "Model", "Restore Captured Style", "", "Captures the style anew, in place of a pasted or edited one."}, restoreCapturedStyle, hasLayouts),
-      {"help.search", "Help", "Search Commands…", "Ctrl+K", "Finds any command by its name."},
-      {"help.keys", "Help", "Keys and Mouse", "F1", "Lists the shortcuts."},
-      {"help.about", "Help", "About Mullion", "", "Shows the version and the credits."}};
+  const auto solve = [](bool from_scratch) {
+    return [=](Editor& editor) { editor.session().solveAgain(from_scratch); };
+  };
+  return {section(command(
+              {"model.solve", "Model", "Solve", "F5", "Solves cameras and dimensions again."},
+              solve(false), hasMarks)),
+          command({"model.solve_from_scratch", "Model", "Solve from Scratch", "Shift+F5",
+                   "Forgets every solved value, and solves."},
+                  solve(true), hasMarks),
+          command({"model.detach", "Model", "Detach Block", "",
+                   "Frees the selected block from its attachments."},
+                  detachSelection, isAttached),
+          section(command({"model.colour_key",
+                           "Model",
+                           "Colour Key",
+                           "",
+                           "The other photos are matched to this one's colours.",
+                           {Step::photos, Step::facade}},
+                          toggleColourKey, hasPhoto, isColourKey)),
+          option({"model.find_occluders",
+                  "Model",
+                  "Replace Occluders",
+                  "",
+                  "Replaces what differs from its group, such as bushes.",
+                  {Step::facade}},
+                 &StyleOptions::find_occluders),
+          option({"model.equalise",
+                  "Model",
+                  "Equalise Colours",
+                  "",
+                  "Takes exposure and shade out of the photos.",
+                  {Step::facade}},
+                 &StyleOptions::equalise),
+          command({"model.recapture", "Model", "Restore Captured Style", "",
+                   "Captures the style anew, in place of a pasted or edited one."},
+                  restoreCapturedStyle, hasLayouts),
+          {"help.search", "Help", "Search Commands…", "Ctrl+K", "Finds any command by its name."},
+          {"help.keys", "Help", "Keys and Mouse", "F1", "Lists the shortcuts."},
+          {"help.about", "Help", "About Mullion", "", "Shows the version and the credits."}};
 }
 
 }  // namespace
@@ -156,7 +264,8 @@ Actions modelActions() {
 const std::vector<Action>& actions() {
   static const Actions all = [] {
     Actions table;
-    for (const Actions& part : {fileActions(), toolActions(), editActions(), viewActions(), modelActions()}) {
+    for (const Actions& part :
+         {fileActions(), toolActions(), editActions(), viewActions(), modelActions()}) {
       table.insert(table.end(), part.begin(), part.end());
     }
     return table;

@@ -226,7 +226,7 @@ Overlay Editor::overlay(Pane pane) const {
 }
 
 std::string Editor::status() const {
-  const std::string advice = nextAdvice(session_, workspace_);
+  std::string advice = nextAdvice(session_, workspace_);
   if (!pointer_ || tool_step_count_ != session_.stepCount()) {
     return advice;
   }

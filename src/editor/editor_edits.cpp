@@ -82,9 +82,10 @@ void Editor::previewDrop(std::optional<Vec2> at) {
 
 void Editor::applyStyle(const Style& style, std::optional<Vec2> at) {
   cancelGesture();
-  previewDrop(at);
+  const bool is_dropped = at.has_value();
+  previewDrop(std::move(at));
   std::optional<std::size_t> target = std::exchange(drop_target_, std::nullopt);
-  if (!target && (!at || document().buildings.size() == 1)) {
+  if (!target && (!is_dropped || document().buildings.size() == 1)) {
     target = workspace_.activeBuilding();
   }
   const bool is_new = document().buildings.empty();

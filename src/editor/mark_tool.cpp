@@ -139,7 +139,7 @@ class MarkTool : public Tool {
     const auto part_of = [&](const Vec2& at) -> Vec2 {
       return (at - box.min()).cwiseQuotient(box.sizes());
     };
-    const Segment2 rough{part_of(stroke.from), part_of(stroke.to)};
+    Segment2 rough{part_of(stroke.from), part_of(stroke.to)};
     if (Box2(Vec2::Zero(), Vec2::Ones())
                 .exteriorDistance(Box2(rough.from).extend(rough.to).center()) > 0 ||
         std::max(rough.from.cwiseAbs().maxCoeff(), rough.to.cwiseAbs().maxCoeff()) > 1.5 ||

@@ -37,6 +37,7 @@ void addRuleCells(Overlay& overlay, const Sight& sight, const SceneBuilding& sho
   const std::vector<Program::Rule>& rules = style.program().rules;
   const std::vector<Volume> blocks = volumesOf(shown.solids);
   std::vector<bool> is_under;
+  is_under.reserve(shown.trace.calls.size());
   for (const Trace::Call& call : shown.trace.calls) {
     is_under.push_back(rules[call.rule].name == rule ||
                        (!is_under.empty() && is_under[call.caller]));

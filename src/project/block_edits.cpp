@@ -116,13 +116,12 @@ void renameBlock(Building& building, const std::string& name, const std::string&
   if (new_name.find_first_of("\"/\n") != std::string::npos) {
     fail("a block's name cannot hold a quote, a slash or a line break");
   }
-  blockNamed(building, name);
-  const std::string old_name = name;  // `name` may be the block's own field.
+  // `name` may be the block's own field, so it is read before that changes.
+  const std::string old_name = std::exchange(blockNamed(building, name).name, new_name);
   const auto carry = [&](std::string& reference) {
     reference = reference == old_name ? new_name : reference;
   };
   for (Block& block : building.massing.blocks) {
-    carry(block.name);
     carry(block.parent);
     for (Attachment& attachment : block.attachments) {
       carry(attachment.block);

@@ -38,7 +38,8 @@ Block readBlock(const Field& field) {
               .kind = field["kind"].word(block_kinds),
               .parent = field.textOr("parent"),
               .turn = field.expressionOrZero("turn"),
-              .plain = field.flag("plain"), .hidden = field.flag("hidden")};
+              .plain = field.flag("plain"),
+              .hidden = field.flag("hidden")};
   if (block.kind == BlockKind::prism) {
     block.size[2] = field["height"].expression();
     for (const Field& ring : field["footprint"].items()) {

@@ -110,13 +110,15 @@ void StyleParts::forEachOperation(const std::function<void(Operation&)>& visit) 
 
 std::vector<std::string> StyleParts::reachable() const {
   std::vector<std::string> names{rules.rules.front().name};
-  const auto reach = [&](const std::string& name) {
-    if (std::ranges::find(names, name) == names.end()) {
-      names.push_back(name);
+  const auto reach = [&](const std::string& used) {
+    if (std::ranges::find(names, used) == names.end()) {
+      names.push_back(used);
     }
   };
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    Body body = names[i].starts_with('"') ? Body() : itemNamed(rules.rules, names[i], "rule").body;
+  std::size_t visited = 0;
+  while (visited < names.size()) {
+    const std::string name = names[visited++];
+    Body body = name.starts_with('"') ? Body() : itemNamed(rules.rules, name, "rule").body;
     walk(body, [&](const Operation& operation) {
       if (const auto* call = std::get_if<op::Call>(&operation.action)) {
         reach(call->rule);

@@ -82,6 +82,7 @@ op::Comp& compOf(StyleParts& parts) {
 /// A style that starts at `body`, with nothing that it cannot reach.
 Style startingAt(StyleParts parts, Body body) {
   std::vector<std::string> all;
+  all.reserve(parts.rules.rules.size() + parts.terminals.size());
   for (const Rule& rule : parts.rules.rules) {
     all.push_back(rule.name);
   }

@@ -7,16 +7,16 @@ namespace {
 using Blocks = EditorTest;
 using Kind = Handle::Kind;
 
-MATCHER_P2(Spans, low, high, "") {
+MATCHER_P2(spans, low, high, "") {
   *result_listener << "it spans " << arg.min().transpose() << " to " << arg.max().transpose();
   return (arg.min() - low).norm() + (arg.max() - high).norm() < 2e-3;
 }
 
 TEST_F(Blocks, AreDrawnOnTheGroundAndOnFacesAndFollowThem) {
   drawBox({-8, -4, 0}, {8, 4, 0}, "9");
-  EXPECT_THAT(boundsOf("main"), Spans(Vec3(-8, -4, 0), Vec3(8, 4, 9)));
+  EXPECT_THAT(boundsOf("main"), spans(Vec3(-8, -4, 0), Vec3(8, 4, 9)));
   drawBox({2, -4, 6}, {8, -4, 0}, "500 cm");
-  EXPECT_THAT(boundsOf("wing"), Spans(Vec3(2, -9, 0), Vec3(8, -4, 6)));
+  EXPECT_THAT(boundsOf("wing"), spans(Vec3(2, -9, 0), Vec3(8, -4, 6)));
   editor.run("tool.hip");
   click(at({0, 0, 9}));
   editor.run("tool.select");
@@ -24,9 +24,9 @@ TEST_F(Blocks, AreDrawnOnTheGroundAndOnFacesAndFollowThem) {
   click(at({-4, -4, 4}));
   const Handle right = handle(Kind::pull, Vec3::UnitX());
   drag(at(right.at), at(right.at + Vec3(4, 0, 0)));
-  EXPECT_THAT(boundsOf("main"), Spans(Vec3(-8, -4, 0), Vec3(12, 4, 9)));
-  EXPECT_THAT(boundsOf("wing"), Spans(Vec3(6, -9, 0), Vec3(12, -4, 6)));
-  EXPECT_THAT(boundsOf("roof"), Spans(Vec3(-8, -4, 9), Vec3(12, 4, 11.6)));
+  EXPECT_THAT(boundsOf("main"), spans(Vec3(-8, -4, 0), Vec3(12, 4, 9)));
+  EXPECT_THAT(boundsOf("wing"), spans(Vec3(6, -9, 0), Vec3(12, -4, 6)));
+  EXPECT_THAT(boundsOf("roof"), spans(Vec3(-8, -4, 9), Vec3(12, 4, 11.6)));
   EXPECT_EQ(editor.session().undoName(), "Push or Pull");
 
   click(at(handle(Kind::pull, Vec3::UnitZ()).at));
@@ -56,10 +56,10 @@ TEST_F(Blocks, MoveTurnAndEscape) {
   drawBox({-4, -2, 0}, {4, 2, 0}, "6");
   const Vec3 move = handle(Kind::move).at;
   drag(at(move), at(move + Vec3(3, -2, 0)));
-  EXPECT_THAT(boundsOf("main"), Spans(Vec3(-1, -4, 0), Vec3(7, 0, 6)));
+  EXPECT_THAT(boundsOf("main"), spans(Vec3(-1, -4, 0), Vec3(7, 0, 6)));
   click(at(handle(Kind::turn).at));
   enter("90");
-  EXPECT_THAT(boundsOf("main"), Spans(Vec3(1, -6, 0), Vec3(5, 2, 6)));
+  EXPECT_THAT(boundsOf("main"), spans(Vec3(1, -6, 0), Vec3(5, 2, 6)));
 
   const Vec2 top = at(handle(Kind::pull, Vec3::UnitZ()).at);
   editor.press({Pane::scene, top, Button::left});
@@ -78,7 +78,7 @@ TEST_F(Blocks, AttachingJoinsTwoBuildings) {
   click(at({7, -8, 2}));
   click(at({-8, -4, 6}));
   ASSERT_EQ(editor.document().buildings.size(), 1U);
-  EXPECT_THAT(boundsOf("main2"), Spans(Vec3(4, -4, 0), Vec3(10, 2, 4)));
+  EXPECT_THAT(boundsOf("main2"), spans(Vec3(4, -4, 0), Vec3(10, 2, 4)));
 }
 
 TEST_F(Blocks, TreeEditsLeaveBlocksWhereTheyAre) {
@@ -93,7 +93,7 @@ TEST_F(Blocks, TreeEditsLeaveBlocksWhereTheyAre) {
     renameParameter(house, "width", "span");
     deleteBlock(house, "hall");
   }));
-  EXPECT_THAT(boundsOf("wing"), Spans(wing.min(), wing.max()));
+  EXPECT_THAT(boundsOf("wing"), spans(wing.min(), wing.max()));
   EXPECT_EQ(building().massing.blocks.size(), 1U);
   EXPECT_EQ(building().massing.parameters.size(), 4U);
 }

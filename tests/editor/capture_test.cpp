@@ -65,7 +65,7 @@ TEST_F(Capturing, AFewGesturesLayOutAFaceAndItsStyleFollows) {
   const std::vector<Box2> windows = cellsOn(front(), modelOf(building()), CellKind::window);
   ASSERT_EQ(windows.size(), 14U);
   // The glazing is matched, and its recess shifts it by up to 0.1 m in the photo.
- for (std::size_t column = 0; column < 7; ++column) {
+  for (std::size_t column = 0; column < 7; ++column) {
     EXPECT_NEAR(windows[2 * column].center().x(), 2.25 * static_cast<double>(column + 1), 0.1);
   }
 

@@ -103,7 +103,7 @@ TEST(ProjectFile, NamesThePlaceOfAMistake) {
               mentions("a.mullion: project.json", "line 2"));
   EXPECT_THAT(causeOfOpening(R"({"format": 1, "format": 1})"), mentions("twice"));
   EXPECT_THAT(causeOfOpening("{\"credit\": \"\xcb\xe5\"}"), mentions("UTF-8"));
- EXPECT_THAT(causeOfOpening(std::string(100000, '[')), mentions("nests"));
+  EXPECT_THAT(causeOfOpening(std::string(100000, '[')), mentions("nests"));
   EXPECT_THAT(causeOfOpening(withBuilding(R"("bloks": [])")), mentions("buildings[0]", "'bloks'"));
   EXPECT_THAT(causeOfOpening(withBuilding(
                   R"("blocks": [{"name": "a", "kind": "box", "size": [1, "2 +", 3]}])")),

@@ -51,8 +51,8 @@ Terminal terminalOf(const Face& face, std::vector<FaceView> views,
   }
   // What one photo does not see is taken from the finest that does.
   cv::Mat all(maskOf(views.front().picture).size(), CV_8UC3, unseen_rgb);
-  for (auto view = views.rbegin(); view != views.rend(); ++view) {
-    matOf(view->picture.image).copyTo(all, maskOf(view->picture));
+  for (std::size_t i = views.size(); i-- > 0;) {
+    matOf(views[i].picture.image).copyTo(all, maskOf(views[i].picture));
   }
   Variant& variant = terminal.variants.emplace_back();
   for (const FaceView& view : views) {

@@ -30,7 +30,10 @@ std::vector<Phrase> findPairs(const std::vector<int>& labels, const std::set<int
 std::vector<Phrase> pairOutermost(const std::vector<int>& labels, int feature,
                                   const std::set<int>& once) {
   const std::size_t first = std::ranges::find(labels, feature) - labels.begin();
-  const std::size_t last = labels.rend() - std::find(labels.rbegin(), labels.rend(), feature) - 1;
+  std::size_t last = first;
+  for (std::size_t i = first; i < labels.size(); ++i) {
+    last = labels[i] == feature ? i : last;
+  }
   std::set<std::size_t> starts;
   if (first + 1 < labels.size() && !once.contains(labels[first + 1])) {
     starts.insert(first);

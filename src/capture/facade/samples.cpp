@@ -121,7 +121,9 @@ void maskOutline(MaskedImage& picture, const Box2& box, const std::vector<Ring>&
       }
     }
     const auto row = picture.mask.begin() + static_cast<std::ptrdiff_t>(y) * image.width;
-    std::transform(open.begin(), open.end(), row, row, std::bit_and());
+    for (int x = 0; x < image.width; ++x) {
+      row[x] &= open[x];
+    }
   }
 }
 

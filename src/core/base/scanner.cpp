@@ -34,8 +34,8 @@ std::size_t Scanner::nextPosition() const {
     if (std::string_view(" \t\r\n").find(rest.front()) != std::string_view::npos) {
       ++at;
     } else if (rest.starts_with(no_break_space)) {
- at += no_break_space.size();
- } else if (rest.starts_with("//") || rest.starts_with('#')) {
+      at += no_break_space.size();
+    } else if (rest.starts_with("//") || rest.starts_with('#')) {
       at = std::min(text_.find('\n', at), text_.size());
     } else if (rest.starts_with("/*") && rest.find("*/", 2) != std::string_view::npos) {
       at += rest.find("*/", 2) + 2;
@@ -83,7 +83,8 @@ std::string_view Scanner::acceptName() {
     return {};
   }
   position_ = start;
-  while (position_ < text_.size() && continuesName(text_[position_]) && !text_.substr(position_).starts_with(no_break_space)) {
+  while (position_ < text_.size() && continuesName(text_[position_]) &&
+         !text_.substr(position_).starts_with(no_break_space)) {
     ++position_;
   }
   return between(start, position_);

@@ -229,7 +229,7 @@ void spaceFloors(std::span<const Slot> slots, double height, double least_scale,
   };
   while (std::ranges::count_if(remaining, is_single_floor) > 1 &&
          !totalsOf(remaining)[0].fitsIn(height, least_scale)) {
-    std::find_if(remaining.rbegin(), remaining.rend(), is_single_floor)->size = 0;
+    std::ranges::find_if(remaining.rbegin(), remaining.rend(), is_single_floor)->size = 0;
   }
   fit(remaining, height, least_scale, placements);
 }

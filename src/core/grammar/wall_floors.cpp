@@ -13,9 +13,10 @@ void spaceWallFloors(std::span<const Slot> slots, const Face& wall, double least
                      std::vector<Placement>& placements) {
   std::vector<Placement> levels;
   spaceFloors(slots, wall.summit_z - wall.ground_z, least_scale, levels);
-  const auto is_floor = [&](const Placement& level) { return slots[level.slot].floating; };
-  const auto last_floor = std::find_if(levels.rbegin(), levels.rend(), is_floor);
-  const auto trim = last_floor == levels.rend() ? levels.end() : last_floor.base();
+  auto trim = levels.end();
+  for (auto level = levels.begin(); level != levels.end(); ++level) {
+    trim = slots[level->slot].floating ? level + 1 : trim;
+  }
   const double trim_height = trim == levels.end() ? 0 : wall.summit_z - wall.ground_z - trim->start;
   const bool has_trim = wall.crowned && trim_height < wall.size.y();
   const double top = wall.size.y() - (has_trim ? trim_height : 0);

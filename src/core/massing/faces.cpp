@@ -77,7 +77,8 @@ class Exposer {
       const std::size_t behind = solidBehind(wall);
       const Solid& solid = solids_[behind];
       const auto misfit = [&](const SolidFace& face) {
-        return std::abs(wall.frame.heightOf(solid.vertices[face.loops[0][0]])) - solid.normalOf(face).dot(wall.frame.normal);
+        return std::abs(wall.frame.heightOf(solid.vertices[face.loops[0][0]])) -
+               solid.normalOf(face).dot(wall.frame.normal);
       };
       wall.name = solid.name + "/" + std::ranges::min_element(solid.faces, {}, misfit)->name;
       const std::size_t cluster = cluster_of_[behind];
@@ -111,7 +112,9 @@ class Exposer {
         if (is_wall || on_ground) {
           continue;
         }
-        Face face{.surface = surfaceOf(solid, source), .name = solid.name + "/" + source.name, .frame = solid.frameOf(source)};
+        Face face{.surface = surfaceOf(solid, source),
+                  .name = solid.name + "/" + source.name,
+                  .frame = solid.frameOf(source)};
         face.facing = facingOf(face.frame);
         if (shapeTo(face, uncovered(index, face.frame, solid.regionOf(source, face.frame)),
                     false)) {

@@ -17,7 +17,7 @@ class Placer {
       : blocks_(blocks),
         values_(values),
         solids_(blocks.size()),
-        
+
         states_(blocks.size(), State::waiting) {}
 
   std::vector<Solid> placeAll() && {
@@ -50,7 +50,8 @@ class Placer {
     states_[index] = State::placing;
     const Block& block = blocks_[index];
     Eigen::Affine3d transform = block.parent.empty()
-                                      ? Eigen::Affine3d::Identity() : solids_[placeNeeded(block, block.parent)].world_from_block;
+                                    ? Eigen::Affine3d::Identity()
+                                    : solids_[placeNeeded(block, block.parent)].world_from_block;
     for (const Attachment& attachment : block.attachments) {
       placeNeeded(block, attachment.block);
     }
@@ -97,7 +98,7 @@ class Placer {
   const std::vector<Block>& blocks_;
   const NamedValues& values_;
   std::vector<Solid> solids_;
-  
+
   std::vector<State> states_;
 };
 
@@ -174,7 +175,8 @@ const Solid& findSolid(const std::vector<Solid>& solids, std::string_view name) 
 void stretch(std::vector<Solid>& solids, const Vec3& scale) {
   const Box3 bounds = boundsOf(solids);
   const Vec3 anchor(bounds.center().x(), bounds.center().y(), bounds.min().z());
-  const Eigen::Affine3d scaling = Eigen::Translation3d(anchor) * Eigen::Scaling(scale) * Eigen::Translation3d(-anchor);
+  const Eigen::Affine3d scaling =
+      Eigen::Translation3d(anchor) * Eigen::Scaling(scale) * Eigen::Translation3d(-anchor);
   for (Solid& solid : solids) {
     solid.world_from_block = scaling * solid.world_from_block;
     for (Vec3& vertex : solid.vertices) {

@@ -57,16 +57,17 @@ Face wallOf(const WallPlane& plane, const Box2& box) {
   Face wall{.frame = plane.frame, .size = box.sizes()};
   wall.frame.origin = plane.frame.toWorld(box.min());
   // The lowest corner holds for the whole height. Where there is none, the wall goes on flat.
-  for (auto panel = plane.panels.rbegin(); panel != plane.panels.rend(); ++panel) {
-    const double middle = panel->box.center().y();
+  for (std::size_t i = plane.panels.size(); i-- > 0;) {
+    const Panel& panel = plane.panels[i];
+    const double middle = panel.box.center().y();
     if (middle < box.min().y() || middle > box.max().y()) {
       continue;
     }
-    if (std::abs(panel->box.min().x() - box.min().x()) < same_place_m) {
-      wall.left_turn_radians = panel->left_turn_radians;
+    if (std::abs(panel.box.min().x() - box.min().x()) < same_place_m) {
+      wall.left_turn_radians = panel.left_turn_radians;
     }
-    if (std::abs(panel->box.max().x() - box.max().x()) < same_place_m) {
-      wall.right_turn_radians = panel->right_turn_radians;
+    if (std::abs(panel.box.max().x() - box.max().x()) < same_place_m) {
+      wall.right_turn_radians = panel.right_turn_radians;
     }
   }
   return wall;
