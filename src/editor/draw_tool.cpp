@@ -202,7 +202,7 @@ class DrawTool : public Tool {
       points.pop_back();
       startPull();
     } else if (!is_repeated) {
-      points.push_back(Vec2(points.back()));
+      points.push_back(points.back());
     }
     typed_ = {};
   }

@@ -98,6 +98,7 @@ TEST_F(Styles, RulesApplyWhileTypingAndAnErrorKeepsTheLastGood) {
 }
 
 TEST_F(Styles, ACellShowsItsRuleAndARuleItsCells) {
+  editor.key({Key::Kind::escape});  // The selected block has a handle there.
   click(at({3, -4, 8}));
   EXPECT_EQ(editor.selectedRuleLine(), 4);
   editor.leave();
