@@ -15,7 +15,7 @@ struct StyleOptions {
   bool find_occluders = true;
   bool equalise = true;
 
- bool operator==(const StyleOptions&) const = default;
+  bool operator==(const StyleOptions&) const = default;
 };
 
 struct CapturedStyle {

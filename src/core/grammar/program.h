@@ -68,8 +68,8 @@ struct Instruction {
 struct Program {
   struct Rule {
     std::string name;
- int line = 0;
- Code code;
+    int line = 0;
+    Code code;
   };
   std::vector<Rule> rules;
   /// For each terminal, the one to use where it would be cut.

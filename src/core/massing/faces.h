@@ -19,8 +19,8 @@ constexpr EnumNames<Facing, 4> facing_names{{"front", "right", "back", "left"}};
 /// up for as long as it goes on, so that its columns line up from floor to floor.
 struct Face {
   Surface surface = Surface::side;
- /// The block and the face of it that this lies on, as `main/front`.
- std::string name;
+  /// The block and the face of it that this lies on, as `main/front`.
+  std::string name;
   Frame frame;
   /// Of its bounds, whose lower left corner is the frame's origin.
   Vec2 size = Vec2::Zero();

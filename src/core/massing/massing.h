@@ -74,8 +74,8 @@ struct Block {
   std::optional<Expression> cap;
   /// It has no floors or windows, as a chimney.
   bool plain = false;
- /// It is left out of pictures and exports, but still places others and can have marks.
- bool hidden = false;
+  /// It is left out of pictures and exports, but still places others and can have marks.
+  bool hidden = false;
 
   bool operator==(const Block&) const = default;
 };

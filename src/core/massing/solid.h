@@ -25,7 +25,7 @@ struct Solid {
   BlockKind kind = BlockKind::box;
   bool plain = false;
   Eigen::Affine3d world_from_block = Eigen::Affine3d::Identity();
- std::vector<Vec3> vertices;
+  std::vector<Vec3> vertices;
   std::vector<SolidFace> faces;
 
   /// Throws Error, listing the faces, if there is none of this name.
