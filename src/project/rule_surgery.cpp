@@ -117,7 +117,7 @@ std::vector<std::string> StyleParts::reachable() const {
   };
   std::size_t visited = 0;
   while (visited < names.size()) {
-    const std::string name = names[visited++];
+    const std::string& name = names[visited++];
     Body body = name.starts_with('"') ? Body() : itemNamed(rules.rules, name, "rule").body;
     walk(body, [&](const Operation& operation) {
       if (const auto* call = std::get_if<op::Call>(&operation.action)) {
