@@ -3,6 +3,8 @@ find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
+set(MULLION_TEST_TIMEOUT 240 CACHE STRING "The seconds that one test may take")
+
 add_subdirectory(support)
 
 # mullion_tests(NAME library...) makes the current folder's sources the program test_NAME.
@@ -12,7 +14,7 @@ function(mullion_tests name)
   set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
   target_link_libraries(test_${name} PRIVATE test_support GTest::gmock_main ${ARGN})
   gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-    PROPERTIES TIMEOUT 240)
+    PROPERTIES TIMEOUT ${MULLION_TEST_TIMEOUT})
 endfunction()
 
 mullion_add_folders(
