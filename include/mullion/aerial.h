@@ -1,12 +1,12 @@
 #pragma once
 
-#include <array>
 #include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "mullion/reports.h"
+#include "mullion/text.h"
 
 namespace mullion {
 
@@ -15,7 +15,7 @@ struct AerialOptions {
   /// By default a folder `images` in or above that of the cameras.
   std::filesystem::path images;
   /// The corners of the building's outline on the ground, or of the box round it, in order.
-  std::vector<std::array<double, 2>> footprint;
+  Points footprint;
   /// In their place: GeoJSON with one polygon; in degrees, if the cameras are OpenSfM's.
   std::filesystem::path footprint_file;
   /// By default 0, or what a project has.
@@ -23,9 +23,6 @@ struct AerialOptions {
   /// Find the steps by the geometric and photometric signals alone.
   bool signals_only = false;
 };
-
-/// The corners in a text such as `0,0 30,0 30,20 0,20`. Throws Error if it is not that.
-std::vector<std::array<double, 2>> footprintIn(const std::string& text);
 
 /// f(l) -> f(a) - f(c) + f(l-a-b) + f(c) - f(b), on one side, for all floors from a height up.
 struct RewriteInfo {

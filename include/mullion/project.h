@@ -105,10 +105,10 @@ class Project {
   /// The cameras of a COLMAP or OpenSfM model, and blocks from COLMAP's points. With no `images`,
   /// the pictures are looked for in a folder of that name in or above the model's. An fSpy
   /// project gives its photo and camera.
-  static Project fromModel(const std::filesystem::path& path,
-                           const std::filesystem::path& images = {},
-                           const CaptureOptions& options = {}, CaptureReport* report = nullptr,
-                           const Progress& progress = {});
+  static Project fromCameras(const std::filesystem::path& path,
+                             const std::filesystem::path& images = {},
+                             const CaptureOptions& options = {}, CaptureReport* report = nullptr,
+                             const Progress& progress = {});
   /// A stepped building from oblique views and its footprint. `cameras` is a COLMAP or OpenSfM
   /// model, or a project whose photos are solved.
   static Project fromAir(const std::filesystem::path& cameras, const AerialOptions& options,
@@ -122,8 +122,6 @@ class Project {
   /// A prism and its style, from the outline of a curved or flat facade in one photo.
   static Project fromCurvedFacade(const std::filesystem::path& photo, const CurvedOptions& options,
                                   CurvedReport* report = nullptr, const Progress& progress = {});
-  /// Whether the name's ending is that of a mesh.
-  static bool isMesh(const std::filesystem::path& path);
 
   /// Lays out the walls that the solved photos show, keeping what is laid out already.
   void findLayouts(const Progress& progress = {});
@@ -131,6 +129,8 @@ class Project {
   /// From the layouts and photos, unless another style has been pasted. Returns its warnings.
   std::vector<std::string> captureStyle(const Progress& progress = {});
 
+  /// Writes a `.mullion`. It does not replace the file that it was opened from or last saved to, if
+  /// another program has changed that meanwhile.
   void save(const std::filesystem::path& path) const;
   /// The first curved facade, laid flat, as a PNG or a JPEG.
   void saveUnrolled(const std::filesystem::path& path) const;
@@ -140,6 +140,10 @@ class Project {
   /// out.
   std::vector<std::string> addPhotos(const std::vector<std::filesystem::path>& paths,
                                      const Progress& progress = {});
+  /// Looks for the missing photos among these files and folders: by content, or else by name and
+  /// shape. Returns its warnings, and throws if it finds none.
+  std::vector<std::string> relinkPhotos(const std::vector<std::filesystem::path>& paths,
+                                        const Progress& progress = {});
   /// Finds cameras and dimensions from the marks and matched features, places the photos that have
   /// no camera among those that have, then captures the style from the layouts.
   SolveReport solve(const SolveOptions& options = {}, const Progress& progress = {});

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
@@ -30,9 +31,12 @@ struct PhotoInfo {
   std::optional<CameraInfo> camera;
   std::size_t marks = 0;
   std::optional<double> rms_px;
+  /// Where its file should be.
+  std::filesystem::path path;
+  bool is_missing = false;
 };
 
-struct DimensionInfo {
+struct ParameterInfo {
   std::string name;
   double value = 0;
   /// One standard deviation, where it has been measured.
@@ -44,7 +48,7 @@ struct BuildingInfo {
   std::string name;
   /// Of the bounds of its blocks.
   std::array<double, 3> size{};
-  std::vector<DimensionInfo> dimensions;
+  std::vector<ParameterInfo> parameters;
   std::size_t blocks = 0;
   std::size_t floors = 0;
   std::size_t rules = 0;

@@ -7,18 +7,15 @@
 #include <string>
 #include <vector>
 
+#include "mullion/text.h"
+
 // Stripes, halls and curved facades in one photo. Points are pixels of the upright photo, from its
 // top left corner. An option that is not set is found, or assumed.
 
 namespace mullion {
 
-using PhotoPoints = std::vector<std::array<double, 2>>;
-
-/// The points in a text such as `10,20 300,25 310,200`. Throws Error if it is not that.
-PhotoPoints pointsIn(const std::string& text);
-
 struct StripesOptions {
-  PhotoPoints outline;
+  Points outline;
   /// The way that the stripes run, anticlockwise from level.
   std::optional<double> direction_degrees;
   /// False if a plant floor or a different top interrupts them.
@@ -28,7 +25,7 @@ struct StripesOptions {
 
 struct StripesReport {
   /// One more than the stripes, from the left or the top.
-  std::vector<PhotoPoints> borders;
+  std::vector<Points> borders;
   /// The indices of the stripes that interrupt the pattern.
   std::vector<int> interruptions;
   double direction_degrees = 0;
@@ -48,14 +45,14 @@ struct HallOptions {
   int sides = 4;
   /// The front's corners from the top down, each left and then right: the ridge's ends, or the
   /// peak; the gables' feet; and for each tier the eaves' tips, the lintel's top, the wall's foot.
-  PhotoPoints outline;
+  Points outline;
   /// The tip of the lowest eaves at the far end of the side that shows.
   std::optional<std::array<double, 2>> far_corner;
   /// A point on the top of `ridge`, `roof`, `brackets`, `lintel`, `room`, `platform`, `wall` or
   /// `ground`.
   std::map<std::string, std::array<double, 2>> bands;
   /// On the front's columns. Those of one half are enough.
-  PhotoPoints columns;
+  Points columns;
   /// Between the corner columns' axes.
   std::optional<double> width_m;
   std::optional<double> depth_m;
@@ -95,7 +92,7 @@ struct CurvedReport {
   int bays = 0;
   bool is_symmetric = false;
   /// In metres, from left to right. The middle of its chord is the origin, and it faces -y.
-  std::vector<std::array<double, 2>> plan;
+  Points plan;
   std::vector<std::string> assumptions;
 };
 

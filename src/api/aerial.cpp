@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "api/state.h"
-#include "core/base/text.h"
+#include "api/values.h"
+#include "core/base/file_names.h"
 #include "project/from_the_air.h"
 #include "project/project_file.h"
 
@@ -24,23 +25,14 @@ AerialReport reportOf(const aerial::Tower& tower) {
 
 }  // namespace
 
-std::vector<std::array<double, 2>> footprintIn(const std::string& text) {
-  std::vector<std::array<double, 2>> corners;
-  std::ranges::transform(parseFootprint(text), std::back_inserter(corners),
-                         [](const Vec2& corner) { return std::array{corner.x(), corner.y()}; });
-  return corners;
-}
-
 Project Project::fromAir(const std::filesystem::path& cameras, const AerialOptions& options,
                          AerialReport* report, const Progress& progress) {
   std::error_code ignored;
-  const bool is_project = lowerCase(cameras.extension().string()) == ".mullion" ||
+  const bool is_project = extensionOf(cameras) == ".mullion" ||
                           std::filesystem::exists(cameras / "project.json", ignored);
   UnmarkedResult given = is_project ? UnmarkedResult{openDocument(cameras)}
                                     : importCameras(cameras, options.images, progress);
-  Ring footprint;
-  std::ranges::transform(options.footprint, std::back_inserter(footprint),
-                         [](const auto& corner) { return Vec2(corner.data()); });
+  Ring footprint = vectorsOf(options.footprint);
   if (!options.footprint_file.empty()) {
     footprint = readFootprint(options.footprint_file, given.document.datum);
   }

@@ -2,13 +2,14 @@
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "core/grammar/derive.h"
+#include "formats/mesh_reader.h"
 #include "project/design.h"
 #include "project/project_file.h"
 
 namespace mullion {
 
 BuildingStyle BuildingStyle::open(const std::filesystem::path& path, const Progress& progress) {
-  if (Project::isMesh(path)) {
+  if (isMeshName(path)) {
     return Project::fromMesh(path, {}, nullptr, progress).style();
   }
   std::variant<Document, Style> content = openFile(path);

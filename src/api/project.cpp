@@ -63,9 +63,11 @@ Document placeRest(const Document& document, SolveReport& report, const Progress
 }  // namespace
 
 Document Project::State::styled(const Progress& progress) const {
-  const bool lacks_style = std::ranges::any_of(document.buildings, [](const Building& building) {
-    return !building.style && (building.tracing || !building.facades.layouts.empty());
-  });
+  const bool lacks_style =
+      missingPhoto(document) == nullptr &&
+      std::ranges::any_of(document.buildings, [](const Building& building) {
+        return !building.style && (building.tracing || !building.facades.layouts.empty());
+      });
   std::vector<std::string> warnings;
   return lacks_style ? within(source, [&] { return captureStyles(document, warnings, progress); })
                      : document;
@@ -83,7 +85,9 @@ Project Project::open(const std::filesystem::path& path) {
     return Project(
         std::make_shared<State>(State{{.buildings = {buildingFromCga(path)}}, path.string()}));
   }
-  return Project(std::make_shared<State>(State{openDocument(path), path.string()}));
+  auto state = std::make_shared<State>(State{.source = path.string()});
+  state->document = openDocument(path, state->known.get());
+  return Project(std::move(state));
 }
 
 Project Project::sample(const std::string& name, bool may_download, const Progress& progress) {
@@ -113,12 +117,8 @@ Project Project::fromMesh(const std::filesystem::path& path, const MeshOptions& 
   return Project(std::make_shared<State>(State{{.buildings = {building}}, path.string()}));
 }
 
-bool Project::isMesh(const std::filesystem::path& path) {
-  return isMeshName(path);
-}
-
 void Project::save(const std::filesystem::path& path) const {
-  saveDocument(state_->document, path);
+  saveDocument(state_->document, path, state_->known.get());
 }
 
 SolveReport Project::solve(const SolveOptions& options, const Progress& progress) {
@@ -149,8 +149,7 @@ SolveReport Project::solve(const SolveOptions& options, const Progress& progress
       document = placeRest(document, report, progress);
     }
     std::ranges::move(changedPhotos(document), std::back_inserter(report.warnings));
-    state_ =
-        std::make_shared<State>(State{captureStyles(document, report.warnings, progress), source});
+    state_ = state_->with(captureStyles(document, report.warnings, progress));
     return report;
   });
 }
@@ -162,26 +161,30 @@ BuildingStyle Project::style(const Progress& progress) const {
           BuildingStyle::State{*building.style, state_->source}));
     }
   }
+  if (const Photo* missing = missingPhoto(state_->document)) {
+    fail("{}: it has no style yet, and its photo {} is missing; relink it", state_->source,
+         missing->path.string());
+  }
   fail("{}: no building has a style yet; lay out a face of one", state_->source);
 }
 
 void Project::setStyle(const BuildingStyle& style) {
   Document document = within(style.state_->source + " on " + state_->source,
                              [&] { return pasteStyle(state_->document, style.state_->style); });
-  state_ = std::make_shared<State>(State{std::move(document), state_->source});
+  state_ = state_->with(std::move(document));
 }
 
 void Project::resize(const std::array<double, 3>& scale) {
   Document document = within(
       state_->source, [&] { return resizeFirstBuilding(state_->document, Vec3(scale.data())); });
-  state_ = std::make_shared<State>(State{std::move(document), state_->source});
+  state_ = state_->with(std::move(document));
 }
 
 ExportReport Project::exportTo(const std::filesystem::path& path, const ExportOptions& options,
                                const Progress& progress) const {
   const bool needs_style = formatOf(path, options) != Format::colmap;
-  return exportDocument(needs_style ? state_->styled(progress) : state_->document, path, options,
-                        progress);
+  const Document document = needs_style ? state_->styled(progress) : state_->document;
+  return within(state_->source, [&] { return exportDocument(document, path, options, progress); });
 }
 
 }  // namespace mullion

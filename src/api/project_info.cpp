@@ -1,16 +1,14 @@
 #include <algorithm>
 
 #include "api/state.h"
+#include "api/values.h"
 #include "core/base/jobs.h"
 #include "core/grammar/tessellate.h"
 #include "project/design.h"
+#include "project/photos.h"
 
 namespace mullion {
 namespace {
-
-std::array<double, 3> toArray(const Vec3& vector) {
-  return {vector.x(), vector.y(), vector.z()};
-}
 
 CameraInfo infoOf(const Lens& lens, const Pose& pose) {
   const Mat3& rotation = pose.camera_from_world;
@@ -60,7 +58,7 @@ BuildingInfo infoOf(const Building& building) {
   info.guessed_faces = guessedFacesOf(building);
   const NamedValues values = parameterValues(building.massing.parameters);
   for (const Parameter& parameter : building.massing.parameters) {
-    info.dimensions.push_back(
+    info.parameters.push_back(
         {parameter.name, values.at(parameter.name), parameter.deviation, parameter.free});
   }
   if (building.style) {
@@ -83,7 +81,9 @@ ProjectInfo Project::info() const {
          .width = lens.width,
          .height = lens.height,
          .camera = photo.pose ? std::optional(infoOf(lens, *photo.pose)) : std::nullopt,
-         .rms_px = photo.rms_px});
+         .rms_px = photo.rms_px,
+         .path = photo.path,
+         .is_missing = !isThere(photo)});
   }
   info.buildings.resize(document.buildings.size());
   parallelFor(info.buildings.size(), [&](std::size_t i) {

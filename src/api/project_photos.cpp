@@ -1,4 +1,5 @@
 #include "api/state.h"
+#include "api/values.h"
 #include "capture/calibrate/calibrate.h"
 #include "capture/calibrate/grey.h"
 #include "capture/calibrate/surroundings.h"
@@ -13,17 +14,18 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::array<double, 3> toArray(const Vec3& vector) {
-  return {vector.x(), vector.y(), vector.z()};
+PhotoFiles readSomePhotos(const std::vector<fs::path>& paths, const Progress& progress) {
+  PhotoFiles files = readPhotoFiles(paths, progress);
+  if (files.photos.empty()) {
+    fail("{}", files.problems.empty() ? "no photos were given" : files.problems.front());
+  }
+  return files;
 }
 
 /// Adds the photos that can be read, and returns a sentence for each that cannot.
 std::vector<std::string> addFiles(Document& document, const std::vector<fs::path>& paths,
                                   const Progress& progress) {
-  PhotoFiles files = readPhotoFiles(paths, progress);
-  if (files.photos.empty()) {
-    fail("{}", files.problems.empty() ? "no photos were given" : files.problems.front());
-  }
+  PhotoFiles files = readSomePhotos(paths, progress);
   const std::size_t expected = document.photos.size() + files.photos.size();
   addPhotos(document, files.photos);
   for (std::string& problem : files.problems) {
@@ -106,9 +108,9 @@ Project Project::fromPhotos(const std::vector<fs::path>& paths, const CaptureOpt
   return Project(std::make_shared<State>(State{std::move(result.document), source}));
 }
 
-Project Project::fromModel(const fs::path& path, const fs::path& images,
-                           const CaptureOptions& options, CaptureReport* report,
-                           const Progress& progress) {
+Project Project::fromCameras(const fs::path& path, const fs::path& images,
+                             const CaptureOptions& options, CaptureReport* report,
+                             const Progress& progress) {
   UnmarkedResult result = importModel(path, images, {options.cameras_only}, progress);
   if (wantsStyle(options)) {
     result = styled(withLayouts(std::move(result), progress), progress);
@@ -119,9 +121,20 @@ Project Project::fromModel(const fs::path& path, const fs::path& images,
 
 std::vector<std::string> Project::addPhotos(const std::vector<fs::path>& paths,
                                             const Progress& progress) {
-  State state = *state_;
-  std::vector<std::string> warnings = addFiles(state.document, paths, progress);
-  state_ = std::make_shared<State>(std::move(state));
+  Document document = state_->document;
+  std::vector<std::string> warnings = addFiles(document, paths, progress);
+  within(state_->source, [&] { validate(document); });
+  state_ = state_->with(std::move(document));
+  return warnings;
+}
+
+std::vector<std::string> Project::relinkPhotos(const std::vector<fs::path>& paths,
+                                               const Progress& progress) {
+  const PhotoFiles files = readSomePhotos(paths, progress);
+  Document document = state_->document;
+  std::vector<std::string> warnings =
+      within(state_->source, [&] { return mullion::relinkPhotos(document, files.photos); });
+  state_ = state_->with(std::move(document));
   return warnings;
 }
 

@@ -2,6 +2,7 @@
 
 #include "api/state.h"
 #include "core/base/jobs.h"
+#include "core/image/picture_file.h"
 #include "core/image/resize.h"
 #include "project/design.h"
 #include "project/photos.h"
@@ -129,7 +130,8 @@ void Project::render(const std::filesystem::path& path, const RenderOptions& opt
   Document document = state_->styled(progress);
   document.scenery = within(path.string(), [&] { return sceneryOf(document.scenery, options); });
   if (options.look == Look::wire) {
-    savePicture(within(state_->source, [&] { return wirePicture(document, options); }), path);
+    savePicture(within(state_->source, [&] { return wirePicture(document, options); }), path,
+                progress);
     return;
   }
   Subject subject = within(state_->source, [&] { return subjectOf(document, options, progress); });
@@ -139,7 +141,7 @@ void Project::render(const std::filesystem::path& path, const RenderOptions& opt
     subject.camera = frame(studio.rendererFor(subject).bounds(), options.azimuth_degrees,
                            options.elevation_degrees, width, height);
   }
-  studio.save(subject, path);
+  studio.save(subject, path, progress);
 }
 
 }  // namespace mullion

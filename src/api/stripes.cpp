@@ -3,30 +3,16 @@
 #include <algorithm>
 
 #include "api/state.h"
+#include "api/values.h"
 #include "capture/stripes/extrusion.h"
 #include "core/base/files.h"
 #include "core/image/codecs.h"
 #include "project/building_parts.h"
-#include "project/from_the_air.h"
 #include "project/photo_edits.h"
 #include "project/traced.h"
 
 namespace mullion {
 namespace {
-
-std::vector<Vec2> vectorsOf(const PhotoPoints& points) {
-  std::vector<Vec2> vectors(points.size());
-  std::ranges::transform(points, vectors.begin(),
-                         [](const auto& point) { return Vec2(point.data()); });
-  return vectors;
-}
-
-PhotoPoints pointsOf(const std::vector<Vec2>& vectors) {
-  PhotoPoints points(vectors.size());
-  std::ranges::transform(vectors, points.begin(),
-                         [](const Vec2& at) { return std::array{at.x(), at.y()}; });
-  return points;
-}
 
 stripes::Overrides overridesOf(const StripesOptions& options) {
   return {options.direction_degrees, options.is_regular, options.count};
@@ -70,10 +56,6 @@ void addCamera(StripesReport& report, const stripes::Stripes& found, const Image
 }
 
 }  // namespace
-
-PhotoPoints pointsIn(const std::string& text) {
-  return pointsOf(parsePoints(text, "the point"));
-}
 
 StripesReport findStripes(const std::filesystem::path& photo, const StripesOptions& options) {
   const std::string bytes = readFile(photo);

@@ -62,7 +62,7 @@ class SignalPlot : public QWidget {
   std::optional<aerial::Signals> signals_;
 };
 
-double lengthIn(const std::string& text, const Workspace& workspace) {
+double typedLength(const std::string& text, const Workspace& workspace) {
   return parseTyped(text, unitLength(workspace.units)).evaluate(NamedValues());
 }
 
@@ -116,7 +116,7 @@ class AirForm : public PanelWidget {
                  const std::function<void(Document&, double)>& set, const QString& tip) {
     const auto typed = [=, this](const std::string& text) {
       editor().session().edit(
-          step, [&](Document& document) { set(document, lengthIn(text, workspace())); });
+          step, [&](Document& document) { set(document, typedLength(text, workspace())); });
       context().changed();
     };
     form_->addText(name, get, typed, {}, tip);
@@ -157,8 +157,9 @@ class AirForm : public PanelWidget {
     form_->addText(
         "height", [=, this] { return textOf(tower().height_m); },
         [this](const std::string& text) {
-          editTower(editor(), "Height",
-                    [&](aerial::Tower& edited) { edited.height_m = lengthIn(text, workspace()); });
+          editTower(editor(), "Height", [&](aerial::Tower& edited) {
+            edited.height_m = typedLength(text, workspace());
+          });
           context().changed();
         });
     form_->addSlider(
@@ -236,7 +237,7 @@ class RewriteList : public PanelWidget {
     } else {
       const std::array lengths{&rewrite.from_m, &rewrite.from_m, &rewrite.a, &rewrite.b,
                                &rewrite.c};
-      *lengths.at(column) = lengthIn(text, workspace());
+      *lengths.at(column) = typedLength(text, workspace());
     }
     return rewrite;
   }

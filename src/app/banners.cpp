@@ -49,6 +49,8 @@ class Notice : public QFrame {
     setProperty("role", is_error ? "alarm" : "news");
     style()->unpolish(this);
     style()->polish(this);
+    row_->invalidate();
+    updateGeometry();
     setVisible(!text.isEmpty());
     return true;
   }
@@ -99,7 +101,7 @@ class Banners : public PanelWidget {
     recovery_->say(recoveryText(), false);
 
     const int width = std::clamp(parentWidget()->width() - 700, 380, 620);
-    const int height = std::max(stack_->heightForWidth(width), 0);
+    const int height = std::max(stack_->totalHeightForWidth(width), 0);
     setGeometry((parentWidget()->width() - width) / 2, 104, width, height);
     raise();
   }

@@ -105,7 +105,7 @@ void Cards::showCards(std::vector<Card> cards) {
     const bool is_new = index >= old.size();
     QListWidgetItem* entry = is_new ? new QListWidgetItem(this) : item(static_cast<int>(index));
     entry->setText(card.title);
-    entry->setToolTip(card.note);
+    entry->setToolTip(plainTip(card.note));
     if (is_new || old[index].picture != card.picture) {
       pixmaps_[index] = {};
     }

@@ -5,9 +5,9 @@
 
 #include "app/file_dialogs.h"
 #include "app/qt_values.h"
+#include "core/base/file_names.h"
 #include "core/base/jobs.h"
 #include "core/base/platform.h"
-#include "core/base/text.h"
 #include "editor/air_view.h"
 #include "editor/commands.h"
 #include "editor/editor.h"
@@ -25,13 +25,14 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::chrono::seconds autosave_interval{20};
+constexpr std::chrono::seconds autosave_interval{10};
 constexpr qsizetype most_recent_files = 8;
-constexpr auto photo_patterns = "*.jpg *.jpeg *.png *.tif *.tiff *.webp *.heic *.heif *.bmp";
+constexpr auto photo_patterns =
+    "*.jpg *.jpeg *.jpe *.jfif *.png *.tif *.tiff *.webp *.heic *.heif *.hif *.bmp";
 constexpr auto mesh_patterns = "*.obj *.dae *.3ds *.fbx *.gltf *.glb *.ply *.stl";
 
 bool isProjectOrStyle(const fs::path& path) {
-  const std::string extension = lowerCase(path.extension().string());
+  const std::string extension = extensionOf(path);
   std::error_code ignored;
   return extension == ".mullion" || extension == ".mstyle" ||
          fs::exists(path / "project.json", ignored) || fs::exists(path / "style.json", ignored);
@@ -54,8 +55,9 @@ std::string summaryOf(const MeshReport& report) {
   return text;
 }
 
-/// Where its work has got to.
-Step stepFor(const Document& document) {
+}  // namespace
+
+Step Documents::stepFor(const Document& document) {
   const auto is_dressed = [](const Building& building) {
     return building.style || !building.facades.layouts.empty();
   };
@@ -64,8 +66,6 @@ Step stepFor(const Document& document) {
   }
   return document.buildings.empty() ? Step::photos : Step::model;
 }
-
-}  // namespace
 
 Documents::Documents(QWidget* window, Editor& editor, Shelf& shelf,
                      const std::function<void()>& wake)
@@ -120,6 +120,7 @@ void Documents::show(Document document, Step step, const Path& path, const QStri
   autosave_.discard();
   ++generation_;
   path_ = path;
+  known_ = std::make_shared<KnownFile>();
   name_ = name;
   shows_start_page = false;
   editor_.open(std::move(document), step);
@@ -184,7 +185,7 @@ void Documents::open(const std::vector<Path>& paths) {
     openMesh(fs::absolute(*mesh));
     return;
   }
-  const bool is_geojson = lowerCase(paths[0].extension().string()) == ".geojson";
+  const bool is_geojson = extensionOf(paths[0]) == ".geojson";
   if (is_geojson && !shows_start_page && !editor_.document().photos.empty() &&
       (editor_.toolId() == "tool.footprint" || editor_.document().buildings.empty())) {
     openFootprint(editor_, paths[0]);
@@ -267,12 +268,15 @@ void Documents::openMesh(const Path& path) {
 void Documents::openProjectOrStyle(const Path& path) {
   start("open", "Opening " + path.filename().string(),
         [=, this](const Progress&) -> Worker::Delivery {
-          const auto content = std::make_shared<std::variant<Document, Style>>(openFile(path));
-          return [=, this] { later([=, this] { take(*content, path); }); };
+          const auto known = std::make_shared<KnownFile>();
+          const auto content =
+              std::make_shared<std::variant<Document, Style>>(openFile(path, known.get()));
+          return [=, this] { later([=, this] { take(*content, path, known); }); };
         });
 }
 
-void Documents::take(const std::variant<Document, Style>& content, const Path& path) {
+void Documents::take(const std::variant<Document, Style>& content, const Path& path,
+                     const std::shared_ptr<KnownFile>& known) {
   if (const auto* style = std::get_if<Style>(&content)) {
     takeStyle(*style, path);
     return;
@@ -287,6 +291,7 @@ void Documents::take(const std::variant<Document, Style>& content, const Path& p
     // A project in a folder is saved as a file, under a name that is asked for.
     show(document, stepFor(document), fs::is_directory(path, ignored) ? Path() : path,
          qtPath(path.stem()));
+    known_ = known;
     remember(path);
   });
 }
@@ -335,7 +340,11 @@ void Documents::later(const Then& then) {
   ++waiting_;
   QTimer::singleShot(0, &autosave_timer_, [=, this] {
     --waiting_;
-    then();
+    try {
+      then();
+    } catch (const std::exception& error) {
+      tell(error.what(), true);  // Nothing may be thrown through Qt.
+    }
   });
 }
 
@@ -351,7 +360,11 @@ void Documents::saveAs(const Then& then) {
   if (const auto path =
           askWhereToSave(window_, "Save Project", name_, {"Mullion project (*.mullion)"})) {
     // A slip must not put a project in the place of a photo.
-    if (lowerCase(path->extension().string()) == ".mullion") {
+    if (extensionOf(*path) == ".mullion") {
+      // The dialog has asked before replacing a file.
+      if (*path == path_) {
+        known_ = std::make_shared<KnownFile>();
+      }
       saveTo(*path, then);
     } else {
       tell(path->string() + ": a project's name must end in .mullion", true);
@@ -376,10 +389,11 @@ void Documents::saveTo(const Path& path, const Then& then) {
       later([=, this] { confirmDiscard(then); });
     }
   };
-  start(fmt::format("save {}", ++saves_), "Saving", [=](const Progress&) -> Worker::Delivery {
-    saveDocument(*document, path);
-    return saved;
-  });
+  start(fmt::format("save {}", ++saves_), "Saving",
+        [=, known = known_](const Progress&) -> Worker::Delivery {
+          saveDocument(*document, path, known.get());
+          return saved;
+        });
 }
 
 void Documents::addPhotos() {
@@ -391,41 +405,6 @@ void Documents::relinkPhotos() {
     editor_.relinkPhotos(*folder);
     wake_();
   }
-}
-
-void Documents::autosave() {
-  if (editor_.session().isModified()) {
-    autosave_.keep(editor_.session().snapshot(), path_);
-  } else {
-    autosave_.discard();
-  }
-}
-
-void Documents::endAutosave() {
-  autosave_timer_.stop();
-  autosave_.discard();
-}
-
-void Documents::recoverOrphan() {
-  start("open", "Recovering",
-        [this, folder = orphan_.value()](const Progress&) -> Worker::Delivery {
-          const auto document = std::make_shared<Document>(openDocument(folder.projectFile()));
-          const auto recover = [=, this] {
-            const Path origin = folder.origin();
-            show(*document, stepFor(*document), origin,
-                 origin.empty() ? "Recovered" : qtPath(origin.stem()));
-            editor_.session().markSaved(nullptr);
-            autosave_.takeOver(folder);
-            orphan_ = RecoveryFolder::adoptOrphan(autosave_.root());
-          };
-          return [=, this] { later([=, this] { confirmDiscard(recover); }); };
-        });
-}
-
-void Documents::discardOrphan() {
-  orphan_.value().remove();
-  orphan_ = RecoveryFolder::adoptOrphan(autosave_.root());
-  wake_();
 }
 
 }  // namespace mullion

@@ -9,6 +9,7 @@
 
 #include "editor/autosave.h"
 #include "editor/input.h"
+#include "project/project_file.h"
 
 class QWidget;
 
@@ -80,6 +81,8 @@ class Documents {
   void cancelWork();
 
  private:
+  /// Where its work has got to.
+  static Step stepFor(const Document& document);
   void start(const std::string& kind, const std::string& task, const Worker::Job& job);
   /// Writes in the background, and then says so, with what the job has to add.
   void write(const std::string& kind, const Path& path,
@@ -90,7 +93,8 @@ class Documents {
   void openMesh(const Path& path);
   void openDistrict(const Path& path);
   void openProjectOrStyle(const Path& path);
-  void take(const std::variant<Document, Style>& content, const Path& path);
+  void take(const std::variant<Document, Style>& content, const Path& path,
+            const std::shared_ptr<KnownFile>& known);
   void takeStyle(const Style& style, const Path& path);
   void saveTo(const Path& path, const Then& then);
   void remember(const Path& path);
@@ -101,6 +105,7 @@ class Documents {
   Shelf& shelf_;
   std::function<void()> wake_;
   Path path_;
+  std::shared_ptr<KnownFile> known_ = std::make_shared<KnownFile>();
   QString name_ = "Untitled";
   /// Counts the documents that have been shown, so that a late result can tell if it is for this
   /// one.

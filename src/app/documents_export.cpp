@@ -6,7 +6,7 @@
 #include "app/file_dialogs.h"
 #include "app/option_dialogs.h"
 #include "app/qt_values.h"
-#include "core/base/text.h"
+#include "core/base/file_names.h"
 #include "editor/editor.h"
 #include "editor/shelf.h"
 #include "editor/viewport_renderer.h"
@@ -48,7 +48,7 @@ void Documents::exportModel() {
     return;
   }
   ExportOptions options;
-  const std::string extension = lowerCase(path->extension().string());
+  const std::string extension = extensionOf(*path);
   if ((extension == ".dxf" || extension == ".svg" || extension == ".png") &&
       !askAboutDrawing(window_, extension == ".png", options)) {
     return;
@@ -75,8 +75,8 @@ void Documents::savePicture() {
   if (subject.backplate) {
     subject.camera = subject.backplate->camera;
   }
-  write("picture", *path, [=](const Progress&) {
-    Studio().save(subject, *path);
+  write("picture", *path, [=](const Progress& progress) {
+    Studio().save(subject, *path, progress);
     return std::string();
   });
 }
@@ -86,7 +86,7 @@ void Documents::saveStyleAs() {
   if (const auto path =
           askWhereToSave(window_, "Save Style", qt(building.name), {"Mullion style (*.mstyle)"})) {
     write(fmt::format("style {}", path->string()), *path, [=](const Progress&) {
-      if (lowerCase(path->extension().string()) != ".mstyle") {
+      if (extensionOf(*path) != ".mstyle") {
         fail("{}: a style's name must end in .mstyle", path->string());
       }
       saveStyle(building.style.value(), *path);

@@ -59,7 +59,19 @@ std::optional<std::filesystem::path> askWhereToSave(QWidget* parent, const QStri
   follow_filter(filters.front());
   QObject::connect(&dialog, &QFileDialog::filterSelected, follow_filter);
   dialog.selectFile(name + '.' + dialog.defaultSuffix());
-  return askForOne(dialog);
+  const QString patterns = filters.join(' ').replace(')', ' ');
+  while (std::optional<std::filesystem::path> path = askForOne(dialog)) {
+    if (patterns.contains(qtPath(path->extension()) + ' ', Qt::CaseInsensitive)) {
+      return path;
+    }
+    // Qt takes the `.2` of `house v1.2` for an ending, and adds none.
+    *path += '.' + dialog.defaultSuffix().toStdString();
+    if (std::error_code ignored; !std::filesystem::exists(*path, ignored)) {
+      return path;
+    }
+    dialog.selectFile(qtPath(path->filename()));  // It has yet to ask about replacing that one.
+  }
+  return std::nullopt;
 }
 
 }  // namespace mullion

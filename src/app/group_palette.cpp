@@ -5,6 +5,7 @@
 #include "app/overlay_painter.h"
 #include "app/panels.h"
 #include "app/table.h"
+#include "project/block_edits.h"
 #include "project/group_edits.h"
 
 namespace mullion {
@@ -128,9 +129,8 @@ class GroupDetails : public GroupPanel {
                  const std::function<void(Relief&, double)>& set, const QString& tip) {
     const auto type = [=, this](const std::string& text) {
       editGroup([&](Group& group) {
-        const double unit_m = qt(text).toDouble() != 0 ? unitLength(workspace().units) : 1;
         group.relief = relief_;
-        set(*group.relief, unit_m * Expression::parse(text).evaluate(NamedValues()));
+        set(*group.relief, parseTyped(text, unitLength(workspace().units)).evaluate(NamedValues()));
       });
     };
     form_->addText(

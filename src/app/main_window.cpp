@@ -126,7 +126,7 @@ void MainWindow::refresh() {
       if (panel->isVisibleTo(this)) {
         panel->refresh();
       }
-    } catch (const Error& error) {
+    } catch (const std::exception& error) {
       editor_.session().showBanner(Banner{error.what()});
     }
   }

@@ -57,6 +57,9 @@ class ParameterTable : public PanelWidget {
     row.tick = parameter.free;
     if (!parameter.free) {
       row.tip = "Known: the solve keeps it.";
+    } else if (parameter.deviation && !editor().document().scale_basis.empty()) {
+      row.texts[2] = "≈";
+      row.tip = "The scale is an estimate until you type one true length.";
     } else if (parameter.deviation) {
       row.texts[2] = QString::number(*parameter.deviation / unitLength(units), 'f', 3);
       row.tip = "Measured from the marks, with one standard deviation.";

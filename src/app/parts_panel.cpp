@@ -4,6 +4,7 @@
 #include "app/form.h"
 #include "app/panels.h"
 #include "editor/mesh_parts.h"
+#include "project/block_edits.h"
 #include "project/mesh_building.h"
 
 namespace mullion {
@@ -92,8 +93,7 @@ class PartsPanel : public PanelWidget {
         "unit", [this] { return QString::number(origin().metres_per_unit); },
         [this](const std::string& text) {
           editBuilding("Unit", [&](Building& edited) {
-            reinterpret(edited,
-                        {Expression::parse(text).evaluate(NamedValues()), origin().is_z_up});
+            reinterpret(edited, {parseTyped(text, 1).evaluate(NamedValues()), origin().is_z_up});
           });
         },
         [] { return "metres"; }, "What one unit of the file is, such as 1 cm or 1 ft.");

@@ -65,6 +65,11 @@ class Properties : public PanelWidget {
                              std::cmp_equal(report->covariance.rows(), massing.parameters.size());
     std::optional<double> deviation =
         is_measured ? measure(expression, massing, report->covariance).deviation : std::nullopt;
+    // Neither an estimated scale nor what no mark fixes may pass for measured.
+    if (!building()->marks.empty() && !expression.names().empty() &&
+        (!editor().document().scale_basis.empty() || (is_measured && !deviation))) {
+      return "≈ " + qt(lengthText(value, workspace().units));
+    }
     return qt(lengthText(value, workspace().units, deviation > 0.0 ? deviation : std::nullopt));
   }
 
@@ -86,7 +91,7 @@ class Properties : public PanelWidget {
     form_->addText(
         name, get, set, [=, this] { return valueOf(field(block_), is_length); },
         is_length ? "A length (12, 30 cm, 12' 6\") or a formula (2 * depth)"
-                  : "Degrees, counter-clockwise");
+                  : "Degrees, anticlockwise");
   }
 
   void addBuildingFields() {

@@ -13,6 +13,12 @@ inline QString qt(std::string_view text) {
   return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));
 }
 
+/// Qt reads a tooltip as markup if it looks like that, and a name may.
+inline QString plainTip(const QString& text) {
+  const bool may_be_markup = text.contains('<') || text.contains("&lt;");
+  return may_be_markup ? "<p style='white-space: pre-wrap'>" + text.toHtmlEscaped() + "</p>" : text;
+}
+
 inline QString qtPath(const std::filesystem::path& path) {
   return qt(path.string());
 }

@@ -24,7 +24,7 @@ class RuleColours : public QSyntaxHighlighter {
     constexpr int in_comment = 1;
     static const QRegularExpression tokens(
         R"((//.*|#.*|/\*.*?(?:\*/|$))|("[^"]*"?)|(^\s*\w+(?=\s*-->))|)"
-        R"(\b(attr|const|case|else|split|fit|floors|choose|comp|verge|curve|NIL|[istr](?=\())\b|)"
+        R"(\b(attr|const|case|else|split|fit|floors|choose|comp|verge|curve|row|ring|flip|within|NIL|[istr](?=\())\b|)"
         R"(([~']?\b\d+(?:\.\d+)?)|(-->|[{}|:*]))");
     const Theme& colours = theme();
     const std::array of_group{colours.muted,   colours.string, colours.accent,

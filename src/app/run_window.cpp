@@ -1,6 +1,7 @@
 #include "app/run_window.h"
 
 #include <QApplication>
+#include <clocale>
 #include <cstdio>
 #include <cstdlib>
 
@@ -40,6 +41,8 @@ int runWindow(const std::string& file, const std::string& sample) {
   qInstallMessageHandler(refuseOnFatal);
   const QApplication application(count, words.data());
   qInstallMessageHandler(nullptr);
+  // Qt has taken the user's locale, whose decimal comma the C libraries would write and expect.
+  static_cast<void>(std::setlocale(LC_NUMERIC, "C"));
   QApplication::setOrganizationName("mullion");
   QApplication::setApplicationName("mullion");
 

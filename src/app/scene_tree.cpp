@@ -180,7 +180,7 @@ class SceneTree : public PanelWidget {
     item->setData(0, building_role, qulonglong{building});
     item->setData(0, block_role, qt(block));
     item->setIcon(0, iconNamed(icon));
-    item->setToolTip(0, qt(text));
+    item->setToolTip(0, plainTip(qt(text)));
     item->setIcon(eye_column, iconNamed(hidden ? "hidden" : "shown"));
     item->setToolTip(eye_column, hidden ? "Show" : "Hide");
     item->setFlags(item->flags() | Qt::ItemIsEditable);

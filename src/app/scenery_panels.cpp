@@ -95,7 +95,7 @@ class LightForm : public SceneryForm {
   void refresh() override {
     const bool is_ink = workspace().look == Look::ink;
     if (form().restart(is_ink ? "ink" : "sun")) {
-      setHeading(is_ink ? "Lamp and Pen" : "Sun");
+      setHeading(is_ink ? "Lamp and Pen" : "Light");
       fill(is_ink);
     }
     form().readValues();

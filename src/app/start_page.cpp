@@ -94,7 +94,7 @@ class StartPage : public PanelWidget {
       recent_->clear();
       for (const QString& file : files) {
         (new QListWidgetItem(iconNamed("building"), QFileInfo(file).completeBaseName(), recent_))
-            ->setToolTip(file);
+            ->setToolTip(plainTip(file));
       }
     }
     recent_->setVisible(!files_.empty());

@@ -65,7 +65,7 @@ class StatusLine : public PanelWidget {
             : qt(editor().status());
     layout()->activate();
     text_->setText(text_->fontMetrics().elidedText(status, Qt::ElideRight, text_->width()));
-    text_->setToolTip(status);
+    text_->setToolTip(plainTip(status));
   }
 
  private:

@@ -1,7 +1,10 @@
+#include <QBoxLayout>
+#include <QLabel>
 #include <QToolButton>
 
 #include "app/panels.h"
 #include "app/table.h"
+#include "editor/floor_advice.h"
 #include "project/style_edits.h"
 
 namespace mullion {
@@ -23,12 +26,16 @@ class StyleFloors : public PanelWidget {
           chosen_.reset();
           enableButtons();
         })) {
+    advice_->setObjectName("floor_advice");
+    advice_->setWordWrap(true);
+    advice_->setContentsMargins(10, 2, 10, 6);
+    layout()->addWidget(advice_);
     table_->on_chosen = [this](std::size_t row) {
       chosen_ = flipped(row);
       select({.building = workspace().activeBuilding(), .rule = floors_[*chosen_].name});
     };
     table_->on_ticked = [this](std::size_t row, bool repeats) {
-      editStyle("Repeat Floor", [&](const Style& style) {
+      editStyle("Choose Which Floors Repeat", [&](const Style& style) {
         return withFloorRepeating(style, flipped(row), repeats);
       });
     };
@@ -52,6 +59,11 @@ class StyleFloors : public PanelWidget {
                       .tip = qt(floor.name)});
     }
     table_->showRows(rows, chosen_ ? std::optional(flipped(*chosen_)) : std::nullopt);
+    const std::optional<double> more_m =
+        style != nullptr ? heightToNextFloor(*building()) : std::nullopt;
+    advice_->setVisible(more_m.has_value());
+    advice_->setText(qt(lengthText(more_m.value_or(0), workspace().units)) +
+                     " higher, it gains a floor.");
     enableButtons();
   }
 
@@ -81,6 +93,7 @@ class StyleFloors : public PanelWidget {
   QToolButton* up_;
   QToolButton* down_;
   QToolButton* remove_;
+  QLabel* advice_ = makeLabel({}, "value");
   std::string text_;
   std::vector<FloorEntry> floors_;
   std::optional<std::size_t> chosen_;

@@ -1,5 +1,7 @@
 #include "app/table.h"
 
+#include "app/qt_values.h"
+
 #include <QBoxLayout>
 #include <QHeaderView>
 #include <QLabel>
@@ -76,7 +78,7 @@ void Table::showRow(QTreeWidgetItem& item, const TableRow& row) {
   const int last = columnCount() - 1;
   for (int column = 0; column <= last; ++column) {
     item.setText(column, row.texts.value(column));
-    item.setToolTip(column, row.tip);
+    item.setToolTip(column, plainTip(row.tip));
   }
   item.setIcon(0, row.colour.isValid() ? swatch(row.colour) : QIcon());
   item.setData(last, Qt::CheckStateRole,

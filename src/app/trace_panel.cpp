@@ -206,9 +206,7 @@ class TraceForm : public PanelWidget {
       const auto job = [=, &session, document = session.snapshot(),
                         photo = tracing().photo](const Progress&) {
         saveUnrolledFacade(*document, tracedIndex(*document, photo), *path);
-        return [=, &session] {
-          session.showBanner(Banner{"Saved " + path->filename().string() + ".", false});
-        };
+        return [=, &session] { session.showBanner(Banner{"Written: " + path->string(), false}); };
       };
       session.worker().start("unroll", job, [&session](const std::string& message) {
         session.showBanner(Banner{"Nothing was saved: " + message + "."});

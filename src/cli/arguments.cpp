@@ -1,62 +1,17 @@
 #include "arguments.h"
 
-#include <CLI/CLI.hpp>
-#include <charconv>
-#include <cmath>
-#include <functional>
-#include <map>
+#include "options.h"
 
 namespace mullion::cli {
 namespace {
 
-/// Reads `60x20x25` and the like, whatever the locale.
-template <typename Number, std::size_t Count>
-std::optional<std::array<Number, Count>> parseNumbers(std::string_view text,
-                                                      std::string_view separators) {
-  std::array<Number, Count> numbers{};
-  for (std::size_t i = 0; i < Count; ++i) {
-    const std::size_t end = i + 1 < Count ? text.find_first_of(separators) : text.size();
-    const std::string word = CLI::detail::trim_copy(std::string(text.substr(0, end)));
-    const auto [rest, error] = std::from_chars(word.data(), word.data() + word.size(), numbers[i]);
-    if (end == std::string_view::npos || error != std::errc() || *rest != '\0' ||
-        !std::isfinite(numbers[i])) {
-      return std::nullopt;
-    }
-    text.remove_prefix(std::min(end + 1, text.size()));
+std::array<double, 3> boxIn(const std::string& text) {
+  const std::vector<std::string> sides =
+      CLI::detail::split(CLI::detail::find_and_replace(CLI::detail::to_lower(text), "×", "x"), 'x');
+  if (sides.size() != 3) {
+    throw Error("write it like 60x20x25, not '" + text + "'");
   }
-  return numbers;
-}
-
-template <typename Number, std::size_t Count>
-CLI::Option* addNumbers(CLI::App& command, const std::string& flag, const std::string& example,
-                        const std::string& help,
-                        const std::function<void(std::array<Number, Count>)>& store) {
-  const auto parse = [=](const std::string& text) {
-    const bool by_commas = example.find(',') != std::string::npos;
-    const auto numbers = parseNumbers<Number, Count>(text, by_commas ? "," : "xX");
-    if (!numbers) {
-      throw CLI::ValidationError(flag, "write it like " + example + ", not '" + text + "'");
-    }
-    store(*numbers);
-  };
-  return command.add_option_function<std::string>(flag, parse, help)->type_name(example);
-}
-
-template <typename Enum, typename Target>
-CLI::Option* addWord(CLI::App& command, const std::string& flag, const std::string& help,
-                     const std::map<std::string, Enum>& words, Target& target) {
-  std::string names;
-  for (const auto& [name, value] : words) {
-    names += (names.empty() ? "" : "|") + name;
-  }
-  const auto parse = [=, &target](const std::string& text) {
-    const auto found = words.find(CLI::detail::to_lower(text));
-    if (found == words.end()) {
-      throw CLI::ValidationError(flag, "'" + text + "' is not one of " + names);
-    }
-    target = found->second;
-  };
-  return command.add_option_function<std::string>(flag, parse, help)->type_name(names);
+  return {metresIn(sides[0]), metresIn(sides[1]), metresIn(sides[2])};
 }
 
 class Commands {
@@ -65,7 +20,7 @@ class Commands {
 
   void addAll() {
     addSample();
-    add("info", "List photos, cameras, buildings and dimensions", "PROJECT");
+    add("info", "List photos, cameras, buildings and parameters", "PROJECT");
     add("calibrate", "Find the focal length and horizon from one photo's lines", "PHOTO");
     addCapture();
     addImport();
@@ -75,6 +30,7 @@ class Commands {
     addHall();
     addCurved();
     addSolve();
+    addRelink();
     addRules();
     addApply();
     CLI::App& resize = add("resize", "Resize the first building; features repeat", "PROJECT");
@@ -185,7 +141,7 @@ class Commands {
   }
 
   void addImages(CLI::App& command) {
-    command.add_option("--images", arguments_.images, "Its pictures (a folder 'images' near it)")
+    command.add_option("--images", arguments_.images, "Its photos (a folder 'images' near it)")
         ->type_name("DIR");
   }
 
@@ -200,42 +156,15 @@ class Commands {
         options.footprint_file = text;
         return;
       }
-      try {
-        options.footprint = footprintIn(text);
-      } catch (const Error& error) {
-        throw CLI::ValidationError("--footprint", error.what());
-      }
+      options.footprint = pointsIn(text);
     };
-    command
-        .add_option_function<std::string>("--footprint", read_footprint,
-                                          "Its corners in the cameras' frame, or a GeoJSON file")
-        ->type_name("\"X,Y X,Y ...\"|FILE")
+    addText(command, "--footprint", "\"X,Y X,Y ...\"|FILE",
+            "Its corners in the cameras' frame, or a GeoJSON file", read_footprint)
         ->required();
-    addNumbers<double, 1>(command, "--ground", "0", "The ground's height in that frame",
-                          [&options](auto height) { options.ground_m = height[0]; });
+    addLength(command, "--ground", "The ground's height in that frame", options.ground_m);
     command.add_flag("--signals-only", options.signals_only,
                      "Find the steps by the two signals alone");
     addOutput(command, "The project to write")->required();
-  }
-
-  static CLI::Option* addPoints(CLI::App& command, const std::string& flag, const std::string& help,
-                                PhotoPoints& target) {
-    const auto parse = [=, &target](const std::string& text) {
-      try {
-        target = pointsIn(text);
-      } catch (const Error& error) {
-        throw CLI::ValidationError(flag, error.what());
-      }
-    };
-    return command.add_option_function<std::string>(flag, parse, help)
-        ->type_name("\"X,Y X,Y ...\"");
-  }
-
-  template <typename Number, typename Target>
-  static void addNumber(CLI::App& command, const std::string& flag, const std::string& example,
-                        const std::string& help, Target& target) {
-    addNumbers<Number, 1>(command, flag, example, help,
-                          [&target](auto number) { target = number[0]; });
   }
 
   void addStripeOptions(CLI::App& command, const std::string& count_flag) {
@@ -257,9 +186,9 @@ class Commands {
     addNumber<int>(command, "--bays", "12", "How many there are", options.bays);
     addWord<bool>(command, "--symmetric", "Whether its plan is", {{"yes", true}, {"no", false}},
                   options.is_symmetric);
-    addNumber<double>(command, "--storey", "3.5",
-                      "A floor's height in metres, which sets the scale", options.storey_m);
-    addNumber<double>(command, "--depth", "20", "Of the building, in metres", options.depth_m);
+    addLength(command, "--storey", "A floor's height, which sets the scale (3.5 m)",
+              options.storey_m);
+    addLength(command, "--depth", "Of the building", options.depth_m);
     addNumber<double>(command, "--bend", "1", "0 flattens it, and more than 1 bends it further",
                       options.bend);
     command.add_option("--unrolled", arguments_.unrolled, "A .png or .jpg of it, laid flat")
@@ -285,9 +214,8 @@ class Commands {
       addNumbers<double, 2>(command, "--" + band, "500,300", "A point on this band's top",
                             [=, &options](auto at) { options.bands[band] = at; });
     }
-    addNumber<double>(command, "--width", "60", "Between the corner columns, in metres",
-                      options.width_m);
-    addNumber<double>(command, "--depth", "25", "The same, from front to back", options.depth_m);
+    addLength(command, "--width", "Between the corner columns", options.width_m);
+    addLength(command, "--depth", "The same, from front to back", options.depth_m);
     addNumber<int>(command, "--tile-rows", "120", "Along the top roof's front eaves",
                    options.tile_rows);
     addWord<bool>(command, "--corridor", "Whether its wall stands behind its columns",
@@ -305,7 +233,7 @@ class Commands {
 
   void addSolve() {
     CLI::App& command =
-        add("solve", "Find cameras and dimensions, and capture the style", "PROJECT");
+        add("solve", "Find cameras and parameters, and capture the style", "PROJECT");
     command.add_flag("--from-scratch", arguments_.solve.from_scratch,
                      "Forget every solved value first");
     command.add_flag("--marks-only", arguments_.solve.marks_only, "Use no matched features");
@@ -316,6 +244,12 @@ class Commands {
     addNumbers<double, 1>(command, "--snap", "8",
                           "First move marks onto edges within this many pixels",
                           [this](auto reach) { arguments_.solve.snap_px = reach[0]; });
+    addOutput(command, "The project to write")->required();
+  }
+
+  void addRelink() {
+    CLI::App& command = add("relink", "Find photos that were moved, renamed or resized", "PROJECT");
+    command.add_option("PHOTO_OR_DIR", arguments_.photos)->required()->type_name("");
     addOutput(command, "The project to write")->required();
   }
 
@@ -333,8 +267,8 @@ class Commands {
         ->type_name("EPSG:N|local");
     group.add_option("--height-from", options.height_property, "The property that has the height")
         ->type_name("PROPERTY");
-    addNumber<double>(group, "--default-height", "12", "In metres (four floors)",
-                      options.default_height_m);
+    addLength(group, "--default-height", "Where no tag gives one (four floors)",
+              options.default_height_m);
     group
         .add_option("--style", arguments_.styles,
                     "Another style, for any building or for those with these values")
@@ -343,7 +277,7 @@ class Commands {
     group.add_option("--style-by", options.style_property, "The property that has those values")
         ->type_name("PROPERTY");
     addNumber<std::uint64_t>(group, "--seed", "1", "Chooses among the styles", options.seed);
-    addNumber<double>(group, "--ground", "0", "The ground's height in exports", options.ground_m);
+    addLength(group, "--ground", "The ground's height in exports", options.ground_m);
     for (CLI::Option* option : group.get_options()) {
       option->each(
           [this, option](const std::string&) { arguments_.district_flag = option->get_name(); });
@@ -354,9 +288,8 @@ class Commands {
     CLI::App& command =
         add("apply", "Put the style of a project or .mstyle on a new shape", "SOURCE");
     CLI::App& target = *command.add_option_group("Shape")->require_option(1);
-    addNumbers<double, 3>(target, "--box", "60x20x25",
-                          "Width, depth and height in metres, roof included",
-                          [this](auto size) { arguments_.box = size; });
+    addText(target, "--box", "60x20x25", "Width, depth and height, roof included",
+            [this](const std::string& text) { arguments_.box = boxIn(text); });
     target
         .add_option("--onto", arguments_.onto,
                     "Another project's massing, a mesh's, or GeoJSON footprints")
@@ -377,21 +310,15 @@ class Commands {
     CLI::App& command =
         add("proceduralize", "Turn a building's mesh into blocks and rules", "MESH");
     const auto read_unit = [this](const std::string& text) {
-      const std::map<std::string, double> units{
-          {"m", 1}, {"cm", 0.01}, {"mm", 0.001}, {"in", 0.0254}, {"ft", 0.3048}};
-      const double unit = units.contains(text)
-                              ? units.at(text)
-                              : parseNumbers<double, 1>(text, ",").value_or(std::array{0.0})[0];
+      const bool is_word = text.find_first_of("0123456789") == std::string::npos;
+      const double unit = metresIn(is_word ? "1 " + text : text);
       if (unit <= 0) {
-        throw CLI::ValidationError(
-            "--unit", "'" + text + "' is neither m, cm, mm, in, ft nor a number of metres");
+        throw Error("it must be above zero");
       }
       arguments_.mesh.metres_per_unit = unit;
     };
-    command
-        .add_option_function<std::string>("--unit", read_unit,
-                                          "The file's unit (its own, or a guess)")
-        ->type_name("m|cm|mm|in|ft|METRES");
+    addText(command, "--unit", "m|cm|mm|in|ft|LENGTH", "The file's unit (its own, or a guess)",
+            read_unit);
     addWord<UpAxis>(command, "--up", "The file's up axis (its own, or a guess)",
                     {{"y", UpAxis::y}, {"z", UpAxis::z}}, arguments_.mesh.up);
     addOutput(command, "The project to write")->required();
@@ -434,8 +361,8 @@ class Commands {
     addNumbers<double, 2>(command, "--sun", "-32,38",
                           "Azimuth and elevation of the sun, and of the ink look's lamp",
                           [&options](auto angles) { options.sun_degrees = angles; });
-    addNumber<double>(command, "--lamp-distance", "80",
-                      "Ink: the lamp's metres from the buildings' middle", options.lamp_distance_m);
+    addLength(command, "--lamp-distance", "Ink: the lamp's distance from the buildings' middle",
+              options.lamp_distance_m);
     addNumber<double>(command, "--threshold", "0.5",
                       "Ink: from 0 to 1; the higher, the fewer strokes", options.ink_threshold);
     addNumber<double>(command, "--line-weight", "1", "Ink: from 0.25 to 4", options.line_weight);

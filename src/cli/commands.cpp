@@ -68,6 +68,7 @@ Output info(const Arguments& arguments, const Progress& /*progress*/) {
 }
 
 Output solve(const Arguments& arguments, const Progress& progress) {
+  checkProjectName(arguments.output);
   Project project = Project::open(arguments.input);
   const std::vector<std::string> left_out =
       arguments.photos.empty()
@@ -84,6 +85,15 @@ Output solve(const Arguments& arguments, const Progress& progress) {
   return output;
 }
 
+Output relink(const Arguments& arguments, const Progress& progress) {
+  Project project = Project::open(arguments.input);
+  const std::vector<std::string> warnings =
+      project.relinkPhotos({arguments.photos.begin(), arguments.photos.end()}, progress);
+  Output output = saved(project, arguments.output);
+  output.addWarnings(warnings);
+  return output;
+}
+
 Output calibrate(const Arguments& arguments, const Progress& /*progress*/) {
   Output output;
   output.add(calibratePhoto(arguments.input));
@@ -96,8 +106,8 @@ Output capture(const Arguments& arguments, const Progress& progress) {
   CaptureReport report;
   const Project project =
       arguments.command == "import"
-          ? Project::fromModel(arguments.input, arguments.images, arguments.capture, &report,
-                               progress)
+          ? Project::fromCameras(arguments.input, arguments.images, arguments.capture, &report,
+                                 progress)
           : Project::fromPhotos({arguments.photos.begin(), arguments.photos.end()},
                                 arguments.capture, &report, progress);
   Output output = saved(project, arguments.output, true);
@@ -271,7 +281,8 @@ Output runCommand(const Arguments& arguments, const Progress& progress) {
       {"resize", resize},       {"render", render},
       {"export", exportModel},  {"proceduralize", proceduralize},
       {"aerial", aerial},       {"stripes", stripes},
-      {"hall", hall},           {"curved", curved}};
+      {"hall", hall},           {"curved", curved},
+      {"relink", relink}};
   Output output = commands.at(arguments.command)(arguments, progress);
   if (!arguments.output.empty()) {
     output.addWritten(arguments.output);

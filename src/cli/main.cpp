@@ -4,6 +4,7 @@
 
 #include "../app/run_window.h"
 #include "commands.h"
+#include "interruption.h"
 #include "terminal_progress.h"
 
 namespace {
@@ -15,6 +16,13 @@ constexpr int status_wrong_call = 2;
 
 void printJson(const Json& json) {
   std::cout << json.dump(-1, ' ', false, Json::error_handler_t::replace) << '\n';
+}
+
+/// A name from a file must not steer the terminal.
+std::string printable(std::string text) {
+  std::ranges::replace_if(
+      text, [](unsigned char c) { return c < ' ' && c != '\n' && c != '\t'; }, ' ');
+  return text;
 }
 
 int refuse(std::string message, int status, bool as_json) {
@@ -38,7 +46,9 @@ mullion::cli::Output runShowingProgress(const mullion::cli::Arguments& arguments
 int run(std::span<char*> words) {
   const bool as_json =
       std::ranges::any_of(words, [](std::string_view word) { return word == "--json"; });
+  std::string subject = "this";
   try {
+    const mullion::cli::InterruptionWatch watch;
     const auto call = mullion::cli::parseArguments(static_cast<int>(words.size()), words.data());
     if (const auto* early = std::get_if<mullion::cli::EarlyExit>(&call)) {
       if (early->is_wrong) {
@@ -48,6 +58,7 @@ int run(std::span<char*> words) {
       return 0;
     }
     const auto& arguments = std::get<mullion::cli::Arguments>(call);
+    subject = arguments.input.empty() ? subject : arguments.input;
     if (arguments.command.empty() && mullion::hasDisplay()) {
       return mullion::runWindow(arguments.input, arguments.sample);
     }
@@ -55,12 +66,12 @@ int run(std::span<char*> words) {
     if (as_json) {
       printJson(output.json);
     } else {
-      std::cout << output.text;
+      std::cout << printable(output.text);
     }
     return std::cout.flush() ? 0
                              : refuse("standard output cannot be written", status_refused, false);
   } catch (const std::bad_alloc&) {
-    return refuse("there is not enough memory for this", status_refused, as_json);
+    return refuse("there is not enough memory for " + subject, status_refused, as_json);
   } catch (const std::exception& error) {
     return refuse(error.what(), status_refused, as_json);
   }

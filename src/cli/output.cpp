@@ -2,10 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
-
-#include <algorithm>
 
 namespace mullion::cli {
 namespace {
@@ -15,10 +14,9 @@ Json orNull(const std::optional<double>& value) {
 }
 
 Json jsonOf(const PhotoInfo& photo) {
-  Json json{{"name", photo.name},
-            {"width", photo.width},
-            {"height", photo.height},
-            {"solved", photo.camera.has_value()}};
+  Json json{{"name", photo.name},          {"path", photo.path.string()},
+            {"missing", photo.is_missing}, {"width", photo.width},
+            {"height", photo.height},      {"solved", photo.camera.has_value()}};
   if (photo.camera) {
     json["K"] = photo.camera->intrinsics;
     constexpr std::array names{"k1", "k2", "k3", "p1", "p2"};
@@ -34,12 +32,12 @@ Json jsonOf(const PhotoInfo& photo) {
 }
 
 Json jsonOf(const BuildingInfo& building) {
-  Json dimensions = Json::array();
-  for (const DimensionInfo& dimension : building.dimensions) {
-    dimensions.push_back({{"name", dimension.name},
-                          {"value", dimension.value},
-                          {"deviation", orNull(dimension.deviation)},
-                          {"free", dimension.free}});
+  Json parameters = Json::array();
+  for (const ParameterInfo& parameter : building.parameters) {
+    parameters.push_back({{"name", parameter.name},
+                          {"value", parameter.value},
+                          {"deviation", orNull(parameter.deviation)},
+                          {"free", parameter.free}});
   }
   return {{"name", building.name},
           {"size", building.size},
@@ -52,7 +50,7 @@ Json jsonOf(const BuildingInfo& building) {
           {"doors", building.doors},
           {"triangles", building.triangles},
           {"stored_triangles", building.stored_triangles},
-          {"dimensions", dimensions},
+          {"parameters", parameters},
           {"guessed_faces", building.guessed_faces}};
 }
 
@@ -77,8 +75,8 @@ std::string textOf(const BuildingInfo& building, bool in_full) {
                   counted(building.blocks, "block"), counted(building.floors, "floor"),
                   counted(building.windows, "window"), counted(building.doors, "door"),
                   counted(building.rules, "rule"), counted(building.terminals, "terminal"));
-  for (std::size_t i = 0; in_full && i < building.dimensions.size(); ++i) {
-    const auto& [name, value, deviation, free] = building.dimensions[i];
+  for (std::size_t i = 0; in_full && i < building.parameters.size(); ++i) {
+    const auto& [name, value, deviation, free] = building.parameters[i];
     const std::string unmeasured = free ? "not measured" : "given";
     text += fmt::format("  {:<24} {:8.3f}  {}\n", name, value,
                         deviation ? fmt::format("± {:.3f}", *deviation) : unmeasured);
@@ -112,6 +110,12 @@ void Output::add(const ProjectInfo& info, bool in_full) {
   for (const PhotoInfo& photo : info.photos) {
     json["photos"].push_back(jsonOf(photo));
     text += in_full ? textOf(photo) : "";
+  }
+  if (const auto missing = std::ranges::count(info.photos, true, &PhotoInfo::is_missing);
+      missing > 0) {
+    text +=
+        fmt::format("Missing: {}, such as {}; see mullion relink.\n", counted(missing, "photo"),
+                    std::ranges::find(info.photos, true, &PhotoInfo::is_missing)->path.string());
   }
   json["buildings"] = Json::array();
   for (const BuildingInfo& building : info.buildings) {
@@ -149,10 +153,7 @@ void Output::add(const CaptureReport& report) {
     json["gaps"].push_back({{"subject", gap.subject}, {"advice", gap.advice}});
     text += gap.advice + "\n";
   }
-  json["warnings"] = report.warnings;
-  for (const std::string& warning : report.warnings) {
-    text += warning + "\n";
-  }
+  addWarnings(report.warnings);
 }
 
 void Output::add(const AerialReport& report) {
@@ -234,8 +235,7 @@ void Output::add(const ExportReport& report) {
 }
 
 void Output::add(const DistrictReport& report) {
-  json.update(
-      {{"features", report.features}, {"skipped", Json::array()}, {"warnings", report.warnings}});
+  json.update({{"features", report.features}, {"skipped", Json::array()}});
   text += fmt::format("{} from {}.\n", counted(report.features - report.skipped.size(), "building"),
                       counted(report.features, "feature"));
   for (const auto& [index, id, cause] : report.skipped) {
@@ -244,8 +244,13 @@ void Output::add(const DistrictReport& report) {
     text += fmt::format("Skipped feature {}{}: {}.\n", index,
                         id.empty() ? "" : fmt::format(" (id {})", id), cause);
   }
-  for (const std::string& warning : report.warnings) {
-    text += fmt::format("{}\n", warning);
+  addWarnings(report.warnings);
+}
+
+void Output::addWarnings(const std::vector<std::string>& sentences) {
+  json["warnings"] = sentences;
+  for (const std::string& sentence : sentences) {
+    text += sentence + "\n";
   }
 }
 
@@ -266,8 +271,7 @@ void Output::add(const PhotoCalibration& calibration) {
                {"horizon", calibration.horizon},
                {"R", calibration.camera_from_world},
                {"vanishing_points", calibration.vanishing_points},
-               {"edges", calibration.edges},
-               {"assumptions", calibration.assumptions}});
+               {"edges", calibration.edges}});
   constexpr double degrees = 180 / std::numbers::pi;
   const auto& [right, down, forward] = calibration.camera_from_world;
   const auto& [a, b, c] = calibration.horizon;
@@ -280,9 +284,7 @@ void Output::add(const PhotoCalibration& calibration) {
       degrees * std::atan2(-right[2], -down[2]));
   text += fmt::format("The horizon runs from y = {:.0f} at the left to y = {:.0f} at the right.\n",
                       -c / b, -(a * calibration.width + c) / b);
-  for (const std::string& assumption : calibration.assumptions) {
-    text += assumption + "\n";
-  }
+  addAssumptions(calibration.assumptions);
 }
 
 void Output::add(const MeshReport& report) {
@@ -298,10 +300,10 @@ void Output::add(const MeshReport& report) {
   text += fmt::format("Read with {:g} m to its unit{} and {} up{}.\n", report.metres_per_unit,
                       report.unit_is_guessed ? " (a guess; see --unit)" : "", up,
                       report.up_is_guessed ? " (a guess; see --up)" : "");
-  text += fmt::format(
-      "{}, {} and {}; {} of {} stored.\n", counted(building["instances"], "component"),
-      counted(report.grids.size(), "grid"), counted(report.rings.size(), "ring"),
-      building["stored_triangles"].get<std::size_t>(), counted(building["triangles"], "triangle"));
+  text += fmt::format("{}, {} and {}; {} of {} stored.\n", counted(building["instances"], "part"),
+                      counted(report.grids.size(), "grid"), counted(report.rings.size(), "ring"),
+                      building["stored_triangles"].get<std::size_t>(),
+                      counted(building["triangles"], "triangle"));
   for (const std::string& warning : report.warnings) {
     text += "Warning: " + warning + ".\n";
   }

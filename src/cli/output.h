@@ -18,7 +18,7 @@ struct Output {
   Json json = Json::object();
 
   void add(const std::vector<SampleInfo>& samples);
-  /// `in_full` lists every photo and dimension in the text; the JSON always has them.
+  /// `in_full` lists every photo and parameter in the text; the JSON always has them.
   void add(const ProjectInfo& info, bool in_full);
   void add(const SolveReport& report);
   void add(const PhotoCalibration& calibration);
@@ -32,6 +32,7 @@ struct Output {
   void add(const ExportReport& report);
   void add(const DistrictReport& report);
   void addAssumptions(const std::vector<std::string>& sentences);
+  void addWarnings(const std::vector<std::string>& sentences);
   void addWritten(const std::string& path);
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "core/base/file_names.h"
 #include "core/base/files.h"
 #include "core/base/text.h"
 #include "project/geojson.h"
@@ -152,7 +153,7 @@ void Lots::warn(const Lot& lot, const std::string& text) {
 }
 
 bool isGeoJsonName(const std::filesystem::path& path) {
-  const std::string extension = lowerCase(path.extension().string());
+  const std::string extension = extensionOf(path);
   return extension == ".geojson" || extension == ".json";
 }
 

@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <functional>
 
+#include "core/base/rounding.h"
+#include "core/base/statistics.h"
 #include "core/base/text.h"
 #include "district/lots.h"
 #include "formats/earth.h"
@@ -16,9 +18,7 @@ double medianOf(const std::vector<Lot>& lots, const std::function<double(const B
   std::vector<double> values(lots.size());
   std::ranges::transform(lots, values.begin(),
                          [&](const Lot& lot) { return measure(lot.bounds()); });
-  const auto middle = values.begin() + std::ssize(values) / 2;
-  std::ranges::nth_element(values, middle);
-  return *middle;
+  return mullion::medianOf(std::move(values));
 }
 
 /// How many corners are square, if a unit of x and of y have these lengths.
@@ -77,7 +77,7 @@ std::vector<Region> repaired(const std::vector<Region>& parts) {
     island = is_alike ? straight : straightened(island, 0.003);
     for (Ring& ring : island) {
       for (Vec2& corner : ring) {
-        corner = (1000 * corner).array().round() / 1000;
+        corner = {toMillimetres(corner.x()), toMillimetres(corner.y())};
       }
     }
   }

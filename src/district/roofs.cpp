@@ -3,14 +3,13 @@
 #include <algorithm>
 #include <map>
 
+#include "core/base/rounding.h"
+#include "core/geometry/segments.h"
+
 namespace mullion {
 namespace {
 
 constexpr double least_wing_m = 2.5;
-
-double rounded(double value) {
-  return std::round(1000 * value) / 1000;
-}
 
 /// In the frame whose x is `way`.
 Region turnedTo(Region region, const Vec2& way) {
@@ -39,16 +38,6 @@ Ring ringOf(const Wing& wing) {
   return ring;
 }
 
-std::vector<Segment2> edgesOf(const Region& region) {
-  std::vector<Segment2> edges;
-  for (const Ring& ring : region) {
-    for (std::size_t i = 0; i < ring.size(); ++i) {
-      edges.push_back({ring[i], ring[(i + 1) % ring.size()]});
-    }
-  }
-  return edges;
-}
-
 /// The box about what the outline has inside a window.
 Box2 intrusionOf(const std::vector<Segment2>& edges, const Box2& window) {
   Box2 box;
@@ -63,7 +52,7 @@ Wing wingBehind(const Segment2& edge, const Region& footprint) {
   constexpr double slack_m = 0.6;
   const Vec2 way = (edge.to - edge.from).normalized();
   const Region turned = turnedTo(footprint, way);
-  const std::vector<Segment2> edges = edgesOf(turned);
+  const std::vector<Segment2> edges = sidesOf(turned);
   const Box2 all = boundsOf(turned);
   const double left = way.dot(edge.from);
   const double right = way.dot(edge.to);
@@ -92,13 +81,14 @@ std::vector<Block> domeOn(Block block, const Wing& wing, double rise_m) {
     const double low = radians(90.0 * step / steps);
     const double high = radians(90.0 * (step + 1) / steps);
     const Vec2 size = wing.size * std::cos(low);
-    const double base = rounded(rise_m * std::sin(low));
-    block.size = {rounded(size.x()), rounded(size.y()), rounded(rise_m * std::sin(high) - base)};
+    const double base = toMillimetres(rise_m * std::sin(low));
+    block.size = {toMillimetres(size.x()), toMillimetres(size.y()),
+                  toMillimetres(rise_m * std::sin(high) - base)};
     block.position[2] = base;
     block.inset.reset();
     if (step + 1 < steps) {
-      block.inset = rounded(wing.size.y() / 2 * std::cos(radians(180.0 / block.sides)) *
-                            (std::cos(low) - std::cos(high)));
+      block.inset = toMillimetres(wing.size.y() / 2 * std::cos(radians(180.0 / block.sides)) *
+                                  (std::cos(low) - std::cos(high)));
     }
     blocks.push_back(block);
   }
@@ -124,7 +114,7 @@ std::optional<RoofShape> roofShapeOf(std::string_view tag) {
 std::vector<Wing> wingsOf(const Region& footprint, RoofShape shape) {
   constexpr std::size_t most_wings = 12;
   constexpr std::size_t most_tried = 40;
-  std::vector<Segment2> edges = edgesOf(footprint);
+  std::vector<Segment2> edges = sidesOf(footprint);
   const auto length = [](const Segment2& edge) { return (edge.to - edge.from).norm(); };
   std::ranges::stable_sort(edges, std::greater(), length);
   edges.resize(std::min(edges.size(), most_tried));
@@ -172,10 +162,11 @@ std::vector<Block> roofOn(const Wing& wing, RoofShape shape, double rise_m) {
   constexpr std::array kinds{BlockKind::box,     BlockKind::gable,   BlockKind::hip,
                              BlockKind::mansard, BlockKind::pyramid, BlockKind::cone,
                              BlockKind::cone};
-  const Block block{.kind = kinds[static_cast<std::size_t>(shape)],
-                    .size = {rounded(wing.size.x()), rounded(wing.size.y()), rounded(rise_m)},
-                    .position = {rounded(wing.middle.x()), rounded(wing.middle.y()), 0.0},
-                    .turn = rounded(degrees(std::atan2(wing.way.y(), wing.way.x())))};
+  const Block block{
+      .kind = kinds[static_cast<std::size_t>(shape)],
+      .size = {toMillimetres(wing.size.x()), toMillimetres(wing.size.y()), toMillimetres(rise_m)},
+      .position = {toMillimetres(wing.middle.x()), toMillimetres(wing.middle.y()), 0.0},
+      .turn = toMillimetres(degrees(std::atan2(wing.way.y(), wing.way.x())))};
   return shape == RoofShape::dome ? domeOn(block, wing, rise_m) : std::vector{block};
 }
 

@@ -5,6 +5,7 @@
 
 #include "core/base/jobs.h"
 #include "core/base/random.h"
+#include "core/base/rounding.h"
 #include "core/base/text.h"
 #include "project/design.h"
 #include "project/exporting.h"
@@ -17,10 +18,6 @@ constexpr double usual_storey_m = 3.2;
 constexpr double trial_height_m = 90;
 /// A wall with a neighbour this near is a party wall.
 constexpr double party_gap_m = 0.5;
-
-double rounded(double value) {
-  return std::round(1000 * value) / 1000;
-}
 
 std::vector<std::pair<int, int>> squaresUnder(const Box2& box) {
   constexpr double side_m = 50;
@@ -144,11 +141,11 @@ TownPlan::Plot TownPlan::plotOf(const Lot& lot, const DistrictOptions& options) 
                              ? lot.roof_levels.value_or(0) * usual_storey_m
                              : usualRiseOf(plot.roof, span);
     plot.rise_m = lot.roof_height_m.value_or(std::min(usual, height.value_or(2 * walls) / 2.5));
-    plot.rise_m = rounded(std::min(plot.rise_m, 0.9 * height.value_or(plot.rise_m + 1000)));
+    plot.rise_m = toMillimetres(std::min(plot.rise_m, 0.9 * height.value_or(plot.rise_m + 1000)));
   }
   plot.rise_m = plot.rise_m < 0.2 ? 0 : plot.rise_m;
   // A height includes the roof, and levels do not.
-  plot.eaves_m = rounded(height ? *height - plot.rise_m : walls);
+  plot.eaves_m = toMillimetres(height ? *height - plot.rise_m : walls);
   return plot;
 }
 
@@ -193,8 +190,8 @@ std::vector<PartyWall> TownPlan::partyWallsOf(const Region& part, double eaves_m
           continue;
         }
         if (height > 0) {
-          walls.push_back(
-              {face, rounded(1.0 * first / steps), rounded((step + 1.0) / steps), height});
+          walls.push_back({face, toMillimetres(1.0 * first / steps),
+                           toMillimetres((step + 1.0) / steps), height});
         }
         first = step + 1;
       }
@@ -251,11 +248,11 @@ Building TownPlan::building(std::size_t index) const {
       block.position = {middle.x(), middle.y(), 0.0};
     }
     for (const Ring& ring : part) {
-      std::ranges::transform(ring, std::back_inserter(block.footprint.emplace_back()),
-                             [&](const Vec2& corner) {
-                               return std::array<Expression, 2>{rounded(corner.x() - middle.x()),
-                                                                rounded(corner.y() - middle.y())};
-                             });
+      std::ranges::transform(
+          ring, std::back_inserter(block.footprint.emplace_back()), [&](const Vec2& corner) {
+            return std::array<Expression, 2>{toMillimetres(corner.x() - middle.x()),
+                                             toMillimetres(corner.y() - middle.y())};
+          });
     }
     building.massing.blocks.push_back(std::move(block));
     if (plot.rise_m > 0) {

@@ -77,7 +77,7 @@ Actions fileActions() {
                {Step::photos}},
               {}, hasPhoto),
       section(command({"file.export", "File", "Export Model…", "Ctrl+E",
-                       "Writes GLB, glTF or OBJ for another program."},
+                       "Writes a model, a drawing or the cameras for another program."},
                       {}, hasBlocks)),
       command({"file.save_picture", "File", "Save Picture…", "Ctrl+Shift+E",
                "Writes the 3D view as a picture; in ink, also as SVG."},
@@ -188,9 +188,9 @@ Actions viewActions() {
                      &Workspace::look, Look::photo)),
       choice({"look.ink", "View", "Ink Look", "", "Shows a pen-and-ink drawing."}, &Workspace::look,
              Look::ink),
-      choice(
-          {"look.labels", "View", "Labels Look", "", "Shows a colour for each group or component."},
-          &Workspace::look, Look::labels),
+      choice({"look.labels", "View", "Labels Look", "",
+              "Shows a colour for each group or kind of part."},
+             &Workspace::look, Look::labels),
       choice({"look.rules", "View", "Rules Look", "", "Shows a colour for each rule."},
              &Workspace::look, Look::rules),
       choice({"look.clay", "View", "Clay Look", "", "Shows the shape alone."}, &Workspace::look,
@@ -293,7 +293,7 @@ Actions modelActions() {
     return [=](Editor& editor) { editor.session().solveAgain(from_scratch); };
   };
   return {section(command(
-              {"model.solve", "Model", "Solve", "F5", "Solves cameras and dimensions again."},
+              {"model.solve", "Model", "Solve", "F5", "Solves cameras and free parameters again."},
               solve(false), hasMarks)),
           command({"model.solve_from_scratch", "Model", "Solve from Scratch", "Shift+F5",
                    "Forgets every solved value, and solves."},
@@ -379,29 +379,6 @@ const Action& actionById(std::string_view id) {
     fail("there is no action '{}'", id);
   }
   return *found;
-}
-
-std::string keysPage() {
-  std::string page = R"(# Keys and mouse
-
-| In a view | Does |
-|---|---|
-| Right drag, two fingers, or left drag on nothing | Orbits about the point under the pointer; pans a picture |
-| Middle drag, or Shift with the above | Pans |
-| Wheel, or pinch | Zooms at the pointer |
-| A length and Enter, during a gesture | Sets the size: `12`, `30 cm`, `12' 6"`; for a base, `12 x 8` |
-| Alt | Switches snapping off |
-| Esc | Cancels the gesture; again, clears the selection |
-)";
-  for (const std::string menu : {"File", "Edit", "View", "Model", "Parts", "Help"}) {
-    page += fmt::format("\n## {}\n\n| Command | Key | Does |\n|---|---|---|\n", menu);
-    for (const Action& action : actions()) {
-      if (action.menu == menu) {
-        page += fmt::format("| {} | {} | {} |\n", action.text, action.shortcut, action.tip);
-      }
-    }
-  }
-  return page;
 }
 
 }  // namespace mullion

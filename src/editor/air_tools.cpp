@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "capture/aerial/height_field.h"
+#include "core/geometry/segments.h"
 #include "editor/air_view.h"
 #include "project/from_the_air.h"
 
@@ -19,7 +20,7 @@ class TowerLines {
 
   void addContour(const Region& floor, double height, Colour colour, double width) {
     constexpr int steps = 12;
-    for (const Segment2& side : aerial::sidesOf(floor)) {
+    for (const Segment2& side : sidesOf(floor)) {
       const auto at = [&](double step) {
         const Vec2 place = side.from + step / steps * (side.to - side.from);
         return Vec3(place.x(), place.y(), height);
@@ -38,7 +39,7 @@ class TowerLines {
 
   void addSideNumbers(const Region& floor, double height) {
     int number = 0;
-    for (const Segment2& side : aerial::sidesOf(floor)) {
+    for (const Segment2& side : sidesOf(floor)) {
       const Vec2 middle = (side.from + side.to) / 2;
       if (const auto at = sight_.project(world_from_lot_ * Vec3(middle.x(), middle.y(), height))) {
         overlay_.labels.push_back({*at, std::to_string(number)});
@@ -75,7 +76,7 @@ void addFloors(Overlay& overlay, const Sight& sight, const aerial::Tower& tower,
       index && *index < tower.rewrites.size()) {
     const aerial::Rewrite& rewrite = tower.rewrites[*index];
     const Region before = aerial::floorsOf(tower)[*index];
-    const Ring cut = ringOf(aerial::cutOf(aerial::sidesOf(before)[rewrite.side], rewrite));
+    const Ring cut = ringOf(aerial::cutOf(sidesOf(before)[rewrite.side], rewrite));
     lines.addContour({cut}, rewrite.from_m, colours::selected, 3);
     lines.addContour({cut}, tower.height_m, colours::selected, 1.5);
     lines.addSideNumbers(before, tower.height_m);

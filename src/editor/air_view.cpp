@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/geometry/segments.h"
 #include "editor/editor.h"
 #include "editor/finding.h"
 #include "project/from_the_air.h"
@@ -131,7 +132,7 @@ void addRewrite(Editor& editor) {
     const double from = floor.index * tower.height_m / floor.count;
     const std::size_t index = std::ranges::count_if(
         tower.rewrites, [&](const aerial::Rewrite& each) { return each.from_m <= from; });
-    const std::vector<Segment2> sides = aerial::sidesOf(aerial::floorsOf(tower)[index]);
+    const std::vector<Segment2> sides = sidesOf(aerial::floorsOf(tower)[index]);
     const auto length_of = [](const Segment2& side) { return (side.to - side.from).norm(); };
     const auto side = std::ranges::max_element(sides, {}, length_of);
     const double third = length_of(*side) / 3;

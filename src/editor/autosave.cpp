@@ -59,6 +59,17 @@ fs::path RecoveryFolder::origin() const {
   }
 }
 
+std::shared_ptr<KnownFile> RecoveryFolder::knownOrigin() const {
+  auto known = std::make_shared<KnownFile>();
+  const fs::path path = origin();
+  if (std::error_code ignored; fs::is_regular_file(path, ignored)) {
+    const bool is_newer =
+        fs::last_write_time(path, ignored) > fs::last_write_time(projectFile(), ignored);
+    known->remember(path, is_newer ? "" : readFile(path));
+  }
+  return known;
+}
+
 void RecoveryFolder::write(const Document& document, const fs::path& origin) const {
   writeFile(folder_ / "origin", origin.string());
   saveDocument(document, projectFile());

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "editor/worker.h"
-#include "project/document.h"
+#include "project/project_file.h"
 
 namespace mullion {
 
@@ -23,6 +23,8 @@ class RecoveryFolder {
   std::filesystem::path projectFile() const { return folder_ / "unsaved.mullion"; }
   /// The file that the work belongs in; empty if it was never saved.
   std::filesystem::path origin() const;
+  /// That file, which counts as changed if it has been written since this work was.
+  std::shared_ptr<KnownFile> knownOrigin() const;
   void write(const Document& document, const std::filesystem::path& origin) const;
   void remove() const;
 

@@ -68,7 +68,7 @@ void Editor::guarded(const std::function<void()>& action) {
   }
   try {
     action();
-  } catch (const Error& error) {
+  } catch (const std::exception& error) {
     cancelGesture();
     session_.showBanner(Banner{asSentence(error.what())});
   }

@@ -56,20 +56,15 @@ void Editor::addPhotos(std::vector<std::filesystem::path> paths) {
 void Editor::relinkPhotos(std::filesystem::path folder) {
   const auto job = [this, folder = std::move(folder)](const Progress& progress) {
     return [this, folder, files = readPhotoFiles({folder}, progress)] {
-      std::size_t found = 0;
+      std::vector<std::string> warnings;
       const bool done = session_.edit("Relink Photos", [&](Document& document) {
-        found = mullion::relinkPhotos(document, files.photos);
-        if (found == 0) {
-          fail("no missing photo is in {}", folder.string());
-        }
+        warnings =
+            within(folder.string(), [&] { return mullion::relinkPhotos(document, files.photos); });
       });
       if (done) {
         workspace_.pictures().forgetProblems();
-        const Photo* missing = missingPhoto(document());
-        session_.showBanner(
-            Banner{fmt::format("Found {}.{}", found,
-                               missing != nullptr ? " Still missing: " + missing->name : ""),
-                   missing != nullptr});
+        session_.showBanner(Banner{fmt::format("Relinked. {}", fmt::join(warnings, " ")),
+                                   missingPhoto(document()) != nullptr});
       }
     };
   };

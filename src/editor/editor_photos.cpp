@@ -83,7 +83,7 @@ void Editor::startSolving(
         }
         setStep(Step::model);
         frameWithCameras(workspace_, document());
-        if (step == "Import Model" && document().buildings.empty()) {
+        if (step == "Import Cameras" && document().buildings.empty()) {
           setTool("tool.footprint");
         } else if (step == "Import Camera") {
           setTool("tool.box");
@@ -114,7 +114,7 @@ void Editor::solvePhotos() {
 }
 
 void Editor::importModel(const std::filesystem::path& path, bool is_aerial) {
-  startSolving(isFspyName(path) ? "Import Camera" : "Import Model",
+  startSolving(isFspyName(path) ? "Import Camera" : "Import Cameras",
                [=](const Document&, UnmarkedOptions options, const Progress& progress) {
                  options.cameras_only = is_aerial;
                  return withLayouts(mullion::importModel(path, {}, options, progress), progress);

@@ -43,7 +43,8 @@ class MeasureTool : public Tool {
 
   std::string hint(Pane /*pane*/) const override {
     if (edges_.empty()) {
-      return "Point at an edge to read its length. Click two edges to read the distance between "
+      return "Point at an edge in the 3D view to read its length. Click two edges to read the "
+             "distance between "
              "them.";
     }
     return readingOf(edges_) +
@@ -84,6 +85,9 @@ class MeasureTool : public Tool {
             ? measureLength(first, building.massing, report->covariance)
             : measureBetween(first, edges.back().edge.line, building.massing, report->covariance);
     const bool is_known = length.deviation == 0;
+    if (!document().scale_basis.empty()) {
+      return lengthText(length.value, workspace().units) + " (at an estimated scale)";
+    }
     return lengthText(length.value, workspace().units, is_known ? std::nullopt : length.deviation) +
            (is_known           ? " (known)"
             : length.deviation ? ""

@@ -133,8 +133,8 @@ void addBox(Overlay& overlay, const Sight& sight, const Eigen::Affine3d& place, 
   }
 }
 
-void addPieces(Overlay& overlay, const Sight& sight, const SceneBuilding& building,
-               const Pieces& pieces, Colour colour) {
+void addPieceBoxes(Overlay& overlay, const Sight& sight, const SceneBuilding& building,
+                   const Pieces& pieces, Colour colour) {
   constexpr std::size_t most_boxes = 300;
   for (std::size_t i = 0; i < pieces.size(); i += pieces.size() / most_boxes + 1) {
     addBox(overlay, sight, unitBoxOf(building.model->instances.at(pieces[i])),
@@ -189,7 +189,7 @@ void pasteOnSelectedPieces(Editor& editor, bool everywhere) {
     fail("select the part that the copy is to go on, then paste");
   }
   const PasteOptions options{editor.workspace().paste_replaces, editor.workspace().paste_fills};
-  editPieces(editor, everywhere ? "Replace Everywhere" : "Paste Part",
+  editPieces(editor, everywhere ? "Replace All" : "Paste Part",
              [&](Assembly& assembly, const Indices& chosen) {
                if (everywhere) {
                  replaceEverywhere(assembly, chosen, copy);

@@ -35,8 +35,8 @@ Mat3 axesOf(const SceneBuilding& building);
 Box3 boxOf(const SceneBuilding& building, const Pieces& pieces);
 void addBox(Overlay& overlay, const Sight& sight, const Eigen::Affine3d& place, const Box3& box,
             Colour colour, double width);
-void addPieces(Overlay& overlay, const Sight& sight, const SceneBuilding& building,
-               const Pieces& pieces, Colour colour);
+void addPieceBoxes(Overlay& overlay, const Sight& sight, const SceneBuilding& building,
+                   const Pieces& pieces, Colour colour);
 
 bool hasMesh(const Editor& editor);
 bool hasPieces(const Editor& editor);

@@ -77,7 +77,7 @@ void addSceneSelection(Overlay& overlay, const Workspace& workspace, const Docum
     return;
   }
   if (!selection.pieces.empty()) {
-    addPieces(overlay, sight, shown, selection.pieces, colours::selected);
+    addPieceBoxes(overlay, sight, shown, selection.pieces, colours::selected);
     return;
   }
   for (const SeenLine& edge : seenEdges(sight, shown.solids)) {

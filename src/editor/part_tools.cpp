@@ -122,7 +122,8 @@ class RegionTool : public PartTool {
       addShape(overlay, ringOf(Box2(start_).extend(last_)), colours::hover, 30);
     } else if (const std::optional<PieceHit> hit =
                    hover ? pickPiece(scene(), sight, *hover) : std::nullopt) {
-      addPieces(overlay, sight, shown(hit->building), {hit->piece}, colours::hover.withAlpha(170));
+      addPieceBoxes(overlay, sight, shown(hit->building), {hit->piece},
+                    colours::hover.withAlpha(170));
     }
   }
 

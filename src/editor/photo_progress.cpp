@@ -55,7 +55,10 @@ void addGuessedFaces(Overlay& overlay, const Sight& sight, const Building& build
       }
       const Vec3 middle = frame.toWorld(size / 2);
       if (const std::vector<Segment2> shown = sight.trace({middle, middle}, blocks, 1);
-          !shown.empty()) {
+          !shown.empty() && std::ranges::none_of(overlay.labels, [&](const auto& label) {
+            constexpr double label_width_px = 70;
+            return (label.at - shown[0].from).norm() < label_width_px;
+          })) {
         overlay.labels.push_back({shown[0].from, "guessed"});
       }
     }

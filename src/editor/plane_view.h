@@ -20,7 +20,6 @@ class PlaneView {
   Vec2 toContent(const Vec2& at) const { return (at - corner_) / zoom_; }
   /// Where the whole picture is in the pane.
   Box2 contentBox() const { return {corner_, toPane(content_size_)}; }
-  const Vec2& paneSize() const { return pane_size_; }
 
  private:
   double fittingZoom() const;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "core/base/file_names.h"
 #include "core/base/files.h"
 #include "core/image/codecs.h"
 #include "project/capture.h"
@@ -93,7 +94,7 @@ std::vector<ShelfItem> listItems(const SampleFolders& folders, const fs::path& u
   std::vector<ShelfItem> items;
   std::error_code ignored;  // There is no folder until a style is put there.
   for (const fs::directory_entry& entry : fs::directory_iterator(user_styles, ignored)) {
-    if (entry.path().extension() == ".mstyle") {
+    if (extensionOf(entry.path()) == ".mstyle") {
       items.push_back({entry.path().stem().string(), entry.path()});
     }
   }

@@ -2,15 +2,15 @@
 
 #include <algorithm>
 
-#include "core/base/scanner.h"
 #include "editor/picking.h"
+#include "project/block_edits.h"
 
 namespace mullion {
 namespace {
 
-std::optional<double> valueOf(const std::string& text) {
+std::optional<double> valueOf(const std::string& text, double unit_m) {
   try {
-    const double value = Expression::parse(text).evaluate(NamedValues());
+    const double value = parseTyped(text, unit_m).evaluate(NamedValues());
     return std::isfinite(value) ? std::optional(value) : std::nullopt;
   } catch (const Error&) {
     return std::nullopt;
@@ -24,9 +24,8 @@ void TypedText::add(const Key& key) {
     text_.pop_back();
   }
   for (const char c : key.kind == Key::Kind::text ? key.text : "") {
-    // Nothing typed here is a list, so a comma can only be a decimal one.
     if (c >= ' ' && c <= '~') {
-      text_ += c == ',' ? '.' : c;
+      text_ += c;
     }
   }
 }
@@ -36,19 +35,18 @@ std::vector<double> TypedText::lengths(Units units) const {
   for (std::size_t start = 0; start < text_.size();) {
     const std::size_t end = std::min(text_.find_first_of("xX;", start), text_.size());
     const std::string part = text_.substr(start, end - start);
-    const std::optional<double> value = valueOf(part);
+    const std::optional<double> value = valueOf(part, unitLength(units));
     if (!value || *value <= 0) {
       return {};
     }
-    Scanner scanner(part);
-    lengths.push_back(*value * (scanner.acceptNumber() && scanner.atEnd() ? unitLength(units) : 1));
+    lengths.push_back(*value);
     start = end + 1;
   }
   return lengths;
 }
 
 std::optional<double> TypedText::number() const {
-  return valueOf(text_);
+  return valueOf(text_, 1);
 }
 
 double snapLength(double value, const std::vector<double>& targets, double metres_per_pixel,

@@ -44,11 +44,9 @@ void Worker::cancelAll() {
   }
 }
 
-bool Worker::isBusy(const std::optional<std::string>& kind) const {
+bool Worker::isBusy() const {
   const std::scoped_lock lock(mutex_);
-  const auto counts = [&](const Entry& entry) {
-    return !entry.cancelled && entry.kind == kind.value_or(entry.kind);
-  };
+  const auto counts = [](const Entry& entry) { return !entry.cancelled; };
   return (running_ && counts(*running_)) || std::ranges::any_of(waiting_, counts) ||
          std::ranges::any_of(finished_, counts);
 }
@@ -94,11 +92,14 @@ Worker::Delivery Worker::runJob(const Entry& entry) {
   try {
     return entry.job(progress);
   } catch (const std::exception& error) {
-    return [on_error = entry.on_error, message = std::string(error.what())] {
-      if (on_error) {
-        on_error(message);
-      }
-    };
+    const bool is_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
+    return
+        [on_error = entry.on_error,
+         message = std::string(is_memory ? "there is not enough memory for this" : error.what())] {
+          if (on_error) {
+            on_error(message);
+          }
+        };
   }
 }
 

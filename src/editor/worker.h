@@ -37,8 +37,8 @@ class Worker {
   void cancel(const std::string& kind);
   void cancelAll();
 
-  /// Whether a job is waiting, running or not yet delivered; of this kind, if one is given.
-  bool isBusy(const std::optional<std::string>& kind = std::nullopt) const;
+  /// Whether a job is waiting, running or not yet delivered.
+  bool isBusy() const;
   std::optional<JobProgress> progress() const;
   /// True if there was anything to deliver.
   bool deliver();

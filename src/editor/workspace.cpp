@@ -199,7 +199,7 @@ std::optional<OpenFace> Workspace::openFace() const {
       OpenFace face = faceOf(solid, source);
       face.building = *index;
       const double score = choosePhoto(face, document) *
-                           (findLayout(building, face.block, face.face) != nullptr ? 100 : 1);
+                           (layoutOf(building, face.block, face.face) != nullptr ? 100 : 1);
       if (score > best_score) {
         best = face;
         best_score = score;

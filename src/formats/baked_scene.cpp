@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/base/random.h"
+#include "core/image/picture_file.h"
 
 namespace mullion {
 namespace {
@@ -52,8 +53,7 @@ BakedMaterial BakedMaterial::named(const std::string& stem) && {
   std::uint64_t hash = static_cast<std::uint64_t>(sizing) + (is_two_sided ? 4 : 0);
   if (picture && !picture->empty()) {
     const std::size_t content = std::hash<std::string>()(*picture);
-    picture_name =
-        fmt::format("{:016x}.{}", content, picture->starts_with("\x89PNG") ? "png" : "jpg");
+    picture_name = fmt::format("{:016x}.{}", content, keptFormatOf(*picture));
     rgb = Vec3::Ones();
     hash += content;
   } else {

@@ -54,7 +54,7 @@ class CgaWriter {
         start_from_site_(fileFromSite(UpAxis::y, 0) * Eigen::Translation3d(-bounds.min().x(),
                                                                            -bounds.max().y(),
                                                                            -bounds.min().z())) {
-    job.files.makeFolder(folder_);
+    makeCompanionFolder(job.files, folder_);
     job.files.add(folder_ / "face.obj", "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n");
   }
 

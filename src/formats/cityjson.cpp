@@ -120,6 +120,10 @@ class CityWriter {
       map_ = site.reference_system.empty() ? ReferenceSystem::utmAt(*site.place)
                                            : ReferenceSystem(site.reference_system);
       origin_.head<2>() = map_->fromPlace(*site.place).array().round();
+      const auto way = [&](const Vec2& step) -> Vec2 {
+        return map_->fromPlace(local_->toPlace(step)) - map_->fromPlace(*site.place);
+      };
+      mirrors_ = cross(way(Vec2::UnitX()), way(Vec2::UnitY())) < 0;
     }
   }
 
@@ -205,6 +209,9 @@ class CityWriter {
                              [&](const auto& ring) { return indicesOf(ring); });
       if (!rings.empty() && !rings.front().empty()) {
         std::erase(rings, std::vector<std::size_t>());
+        if (mirrors_) {
+          std::ranges::for_each(rings, std::ranges::reverse);
+        }
         boundaries.push_back(rings);
         values.push_back(patch.surface);
       }
@@ -219,6 +226,8 @@ class CityWriter {
   std::optional<ReferenceSystem> local_;
   std::optional<ReferenceSystem> map_;
   Vec3 origin_ = Vec3::Zero();
+  /// Whether the map's axes are left-handed, as Krovak's are.
+  bool mirrors_ = false;
   Box3 extent_;
   Spool objects_;
   Spool vertices_;

@@ -1,4 +1,3 @@
-#include <fmt/chrono.h>
 #include <fmt/format.h>
 
 #include "formats/mesh_writer.h"
@@ -19,10 +18,15 @@ std::string sourceOf(const std::string& id, const std::vector<float>& numbers,
       parameters);
 }
 
-/// COLLADA 1.4 wants a name to be one word.
+/// COLLADA 1.4 wants a name to be one word, which starts with no digit or dash.
+std::string wordOf(const std::string& name) {
+  const bool starts_well = !name.empty() && name.find_first_of("0123456789-") != 0;
+  return (starts_well ? "" : "_") + xmlOf(safeName(name));
+}
+
 std::string startOfNode(const std::string& name, const Eigen::Isometry3d& pose) {
   const Eigen::Matrix4d rows = pose.matrix().transpose();
-  return fmt::format(R"(<node name="{}"><matrix>{}</matrix>)", xmlOf(safeName(name)),
+  return fmt::format(R"(<node name="{}"><matrix>{}</matrix>)", wordOf(name),
                      fmt::join(rows.data(), rows.data() + rows.size(), " "));
 }
 
@@ -71,13 +75,15 @@ class ColladaWriter : public MeshWriter {
   }
 
   void finish(OutputFiles& files, const std::filesystem::path& path) override {
+    // The format asks for one, but the same input is to give the same bytes.
+    constexpr std::string_view fixed_date = "2000-01-01T00:00:00Z";
     Spool text(fmt::format(
         "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n"
         R"(<COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">)"
         "\n<asset><contributor><authoring_tool>Mullion</authoring_tool></contributor>"
-        "<created>{0:%FT%TZ}</created><modified>{0:%FT%TZ}</modified>"
+        "<created>{0}</created><modified>{0}</modified>"
         "<unit name=\"meter\" meter=\"1\"/><up_axis>{1}_UP</up_axis></asset>\n",
-        fmt::gmtime(std::time(nullptr)), up() == UpAxis::y ? 'Y' : 'Z'));
+        fixed_date, up() == UpAxis::y ? 'Y' : 'Z'));
     for (const char* name :
          {"cameras", "images", "effects", "materials", "geometries", "visual_scenes"}) {
       const bool is_scene = std::string_view(name) == "visual_scenes";
@@ -123,7 +129,7 @@ class ColladaWriter : public MeshWriter {
                     id, sampler, diffuse, clearness));
     libraries_["materials"].add(fmt::format(
         "<material id=\"{0}\" name=\"{1}\"><instance_effect url=\"#{0}-e\"/></material>\n", id,
-        xmlOf(material.name)));
+        wordOf(material.name)));
     return id;
   }
 

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <map>
 
-#include "core/base/error.h"
 #include "core/base/files.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
 
 namespace mullion {
@@ -38,7 +38,7 @@ constexpr std::array<LensModel, 12> lens_models{{{"SIMPLE_PINHOLE", "fuv"},
 
 std::string_view termsOf(std::string_view name) {
   for (const LensModel& model : lens_models) {
-    if (model.name == name) {
+    if (lowerCase(std::string(model.name)) == lowerCase(std::string(name))) {
       return model.terms;
     }
   }
@@ -46,8 +46,10 @@ std::string_view termsOf(std::string_view name) {
 }
 
 double finite(double value) {
-  if (!std::isfinite(value)) {
-    fail("a number is not finite");
+  // Far past any map's coordinates, and safe to square.
+  constexpr double greatest = 1e15;
+  if (std::isnan(value) || std::abs(value) > greatest) {
+    fail("a number is not finite, or is past {:g}", greatest);
   }
   return value;
 }
@@ -135,7 +137,7 @@ class TextSource {
   std::string lensModel() { return std::string(word()); }
   std::string name() {
     if (!nextItem()) {
-      fail("the picture's name is missing");
+      fail("the photo's name is missing");
     }
     const std::string_view rest = std::exchange(line_, {});
     return std::string(rest.substr(0, rest.find_last_not_of(spaces) + 1));
@@ -182,14 +184,13 @@ class Parser {
     readRecords(folder / ("cameras" + extension), &Parser::readLens);
     readRecords(folder / ("images" + extension), &Parser::readShot);
     if (shots_.empty()) {
-      fail("{}: it holds no pictures", (folder / ("images" + extension)).string());
+      fail("{}: it holds no photos", (folder / ("images" + extension)).string());
     }
     std::ranges::sort(shots_, {},
                       [](const Entry& entry) -> const std::string& { return entry.shot.name; });
     for (const Entry& entry : shots_) {
       if (!shot_indices_.emplace(entry.id, model_.shots.size()).second) {
-        fail("{}: two pictures have the id {}", (folder / ("images" + extension)).string(),
-             entry.id);
+        fail("{}: two photos have the id {}", (folder / ("images" + extension)).string(), entry.id);
       }
       model_.shots.push_back(entry.shot);
     }
@@ -270,6 +271,7 @@ class Parser {
 
   void readShot(Source& source) {
     Entry& entry = shots_.emplace_back(Entry{source.whole(4)});
+    checkPhotoCount(shots_.size());
     Eigen::Quaterniond turn;
     turn.w() = source.number();
     turn.vec() = readVector(source);
@@ -304,7 +306,7 @@ class Parser {
       const std::uint64_t feature = source.whole(4);
       const auto shot = shot_indices_.find(id);
       if (shot == shot_indices_.end() || feature >= shots_[shot->second].pixels.size()) {
-        fail("there is no picture {} with a feature {}", id, feature);
+        fail("there is no photo {} with a feature {}", id, feature);
       }
       point.sightings.push_back(
           {shot->second, shots_[shot->second].pixels[feature].template cast<double>()});

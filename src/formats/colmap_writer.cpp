@@ -65,6 +65,13 @@ void writeColmap(ExportJob& job) {
   job.report.buildings = 0;
   job.report.notes.emplace_back(
       "It has cameras and no points; COLMAP's point_triangulator adds those.");
+  if (std::ranges::any_of(job.site.cameras, [](const SiteCamera& shot) {
+        return shot.name.find(' ') != std::string::npos;
+      })) {
+    job.report.notes.emplace_back(
+        "COLMAP 3.8 ends a photo's name at its first space; rename those photos, and their lines "
+        "in images.txt.");
+  }
 }
 
 }  // namespace mullion

@@ -103,13 +103,13 @@ std::vector<Line> joined(const std::vector<Line>& lines) {
   return result;
 }
 
-class Draughtsman {
+class SheetMaker {
  public:
-  Draughtsman(const std::vector<SiteBuilding>& buildings, double scale)
-      : buildings_(buildings), scale_(scale), letter_(0.0025 * scale) {}
+  SheetMaker(const std::vector<SiteBuilding>& buildings, double scale, const Progress& progress)
+      : buildings_(buildings), progress_(progress), scale_(scale), letter_(0.0025 * scale) {}
 
   MeasuredDrawing viewFrom(Projection side) const {
-    const OrthoView view(buildings_, frameOf(buildings_, side), 100, 2e7, false);
+    const OrthoView view(buildings_, frameOf(buildings_, side), 100, 2e7, false, progress_);
     MeasuredDrawing drawing;
     Box2 blocks;
     for (const SiteBuilding& building : buildings_) {
@@ -242,6 +242,7 @@ class Draughtsman {
   }
 
   const std::vector<SiteBuilding>& buildings_;
+  const Progress& progress_;
   double scale_;
   double letter_;
 };
@@ -293,20 +294,18 @@ Frame frameOf(const std::vector<SiteBuilding>& buildings, Projection view) {
 }
 
 MeasuredDrawing drawSheet(const std::vector<SiteBuilding>& buildings,
-                          std::optional<Projection> view, double scale) {
-  const Draughtsman draughtsman(buildings, scale);
+                          std::optional<Projection> view, double scale, const Progress& progress) {
+  const SheetMaker maker(buildings, scale, progress);
   const double gap = 0.02 * scale;
   if (view && view != Projection::plan) {
-    return draughtsman.viewFrom(*view);
+    return maker.viewFrom(*view);
   }
   MeasuredDrawing sheet;
-  std::vector<MeasuredDrawing> plans = draughtsman.plans();
+  std::vector<MeasuredDrawing> plans = maker.plans();
   if (!view) {
-    addRow({draughtsman.viewFrom(Projection::front), draughtsman.viewFrom(Projection::right)}, gap,
-           sheet);
-    addRow({draughtsman.viewFrom(Projection::back), draughtsman.viewFrom(Projection::left)}, gap,
-           sheet);
-    plans.push_back(draughtsman.viewFrom(Projection::roof));
+    addRow({maker.viewFrom(Projection::front), maker.viewFrom(Projection::right)}, gap, sheet);
+    addRow({maker.viewFrom(Projection::back), maker.viewFrom(Projection::left)}, gap, sheet);
+    plans.push_back(maker.viewFrom(Projection::roof));
   }
   addRow(plans, gap, sheet);
   return sheet;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "formats/export.h"
+#include "mullion/progress.h"
 
 // Measured drawings, in metres.
 
@@ -38,6 +39,7 @@ Frame frameOf(const std::vector<SiteBuilding>& buildings, Projection view);
 
 /// One view, where it lies; or with none, all side by side. Letters suit paper at 1:`scale`.
 MeasuredDrawing drawSheet(const std::vector<SiteBuilding>& buildings,
-                          std::optional<Projection> view, double scale);
+                          std::optional<Projection> view, double scale,
+                          const Progress& progress = {});
 
 }  // namespace mullion

@@ -44,6 +44,8 @@ std::string dxfOf(const MeasuredDrawing& drawing) {
 /// In millimetres of paper.
 std::string svgOf(const MeasuredDrawing& drawing, double scale) {
   constexpr std::array widths{0.35, 0.25, 0.18, 0.25, 0.13, 0.1};
+  // libxml2 refuses a very long attribute.
+  constexpr std::size_t lines_per_path = 1500;
   constexpr double margin = 10;
   constexpr double em_per_capital = 1.4;
   const double per_m = 1000 / scale;
@@ -59,14 +61,16 @@ std::string svgOf(const MeasuredDrawing& drawing, double scale) {
       size.x(), size.y());
   for (std::size_t kind = 0; kind < widths.size(); ++kind) {
     text += fmt::format(
-        R"(<path id="{}" fill="none" stroke="black" stroke-linecap="round" stroke-width="{}" d=")",
+        R"(<g id="{}" fill="none" stroke="black" stroke-linecap="round" stroke-width="{}"><path d=")",
         line_kinds.names[kind], widths[kind]);
+    std::size_t count = 0;
     for (const MeasuredDrawing::Line& line : drawing.lines) {
       if (line.kind == static_cast<LineKind>(kind)) {
+        text += ++count % lines_per_path == 0 ? "\"/>\n<path d=\"" : "";
         text += fmt::format("M{}L{}\n", on_paper(line.ends.from), on_paper(line.ends.to));
       }
     }
-    text += "\"/>\n";
+    text += "\"/></g>\n";
   }
   for (const MeasuredDrawing::Label& label : drawing.labels) {
     text += fmt::format(
@@ -83,7 +87,8 @@ void writeElevation(ExportJob& job, const std::vector<SiteBuilding>& buildings) 
     fail("a plan is lines alone; write it as DXF or SVG");
   }
   const double pixels_per_m = pixels_per_paper_m / job.options.scale;
-  const OrthoView view(buildings, frameOf(buildings, side), pixels_per_m, most_pixels, true);
+  const OrthoView view(buildings, frameOf(buildings, side), pixels_per_m, most_pixels, true,
+                       job.progress);
   if (view.pixelsPerM() < pixels_per_m) {
     fail("at 1:{:g} it would have over {:g} megapixels; choose 1:{:g} or smaller",
          job.options.scale, most_pixels / 1e6, std::ceil(pixels_per_paper_m / view.pixelsPerM()));
@@ -107,8 +112,9 @@ void writeDrawing(ExportJob& job, Format format) {
     within(job.path.string(), [&] { writeElevation(job, buildings); });
     return;
   }
-  const MeasuredDrawing sheet =
-      within(job.path.string(), [&] { return drawSheet(buildings, job.options.view, scale); });
+  const MeasuredDrawing sheet = within(job.path.string(), [&] {
+    return drawSheet(buildings, job.options.view, scale, job.progress);
+  });
   job.files.add(job.path, format == Format::dxf ? dxfOf(sheet) : svgOf(sheet, scale));
 }
 

@@ -1,6 +1,7 @@
 #include "formats/mesh_reader.h"
 
 #include <assimp/DefaultIOSystem.h>
+#include <assimp/GltfMaterial.h>
 #include <assimp/MemoryIOWrapper.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
@@ -12,19 +13,18 @@
 #include <utility>
 
 #include "core/base/error.h"
+#include "core/base/file_names.h"
 #include "core/base/files.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/image/codecs.h"
+#include "core/image/picture_file.h"
 #include "formats/mesh_checks.h"
 
 namespace mullion {
 namespace {
 
 namespace fs = std::filesystem;
-
-std::string extensionOf(const fs::path& path) {
-  return lowerCase(path.extension().string());
-}
 
 std::string contentOf(const fs::path& path) {
   const std::string bytes = readFile(path);
@@ -75,6 +75,19 @@ class NearbyFiles : public Assimp::DefaultIOSystem {
   bool lacks_materials_ = false;
 };
 
+/// assimp's triangulation trusts them, and its own validation refuses files that are usable.
+void checkIndices(const aiScene& scene) {
+  for (const aiMesh* mesh : std::span(scene.mMeshes, scene.mNumMeshes)) {
+    for (const aiFace& face : std::span(mesh->mFaces, mesh->mNumFaces)) {
+      for (const std::uint64_t index : std::span(face.mIndices, face.mNumIndices)) {
+        if (index >= mesh->mNumVertices) {
+          fail("a face uses vertex {}, but there are only {}", index + 1, mesh->mNumVertices);
+        }
+      }
+    }
+  }
+}
+
 class Reader {
  public:
   Reader(const aiScene& scene, fs::path path, MeshFile& file)
@@ -85,15 +98,12 @@ class Reader {
   }
 
   void read() {
-    constexpr std::size_t most_triangles = 20'000'000;
+    checkSize();
     std::vector<std::pair<const aiNode*, aiMatrix4x4>> open{{scene_.mRootNode, {}}};
     for (std::uint32_t part = 0; part < open.size(); ++part) {
       const aiNode& node = *open[part].first;
       const aiMatrix4x4 place = open[part].second * node.mTransformation;
       for (const unsigned index : std::span(node.mMeshes, node.mNumMeshes)) {
-        if (file_.soup.size() + scene_.mMeshes[index]->mNumFaces > most_triangles) {
-          fail("it has more than {} triangles", most_triangles);
-        }
         Soup soup = soupOf(*scene_.mMeshes[index]);
         const Eigen::Affine3d pose(Eigen::Matrix4f(&place.a1).transpose().cast<double>());
         if (pose.matrix() != Eigen::Matrix4d::Identity()) {
@@ -110,6 +120,23 @@ class Reader {
   }
 
  private:
+  /// A small file can place one mesh any number of times.
+  void checkSize() const {
+    double triangles = 0;
+    for (std::vector<const aiNode*> open{scene_.mRootNode}; !open.empty();) {
+      const aiNode& node = *open.back();
+      open.pop_back();
+      for (const unsigned index : std::span(node.mMeshes, node.mNumMeshes)) {
+        if (index >= scene_.mNumMeshes) {
+          fail("it is damaged: a node names a mesh that is not there");
+        }
+        triangles += scene_.mMeshes[index]->mNumFaces;
+      }
+      open.insert(open.end(), node.mChildren, node.mChildren + node.mNumChildren);
+    }
+    checkTriangleCount(triangles);
+  }
+
   std::string pictureOf(const std::string& name) const {
     std::string bytes;
     if (const aiTexture* embedded = scene_.GetEmbeddedTexture(name.c_str());
@@ -120,15 +147,23 @@ class Reader {
     } else {
       fail("it was not found");
     }
-    const Image image = decodeImage(bytes);
-    return bytes.starts_with("\xff\xd8") || bytes.starts_with("\x89PNG") ? bytes : encodePng(image);
+    // A texture is laid by its stored pixels, so an EXIF that would turn it is disowned.
+    if (const std::size_t at = bytes.find(std::string_view("Exif\0\0", 6));
+        at != std::string::npos && keptFormatOf(bytes) == "jpg" &&
+        inspectImage(bytes).orientation != 1) {
+      bytes.replace(at, 4, "None");
+    }
+    return asKeptPicture(std::move(bytes));
   }
 
   MeshMaterial materialOf(const aiMaterial& source) {
     aiColor3D colour(0.8F, 0.8F, 0.8F);
     float opacity = 1;
     source.Get(AI_MATKEY_COLOR_DIFFUSE, colour);
-    source.Get(AI_MATKEY_OPACITY, opacity);
+    if (aiString mode; source.Get(AI_MATKEY_GLTF_ALPHAMODE, mode) != aiReturn_SUCCESS ||
+                       std::string_view(mode.C_Str()) != "OPAQUE") {
+      source.Get(AI_MATKEY_OPACITY, opacity);
+    }
     const auto bounded = [](double value) { return value > 0 ? std::min(value, 1.0) : 0; };
     // Exporters disagree on which end is clear, and nobody models what cannot be seen.
     MeshMaterial material{source.GetName().C_Str(),
@@ -191,9 +226,6 @@ class Reader {
   }
 
   static MeshVertex vertexOf(const aiMesh& mesh, unsigned index) {
-    if (index >= mesh.mNumVertices) {
-      fail("a face uses vertex {}, but there are only {}", index + 1, mesh.mNumVertices);
-    }
     const auto vector = [&](const aiVector3D* values) {
       return values == nullptr ? Eigen::Vector3f::Zero().eval()
                                : Eigen::Vector3f(values[index].x, values[index].y, values[index].z);
@@ -270,7 +302,11 @@ MeshFile readMesh(const fs::path& path, const MeshOptions& options) {
     checkIsWhole(bytes, extensionOf(path), file.report.warnings);
     Assimp::Importer importer;
     importer.SetIOHandler(new NearbyFiles(path, bytes, file.report.warnings));
-    const aiScene* scene = importer.ReadFile(path.string(), aiProcess_Triangulate);
+    const aiScene* scene = importer.ReadFile(path.string(), 0);
+    if (scene != nullptr) {
+      checkIndices(*scene);
+      scene = importer.ApplyPostProcessing(aiProcess_Triangulate);
+    }
     if (scene == nullptr || scene->mRootNode == nullptr) {
       std::string cause = importer.GetErrorString();
       std::ranges::replace_if(cause, [](unsigned char c) { return c < ' ' || c > '~'; }, ' ');

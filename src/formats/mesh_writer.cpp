@@ -1,13 +1,21 @@
 #include "formats/mesh_writer.h"
 
+#include "core/base/error.h"
 #include "core/base/text.h"
 
 namespace mullion {
 
+void makeCompanionFolder(OutputFiles& files, const std::filesystem::path& folder) {
+  if (std::error_code ignored; std::filesystem::is_symlink(folder, ignored)) {
+    fail("{}: it is a link to another folder; remove it, or choose another name", folder.string());
+  }
+  files.makeFolder(folder);
+}
+
 std::string PictureFolder::add(const BakedMaterial& material) {
   const std::scoped_lock lock(mutex_);
   if (written_.empty()) {
-    files_.makeFolder(folder_);
+    makeCompanionFolder(files_, folder_);
   }
   if (written_.insert(material.picture_name).second) {
     files_.add(folder_ / material.picture_name, *material.picture);

@@ -68,4 +68,7 @@ std::string uriOf(std::string_view path);
 /// Safe between XML's tags and quotes.
 std::string xmlOf(std::string_view text);
 
+/// A folder whose name the user did not choose, and which must not lead elsewhere.
+void makeCompanionFolder(OutputFiles& files, const std::filesystem::path& folder);
+
 }  // namespace mullion

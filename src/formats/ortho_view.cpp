@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "core/base/jobs.h"
 #include "core/grammar/tessellate.h"
 #include "core/image/codecs.h"
 #include "core/image/resize.h"
@@ -33,15 +34,21 @@ struct OrthoView::Surface {
     const Eigen::Array2i size(picture.width, picture.height);
     const Eigen::Array2d at = uv.array() * size.cast<double>() - 0.5;
     const Eigen::Array2d part = at - at.floor();
-    const auto index = [&](int axis, int step) {
-      const int whole = static_cast<int>(std::floor(at[axis])) + step;
-      return variesAlong(sizing, axis) ? (whole % size[axis] + size[axis]) % size[axis]
-                                       : std::clamp(whole, 0, size[axis] - 1);
+    const auto neighbours = [&](int axis) {
+      const int whole = static_cast<int>(std::floor(at[axis]));
+      const int last = size[axis] - 1;
+      if (!variesAlong(sizing, axis)) {
+        return std::array{std::clamp(whole, 0, last), std::clamp(whole + 1, 0, last)};
+      }
+      const int wrapped = (whole % size[axis] + size[axis]) % size[axis];
+      return std::array{wrapped, wrapped == last ? 0 : wrapped + 1};
     };
+    const std::array columns = neighbours(0);
+    const std::array rows = neighbours(1);
     Vec3 sum = Vec3::Zero();
     for (const int down : {0, 1}) {
       for (const int across : {0, 1}) {
-        const std::uint8_t* rgb = picture.at(index(0, across), index(1, down));
+        const std::uint8_t* rgb = picture.at(columns[across], rows[down]);
         sum += std::abs((1 - across - part.x()) * (1 - down - part.y())) *
                Vec3(rgb[0], rgb[1], rgb[2]);
       }
@@ -51,7 +58,8 @@ struct OrthoView::Surface {
 };
 
 OrthoView::OrthoView(const std::vector<SiteBuilding>& buildings, const Frame& frame,
-                     double pixels_per_m, double most_pixels, bool is_coloured)
+                     double pixels_per_m, double most_pixels, bool is_coloured,
+                     const Progress& progress)
     : frame_(frame) {
   std::vector<std::vector<Mesh>> meshes;
   for (const SiteBuilding& building : buildings) {
@@ -67,19 +75,36 @@ OrthoView::OrthoView(const std::vector<SiteBuilding>& buildings, const Frame& fr
   pixels_per_m_ =
       std::min(pixels_per_m, std::sqrt(most_pixels / (bounds_.sizes().array() + 0.01).prod()));
   size_ = (pixels_per_m_ * bounds_.sizes()).array().round().max(1).cast<int>();
-  nearness_.assign(size_.prod(), -std::numeric_limits<float>::infinity());
-  if (is_coloured) {
-    picture_ = {size_.x(), size_.y(), std::vector<std::uint8_t>(3 * nearness_.size(), 255)};
+  if (is_coloured && pixels_per_m_ < pixels_per_m) {
+    return;
   }
-  for (std::size_t i = 0; i < buildings.size(); ++i) {
-    for (const Mesh& mesh : meshes[i]) {
-      const Terminal& terminal = (*buildings[i].model.terminals)[mesh.terminal];
-      const Surface surface = is_coloured ? Surface::of(terminal, mesh, pixels_per_m_) : Surface();
-      for (std::size_t first = 0; first < mesh.indices.size(); first += 3) {
-        const auto corner = [&](std::size_t k) { return &mesh.vertices[mesh.indices[first + k]]; };
-        draw({corner(0), corner(1), corner(2)}, surface);
+  nearness_.assign(size_.prod(), -std::numeric_limits<float>::infinity());
+  const auto draw_all = [&](bool colours) {
+    constexpr int rows_between_reports = 1000;
+    int rows = 0;
+    const std::function<void()> go_on = [&] {
+      if (++rows % rows_between_reports == 0) {
+        report(progress, "Drawing", colours ? 0.6 : 0.3);
+      }
+    };
+    for (std::size_t i = 0; i < buildings.size(); ++i) {
+      for (const Mesh& mesh : meshes[i]) {
+        const Terminal& terminal = (*buildings[i].model.terminals)[mesh.terminal];
+        const Surface surface = colours ? Surface::of(terminal, mesh, pixels_per_m_) : Surface();
+        for (std::size_t first = 0; first < mesh.indices.size(); first += 3) {
+          const auto corner = [&](std::size_t k) {
+            return &mesh.vertices[mesh.indices[first + k]];
+          };
+          draw({corner(0), corner(1), corner(2)}, surface, go_on);
+        }
       }
     }
+  };
+  // Depths first, so that nothing hidden is coloured.
+  draw_all(false);
+  if (is_coloured) {
+    picture_ = {size_.x(), size_.y(), std::vector<std::uint8_t>(3 * nearness_.size(), 255)};
+    draw_all(true);
   }
 }
 
@@ -88,7 +113,8 @@ Vec3 OrthoView::toView(const Vec3& point) const {
   return {pixel.x(), size_.y() - pixel.y(), frame_.heightOf(point)};
 }
 
-void OrthoView::draw(const std::array<const MeshVertex*, 3>& corners, const Surface& surface) {
+void OrthoView::draw(const std::array<const MeshVertex*, 3>& corners, const Surface& surface,
+                     const std::function<void()>& go_on) {
   constexpr double hair = 1e-4;
   Mat3 places;
   Eigen::Matrix<double, 2, 3> uvs;
@@ -108,14 +134,18 @@ void OrthoView::draw(const std::array<const MeshVertex*, 3>& corners, const Surf
   // Without some shade, plain surfaces would run into each other.
   const double shade = 0.75 + 0.25 * std::abs(frame_.normal.dot(corners[0]->normal.cast<double>()));
   for (int y = low.y(); y <= high.y(); ++y) {
+    go_on();
     for (int x = low.x(); x <= high.x(); ++x) {
       const Vec3 weights = to_weights * Vec3(x + 0.5, y + 0.5, 1);
       float& nearness = nearness_[static_cast<std::size_t>(y) * size_.x() + x];
-      if (weights.minCoeff() < -hair || heights.dot(weights) <= nearness) {
+      const auto own = static_cast<float>(heights.dot(weights));
+      if (weights.minCoeff() < -hair || own < nearness) {
         continue;
       }
-      nearness = static_cast<float>(heights.dot(weights));
-      if (!picture_.empty()) {
+      nearness = own;
+      if (!surface.picture.empty()) {
+        // Of two in one plane, the first stays.
+        nearness = std::nextafter(own, std::numeric_limits<float>::infinity());
         Eigen::Matrix<std::uint8_t, 3, 1>::Map(picture_.at(x, y)) =
             (shade * surface.colourAt(uvs * weights)).cwiseMin(255).cast<std::uint8_t>();
       }

@@ -1,20 +1,23 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <vector>
 
 #include "core/grammar/shape.h"
 #include "core/image/image.h"
 #include "formats/site.h"
+#include "mullion/progress.h"
 
 namespace mullion {
 
 /// Buildings in parallel projection, with no light but that of their photos.
 class OrthoView {
  public:
-  /// It looks against the frame's normal, and is coarser if it would have over `most_pixels`.
+  /// It looks against the frame's normal, and is coarser if it would have over `most_pixels`; a
+  /// coloured one, whose scale matters, is then left with no picture.
   OrthoView(const std::vector<SiteBuilding>& buildings, const Frame& frame, double pixels_per_m,
-            double most_pixels, bool is_coloured);
+            double most_pixels, bool is_coloured, const Progress& progress);
 
   const Frame& frame() const { return frame_; }
   /// Of what it shows, in the frame.
@@ -31,7 +34,9 @@ class OrthoView {
   struct Surface;
   /// Pixels from the top left, and metres towards the viewer.
   Vec3 toView(const Vec3& point) const;
-  void draw(const std::array<const MeshVertex*, 3>& corners, const Surface& surface);
+  /// With a surface that has a picture, it colours the pixels that it is nearest at.
+  void draw(const std::array<const MeshVertex*, 3>& corners, const Surface& surface,
+            const std::function<void()>& go_on);
   bool isSeen(const Vec3& in_view) const;
 
   Frame frame_;

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "core/base/text.h"
+#include "core/base/file_names.h"
 #include "core/grammar/baked_faces.h"
 #include "core/image/codecs.h"
 #include "formats/earth.h"
@@ -129,7 +129,7 @@ class FarBaker {
 }  // namespace
 
 void writeTiles(ExportJob& job) {
-  const bool names_file = lowerCase(job.path.extension().string()) == ".json";
+  const bool names_file = extensionOf(job.path) == ".json";
   const fs::path folder = names_file ? job.path.parent_path() : job.path;
   job.files.makeFolder(folder);
   const std::vector<Quarter> quarters = quartersOf(job.site);

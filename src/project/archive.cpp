@@ -2,13 +2,12 @@
 
 #include <zip.h>
 
-#include "core/base/error.h"
 #include "core/base/files.h"
+#include "core/base/limits.h"
 
 namespace mullion {
 namespace {
 
-constexpr std::uint64_t most_unzipped_bytes = std::uint64_t{1} << 30U;
 /// 1 January 2000, as DOS counts.
 constexpr zip_uint16_t fixed_date = (20U << 9U) | (1U << 5U) | 1U;
 
@@ -19,6 +18,10 @@ void checkName(const std::string& name) {
       name.starts_with('/')) {
     fail("'{}' lies outside it", name);
   }
+}
+
+[[noreturn]] void failTooLarge() {
+  fail("it unzips to more than {} bytes", most_file_bytes);
 }
 
 void addFile(zip_t* archive, const std::string& name, const std::string& bytes) {
@@ -51,6 +54,15 @@ Archive::Archive(std::string bytes) : bytes_(std::move(bytes)) {
     fail("it is cut off or damaged at {} bytes ({}); copy it again, or use a backup", bytes_.size(),
          cause);
   }
+  double total = 0;
+  for (zip_int64_t i = zip_get_num_entries(zip_, 0); i-- > 0;) {
+    zip_stat_t entry;
+    total += zip_stat_index(zip_, i, 0, &entry) == 0 ? static_cast<double>(entry.size) : 0;
+  }
+  if (total > static_cast<double>(most_file_bytes)) {
+    zip_discard(zip_);
+    failTooLarge();
+  }
 }
 
 Archive::~Archive() {
@@ -74,9 +86,9 @@ std::string Archive::read(const std::string& name) {
     return readFile(folder_ / name);
   }
   zip_stat_t entry;
-  if (zip_stat(zip_, name.c_str(), 0, &entry) != 0 ||
-      entry.size > most_unzipped_bytes - unzipped_) {
-    fail("{}: the files would unzip to more than {} bytes", name, most_unzipped_bytes);
+  // One file may be named, and so read, any number of times.
+  if (zip_stat(zip_, name.c_str(), 0, &entry) != 0 || entry.size > most_file_bytes - unzipped_) {
+    failTooLarge();
   }
   unzipped_ += entry.size;
   const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file(zip_fopen(zip_, name.c_str(), 0),
@@ -100,7 +112,12 @@ std::string zipped(const FileTree& files) {
     fail("there is no memory to zip the files");
   }
   zip_source_keep(memory.get());
+  std::uint64_t total = 0;
   for (const auto& [name, bytes] : files) {
+    // It could not be opened again.
+    if (total += bytes.size(); total > most_file_bytes) {
+      failTooLarge();
+    }
     addFile(archive.get(), name, bytes);
   }
   zip_t* closing = archive.release();

@@ -10,7 +10,7 @@
 
 namespace mullion {
 
-/// A bare number is in the unit given.
+/// An expression, or a length as lengthIn reads it. A bare number is in the unit given.
 Expression parseTyped(const std::string& text, double unit_m);
 
 Block& blockNamed(Building& building, std::string_view name);

@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <map>
 
+#include "core/base/file_names.h"
 #include "core/base/files.h"
 #include "core/base/scanner.h"
 #include "core/base/text.h"
-#include "core/image/codecs.h"
+#include "core/image/picture_file.h"
 #include "formats/mesh_reader.h"
 #include "project/design.h"
 
@@ -71,9 +72,7 @@ class Assets {
                       .views = {{.picture = readFile(pathOf(name))}},
                       .variants = {{.views = {0}}}};
     std::string& picture = terminal.views.front().picture;
-    if (!picture.starts_with("\xff\xd8")) {
-      picture = within(name, [&] { return encodePng(decodeImage(picture)); });
-    }
+    picture = within(name, [&] { return asKeptPicture(picture); });
     constexpr std::array lead{")", "projectUV", "(", "0", ")", "scaleUV", "(", "0"};
     if (std::ranges::all_of(lead, [&](const char* word) { return ahead.accept(word); })) {
       for (double& size : terminal.size_m) {
@@ -91,7 +90,7 @@ class Assets {
 }  // namespace
 
 bool isCgaName(const fs::path& path) {
-  return lowerCase(path.extension().string()) == ".cga";
+  return extensionOf(path) == ".cga";
 }
 
 Building buildingFromCga(const fs::path& path) {

@@ -97,7 +97,7 @@ Model modelOf(const Building& building) {
 
 Model appearanceOf(const Document& document, const Building& building, const Progress& progress) {
   if (building.style || !building.isPhotographed() || building.stretch != Vec3::Ones() ||
-      solidsOf(building).empty()) {
+      solidsOf(building).empty() || missingPhoto(document) != nullptr) {
     return modelOf(building);
   }
   return projectPhotos(solidsOf(building), sourcePhotos(document), progress);

@@ -25,7 +25,8 @@ Document resizeFirstBuilding(Document document, const Vec3& scale);
 /// The building in its style; bare if it has none.
 Model modelOf(const Building& building);
 
-/// The same, but a marked building with no style shows its photos, projected on its blocks.
+/// The same, but a marked building with no style shows its photos, projected on its blocks, unless
+/// one of them is missing.
 Model appearanceOf(const Document& document, const Building& building,
                    const Progress& progress = {});
 

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "capture/facade/divided_building.h"
+#include "core/base/limits.h"
 
 namespace mullion {
 namespace {
@@ -75,6 +76,7 @@ std::vector<std::string> guessedFacesOf(const Building& building) {
 
 void validate(const Document& document, const Document* before) {
   validate(document.scenery);
+  checkPhotoCount(document.photos.size());
   std::set<std::string> names;
   for (const Photo& photo : document.photos) {
     if (!names.insert(photo.name).second) {

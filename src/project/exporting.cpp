@@ -3,6 +3,7 @@
 #include "core/base/files.h"
 #include "core/image/codecs.h"
 #include "project/design.h"
+#include "project/photos.h"
 
 namespace mullion {
 namespace {
@@ -55,6 +56,11 @@ ExportReport exportDocument(const Document& document, const std::filesystem::pat
                         needs_pictures ? appearanceOf(document, building) : modelOf(building)};
   };
   std::vector<std::string> notes;
+  if (const Photo* missing = missingPhoto(document);
+      missing != nullptr &&
+      std::ranges::any_of(shown, [](const Building* each) { return !each->style; })) {
+    notes.push_back(fmt::format("{} is missing, so what has no style yet is bare.", missing->name));
+  }
   for (const Photo& photo : document.photos) {
     if (photo.pose) {
       site.cameras.push_back({photo.name,

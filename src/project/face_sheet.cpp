@@ -11,8 +11,8 @@ constexpr double least_size_m = 0.005;
 
 }  // namespace
 
-const Layout* findLayout(const Building& building, const std::string& block,
-                         const std::string& face) {
+const Layout* layoutOf(const Building& building, const std::string& block,
+                       const std::string& face) {
   const auto found = std::ranges::find_if(building.facades.layouts, [&](const Layout& layout) {
     return layout.block == block && layout.face == face;
   });
@@ -28,7 +28,7 @@ FaceSheet::FaceSheet(const Building& building, std::string block_name, std::stri
   frame = solid.frameOf(source);
   size = boundsOf(solid.regionOf(source, frame)).sizes();
   is_wall = hasFloors(solid) && source.role == FaceRole::side;
-  const Layout* layout = findLayout(building, block, face);
+  const Layout* layout = layoutOf(building, block, face);
   if (is_wall) {
     findFloors(building, solids, values);
   }

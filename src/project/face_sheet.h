@@ -61,7 +61,6 @@ struct FaceSheet {
 };
 
 /// Null if the face has none.
-const Layout* findLayout(const Building& building, const std::string& block,
-                         const std::string& face);
+const Layout* layoutOf(const Building& building, const std::string& block, const std::string& face);
 
 }  // namespace mullion

@@ -15,7 +15,7 @@ double turnOf(const Document& document, const Photo& photo) {
   const SurveyLens& lens = document.lenses[photo.lens];
   sfm::Reconstruction scene{.lenses = {{lens.lens, lens.focal_hint_px}}, .views = {{photo.name}}};
   const std::optional<Calibration> found =
-      sfm::studyView(scene, 0, loadPicture(photo, lens.lens, segments_long_side));
+      sfm::studyView(scene, 0, loadPhoto(photo, lens.lens, segments_long_side));
   if (!found) {
     return 0;
   }

@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/base/file_names.h"
 #include "core/base/files.h"
-#include "core/base/text.h"
 #include "core/image/codecs.h"
 #include "project/json_field.h"
 
@@ -160,7 +160,7 @@ Pose uprighted(const Pose& pose) {
 }  // namespace
 
 bool isFspyName(const std::filesystem::path& path) {
-  return lowerCase(path.extension().string()) == ".fspy";
+  return extensionOf(path) == ".fspy";
 }
 
 UnmarkedResult importFspy(const std::filesystem::path& path) {

@@ -4,40 +4,8 @@
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
-#include <set>
-
-#include "core/base/text.h"
 
 namespace mullion {
-namespace {
-
-constexpr int max_nesting = 100;
-constexpr std::size_t longest_line = 150;
-
-std::string inQuotes(const Json& value) {
-  return value.dump(-1, ' ', false, Json::error_handler_t::replace);
-}
-
-std::string print(const Json& value, const std::string& indent) {
-  if (!value.is_structured()) {
-    return inQuotes(value);
-  }
-  std::vector<std::string> items;
-  for (const auto& item : value.items()) {
-    items.push_back((value.is_object() ? inQuotes(item.key()) + ": " : "") +
-                    print(item.value(), indent + "  "));
-  }
-  const std::string_view brackets = value.is_object() ? "{}" : "[]";
-  std::string line = fmt::format("{}{}{}", brackets[0], fmt::join(items, ", "), brackets[1]);
-  if (indent.size() + line.size() <= longest_line && line.find('\n') == std::string::npos) {
-    return line;
-  }
-  const std::string separator = ",\n  " + indent;
-  return fmt::format("{}\n  {}{}\n{}{}", brackets[0], indent, fmt::join(items, separator), indent,
-                     brackets[1]);
-}
-
-}  // namespace
 
 void Field::fail(std::string_view cause) const {
   mullion::fail("{}{}{}", place_, place_.empty() ? "" : ": ", cause);
@@ -104,10 +72,6 @@ bool Field::isList() const {
   return value_->is_array();
 }
 
-bool Field::isNull() const {
-  return value_->is_null();
-}
-
 std::string Field::text() const {
   if (!isText()) {
     fail("expected a text, in quotes");
@@ -171,57 +135,12 @@ std::optional<double> Field::optionalNumber(const std::string& key) const {
   return found ? std::optional(found->number()) : std::nullopt;
 }
 
-Json parseJson(std::string_view bytes) {
-  return parseJson(bytes, {}, {});
-}
-
-Json parseJson(std::string_view bytes, std::string_view key,
-               const std::function<void(const Json&)>& take) {
-  using Event = Json::parse_event_t;
-  bool is_under_key = false;
-  bool is_taking = false;
-  // The keys of each open object: of two that are the same, one would be lost unnoticed.
-  std::vector<std::set<std::string>> keys;
-  const auto watch = [&](int depth, Event event, const Json& value) {
-    if (depth > max_nesting) {
-      fail("it nests more than {} deep", max_nesting);
-    }
-    if (event == Event::object_start) {
-      keys.emplace_back();
-    } else if (event == Event::object_end) {
-      keys.pop_back();
-    } else if (event == Event::key && !keys.back().insert(value.get<std::string>()).second) {
-      fail("an object has the key {} twice", inQuotes(value));
-    }
-    if (depth == 1) {
-      is_taking = take && is_under_key && event == Event::array_start;
-      is_under_key = event == Event::key && value.get<std::string>() == key;
-    }
-    const bool is_item =
-        is_taking && depth == 2 && event != Event::object_start && event != Event::array_start;
-    if (is_item) {
-      take(value);
-    }
-    return !is_item;
-  };
-  try {
-    return Json::parse(decodeText(bytes, true), watch, true, true);
-  } catch (const Json::exception& error) {
-    const std::string_view message = error.what();
-    fail("{}", message.substr(message.find("] ") + 2));
-  }
-}
-
 void checkFormat(const Field& root) {
   const int format = root["format"].integer(1, std::numeric_limits<int>::max());
   if (format > file_format) {
     fail("it is in format {}, and this Mullion reads up to {}; use a later Mullion", format,
          file_format);
   }
-}
-
-std::string printJson(const Json& value) {
-  return print(value, "") + "\n";
 }
 
 Json toJson(const Expression& expression) {

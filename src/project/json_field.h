@@ -36,7 +36,6 @@ class Field {
   std::vector<Field> list(const std::string& key) const;
 
   bool isText() const;
-  bool isNull() const;
   bool isList() const;
   std::string text() const;
   double number() const;
@@ -67,7 +66,8 @@ class Field {
 
 /// Throws Error with the line and column.
 Json parseJson(std::string_view bytes);
-/// The same, but each item of the root's array `key` is handed to `take`, and not kept.
+/// The same, but each item of the member `key` is handed to `take`, and not kept. That is a member
+/// of the root, or of its items if it is an array.
 Json parseJson(std::string_view bytes, std::string_view key,
                const std::function<void(const Json&)>& take);
 

@@ -34,7 +34,7 @@ Layout& layoutFor(Building& building, const FaceSheet& sheet) {
   if (sheet.is_wall && facades.floors.empty()) {
     facades.floors.push_back({"ground", 0, FloorRole::single});
   }
-  if (const Layout* layout = findLayout(building, sheet.block, sheet.face)) {
+  if (const Layout* layout = layoutOf(building, sheet.block, sheet.face)) {
     return facades.layouts[layout - facades.layouts.data()];
   }
   return facades.layouts.emplace_back(Layout{sheet.block, sheet.face});
@@ -383,7 +383,7 @@ void repeatFloor(Building& building, const FaceSheet& sheet, const Vec2& point, 
 }
 
 void copyLayout(Building& building, const FaceSheet& sheet, const FaceSheet& target) {
-  const Layout* source = findLayout(building, sheet.block, sheet.face);
+  const Layout* source = layoutOf(building, sheet.block, sheet.face);
   if (source == nullptr || sheet.is_wall != target.is_wall) {
     fail("{}", source == nullptr ? "this face has no layout to copy yet"
                                  : "a wall's layout fits only another wall");

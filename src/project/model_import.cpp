@@ -26,7 +26,7 @@ fs::path picturesNear(const fs::path& model_folder) {
       return folder / "images";
     }
   }
-  fail("{}: there is no folder 'images' near it; say where its pictures are with --images",
+  fail("{}: there is no folder 'images' near it; say where its photos are with --images",
        model_folder.string());
 }
 
@@ -54,7 +54,7 @@ Picture pictureOf(const fs::path& path, const Lens& lens) {
     }
     // Some programs turn the pictures upright before COLMAP sees them.
     if (!hasShapeOf(lens, info.width, info.height)) {
-      fail("it is {} x {}, but the model's is {} x {}; give the pictures that were solved",
+      fail("it is {} x {}, but the model's is {} x {}; give the photos that were solved",
            info.width, info.height, lens.width, lens.height);
     }
     return Picture{sha256(bytes), 0};
@@ -133,6 +133,10 @@ std::pair<UnmarkedResult, sfm::Reconstruction> readScene(const fs::path& path,
   fs::path model_folder;
   OpenSfmModel read = readModel(path, model_folder);
   const ColmapModel& model = read.model;
+  if (std::error_code ignored; !images.empty() && !fs::is_directory(images, ignored)) {
+    fail("{}: there is no such folder; give --images the one that holds the photos",
+         images.string());
+  }
   const fs::path folder =
       fs::weakly_canonical(fs::absolute(images.empty() ? picturesNear(model_folder) : images));
   addExtensions(read.model, folder);
@@ -142,15 +146,15 @@ std::pair<UnmarkedResult, sfm::Reconstruction> readScene(const fs::path& path,
   });
   const auto missing = std::ranges::count(pictures, "", &Picture::sha256);
   if (missing == std::ssize(pictures)) {
-    fail("{}: none of the model's pictures, such as {}, is there; say where they are with --images",
+    fail("{}: none of the model's photos, such as {}, is there; say where they are with --images",
          folder.string(), model.shots[0].name);
   }
   UnmarkedResult result{.warnings = model.warnings};
   if (missing > 0) {
     const auto first = std::ranges::find(pictures, "", &Picture::sha256) - pictures.begin();
-    result.warnings.push_back(fmt::format(
-        "{} of the model's pictures {} not in {}, such as {}; relink them in the window.", missing,
-        missing == 1 ? "is" : "are", folder.string(), model.shots[first].name));
+    result.warnings.push_back(
+        fmt::format("{} of the model's photos {} not in {}, such as {}; relink them.", missing,
+                    missing == 1 ? "is" : "are", folder.string(), model.shots[first].name));
   }
   result.document.datum.place_degrees = read.place_degrees;
   std::vector<Photo>& photos = result.document.photos;
@@ -198,8 +202,7 @@ UnmarkedResult importModel(const fs::path& path, const fs::path& images,
   const std::vector<std::size_t> studied = blocks::someViews(scene, most_studied);
   parallelFor(studied.size(), progress, "Finding edges", [&](std::size_t i) {
     if (const std::size_t view = studied[i]; !photos[view].sha256.empty()) {
-      sfm::studyView(scene, view,
-                     loadPicture(photos[view], scene.lensOf(view), segments_long_side));
+      sfm::studyView(scene, view, loadPhoto(photos[view], scene.lensOf(view), segments_long_side));
     }
   });
   within(path.string(), [&] { takeScene(result, scene, options, progress); });

@@ -4,8 +4,9 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
+#include "core/base/file_names.h"
 #include "core/base/files.h"
-#include "core/base/text.h"
+#include "core/base/limits.h"
 #include "project/json_field.h"
 
 namespace mullion {
@@ -38,6 +39,9 @@ Lens lensOf(const Field& camera) {
   lens.k3 = camera.numberOr("k3");
   lens.p1 = camera.numberOr("p1");
   lens.p2 = camera.numberOr("p2");
+  if (!lens.principal_px.allFinite()) {
+    camera.fail("its principal point is out of range");
+  }
   return lens;
 }
 
@@ -57,7 +61,7 @@ std::optional<fs::path> openSfmFileOf(const fs::path& path) {
   for (const fs::path& file :
        {path, path / "reconstruction.json", path / "opensfm" / "reconstruction.json"}) {
     if (std::error_code ignored;
-        lowerCase(file.extension().string()) == ".json" && fs::is_regular_file(file, ignored)) {
+        extensionOf(file) == ".json" && fs::is_regular_file(file, ignored)) {
       return file;
     }
   }
@@ -67,7 +71,7 @@ std::optional<fs::path> openSfmFileOf(const fs::path& path) {
 OpenSfmModel readOpenSfm(const fs::path& file) {
   const std::string bytes = readFile(file);
   return within(file.string(), [&] {
-    const Json json = parseJson(bytes);
+    const Json json = parseJson(bytes, "points", [](const Json&) {});
     if (!json.is_array() || json.empty()) {
       fail("this is no OpenSfM model, which is a list of reconstructions");
     }
@@ -82,8 +86,9 @@ OpenSfmModel readOpenSfm(const fs::path& file) {
     }
     std::vector<std::string> names = largest["shots"].keys();
     if (names.empty()) {
-      fail("it has no shots");
+      fail("it has no photos");
     }
+    checkPhotoCount(names.size());
     std::ranges::sort(names);
     std::map<std::string, std::size_t> lenses;
     for (const std::string& name : names) {

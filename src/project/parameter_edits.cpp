@@ -1,6 +1,8 @@
 #include <algorithm>
 
+#include "core/base/rounding.h"
 #include "core/base/scanner.h"
+#include "core/base/text.h"
 #include "project/block_edits.h"
 #include "project/building_parts.h"
 
@@ -40,17 +42,32 @@ void addNewNames(Building& building, const Expression& typed, double old_value) 
 
 Expression parseTyped(const std::string& text, double unit_m) {
   Scanner scanner(text);
-  scanner.accept("-");
+  const double sign = scanner.accept("-") ? -1 : 1;
+  const std::string_view magnitude = std::string_view(text).substr(scanner.position());
   const bool is_bare = scanner.acceptNumber() && scanner.atEnd();
-  const Expression typed = Expression::parse(text);
-  return is_bare ? Expression(typed.evaluate(NamedValues()) * unit_m) : typed;
+  try {
+    const Expression typed = Expression::parse(text);
+    return is_bare ? Expression(typed.evaluate(NamedValues()) * unit_m) : typed;
+  } catch (const Error&) {
+    // A length alone may be written more freely than one in a formula.
+    if (const std::optional<double> length = lengthIn(magnitude, unit_m)) {
+      return sign * *length;
+    }
+    std::string pointed(magnitude);
+    std::ranges::replace(pointed, ',', '.');
+    if (lengthIn(pointed)) {
+      fail("the comma in '{}' could mark thousands or decimals; leave it out, or write a point",
+           text);
+    }
+    throw;
+  }
 }
 
 Expression addParameter(Building& building, const std::string& hint, double value) {
   std::string name = hint;
   std::ranges::replace_if(name, [](char c) { return !isName(std::string("a") + c); }, '_');
   name = freeNameAmong(building.massing.parameters, isName(name) ? name : "_" + name);
-  building.massing.parameters.push_back({name, std::round(value * 1000) / 1000, true});
+  building.massing.parameters.push_back({name, toMillimetres(value), true});
   return Expression::parse(name);
 }
 

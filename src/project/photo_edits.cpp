@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <variant>
 
+#include "core/base/file_names.h"
 #include "core/base/files.h"
 #include "core/base/jobs.h"
+#include "core/base/limits.h"
 #include "core/base/text.h"
 #include "project/building_parts.h"
 #include "project/photos.h"
@@ -29,11 +31,15 @@ std::vector<fs::path> expand(const std::vector<fs::path>& paths,
         files.push_back(entry.path());
       }
     }
+    within(path.string(), [&] { checkPhotoCount(files.size()); });
     std::sort(files.begin() + before, files.end());
     if (std::ssize(files) == before) {
       problems.push_back(
           fmt::format("{}: {}", path.string(), error ? error.message() : "it holds no photos"));
     }
+  }
+  if (!files.empty()) {
+    within(files.front().string() + " and the rest", [&] { checkPhotoCount(files.size()); });
   }
   return files;
 }
@@ -47,13 +53,17 @@ PhotoFile readPhotoFile(const fs::path& path) {
   });
 }
 
+std::string someOf(const std::vector<std::string>& names) {
+  return names.front() + (names.size() > 1 ? fmt::format(" and {} more", names.size() - 1) : "");
+}
+
 }  // namespace
 
 bool looksLikePicture(const fs::path& path) {
-  constexpr std::array extensions{".jpg",  ".jpeg", ".png",  ".tif", ".tiff",
-                                  ".webp", ".heic", ".heif", ".bmp"};
+  constexpr std::array extensions{".jpg",  ".jpeg", ".jpe",  ".jfif", ".png", ".tif",
+                                  ".tiff", ".webp", ".heic", ".heif", ".hif", ".bmp"};
   return !path.filename().string().starts_with('.') &&
-         std::ranges::count(extensions, lowerCase(path.extension().string())) > 0;
+         std::ranges::count(extensions, extensionOf(path)) > 0;
 }
 
 PhotoFiles readPhotoFiles(const std::vector<fs::path>& paths, const Progress& progress) {
@@ -91,7 +101,7 @@ void addPhotos(Document& document, const std::vector<PhotoFile>& photos) {
       document.lenses.push_back({Lens::ideal(info.width, info.height, 0), false, info.focal_px});
     }
     document.photos.push_back(
-        {freeNameAmong(document.photos, path.filename().string()), path, hash, index});
+        {freeNameAmong(document.photos, decodeText(path.filename().string())), path, hash, index});
   }
 }
 
@@ -117,24 +127,42 @@ void removePhoto(Document& document, std::size_t photo) {
   }
 }
 
-std::size_t relinkPhotos(Document& document, const std::vector<PhotoFile>& candidates) {
-  std::size_t found = 0;
+std::vector<std::string> relinkPhotos(Document& document,
+                                      const std::vector<PhotoFile>& candidates) {
+  std::vector<std::string> by_name;
+  std::vector<std::string> lost;
+  std::size_t missing = 0;
   for (Photo& photo : document.photos) {
-    const Lens& lens = document.lenses[photo.lens].lens;
+    if (isThere(photo)) {
+      continue;
+    }
+    ++missing;
     auto match = std::ranges::find(candidates, photo.sha256, &PhotoFile::sha256);
     if (match == candidates.end()) {
       match = std::ranges::find_if(candidates, [&](const PhotoFile& file) {
-        return file.path.stem() == photo.path.stem() &&
-               hasShapeOf(lens, file.info.width, file.info.height);
+        return lowerCase(file.path.stem().string()) == lowerCase(photo.path.stem().string()) &&
+               hasShapeOf(document.lenses[photo.lens].lens, file.info.width, file.info.height);
       });
+      (match == candidates.end() ? lost : by_name).push_back(photo.name);
     }
-    if (std::error_code ignored; !fs::exists(photo.path, ignored) && match != candidates.end()) {
+    if (match != candidates.end()) {
       photo.path = match->path;
       photo.sha256 = match->sha256;
-      ++found;
     }
   }
-  return found;
+  if (lost.size() == missing) {
+    fail("{}", missing == 0 ? "no photo is missing"
+                            : "none of the missing photos is there; subfolders are not searched");
+  }
+  std::vector<std::string> warnings;
+  if (!by_name.empty()) {
+    warnings.push_back(fmt::format(
+        "Found by name and shape alone, so check that the marks fit: {}.", someOf(by_name)));
+  }
+  if (!lost.empty()) {
+    warnings.push_back(fmt::format("Still missing: {}.", someOf(lost)));
+  }
+  return warnings;
 }
 
 }  // namespace mullion

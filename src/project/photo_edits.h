@@ -35,7 +35,7 @@ void addPhotos(Document& document, const std::vector<PhotoFile>& photos);
 void removePhoto(Document& document, std::size_t photo);
 
 /// Points each photo whose file is gone at the candidate with its hash, or else its name and shape.
-/// Returns how many were found.
-std::size_t relinkPhotos(Document& document, const std::vector<PhotoFile>& candidates);
+/// Returns a sentence on those found by name, and on those not found. Throws Error if none is.
+std::vector<std::string> relinkPhotos(Document& document, const std::vector<PhotoFile>& candidates);
 
 }  // namespace mullion

@@ -6,34 +6,33 @@
 #include "core/image/codecs.h"
 
 namespace mullion {
-namespace {
 
 bool isThere(const Photo& photo) {
   std::error_code ignored;
   return std::filesystem::exists(photo.path, ignored);
 }
 
-}  // namespace
-
 bool hasShapeOf(const Lens& lens, int width, int height) {
   constexpr double tolerance = 0.005;
   return std::abs(static_cast<double>(width) / lens.width * lens.height / height - 1) <= tolerance;
 }
 
-Image loadPhoto(const Document& document, const Photo& photo) {
-  // Finer than this adds nothing to a terminal, and costs memory.
-  constexpr int enough_long_side = 3000;
-
+Image loadPhoto(const Photo& photo, const Lens& lens, int least_long_side) {
   const std::string bytes = readFile(photo.path);
   return within(photo.path.string(), [&] {
-    Image image = decodeImage(bytes, enough_long_side);
-    const Lens& lens = document.lenses[photo.lens].lens;
+    Image image = decodeImage(bytes, least_long_side);
     if (!hasShapeOf(lens, image.width, image.height)) {
-      fail("it was {} x {} when it was marked, and has another shape now; put the original back",
-           lens.width, lens.height);
+      fail("it was {} x {}, and has another shape now; put the original back", lens.width,
+           lens.height);
     }
     return image;
   });
+}
+
+Image loadPhoto(const Document& document, const Photo& photo) {
+  // Finer than this adds nothing to a terminal, and costs memory.
+  constexpr int enough_long_side = 3000;
+  return loadPhoto(photo, document.lenses[photo.lens].lens, enough_long_side);
 }
 
 std::vector<SourcePhoto> sourcePhotos(const Document& document) {

@@ -8,11 +8,14 @@
 
 namespace mullion {
 
+bool isThere(const Photo& photo);
+
 /// Whether a picture of this size could be one of the lens's, resized.
 bool hasShapeOf(const Lens& lens, int width, int height);
 
 /// The upright picture; it may have been resized since it was marked. Throws Error, naming the
 /// file, if it cannot be read or no longer has the shape of its lens.
+Image loadPhoto(const Photo& photo, const Lens& lens, int least_long_side);
 Image loadPhoto(const Document& document, const Photo& photo);
 
 /// The solved photos. They refer to `document`.

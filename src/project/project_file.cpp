@@ -91,32 +91,61 @@ Document readDocument(Archive& archive, const fs::path& folder) {
   return document;
 }
 
-/// What cannot be read at all is of no format, and may be replaced.
-bool isOfLaterFormat(const fs::path& path) {
+/// What is no project or style is of no format, and may be replaced.
+double formatOf(std::string bytes) {
   try {
-    Archive archive(readFile(path));
+    Archive archive(std::move(bytes));
     const Json json =
         parseJson(archive.read(archive.has(project_entry) ? project_entry : style_entry));
-    return Field(json).numberOr("format") > file_format;
+    return Field(json).numberOr("format");
   } catch (const Error&) {
-    return false;
+    return 0;
   }
 }
 
-void saveTree(const FileTree& files, const fs::path& path) {
-  if (isOfLaterFormat(path)) {
-    fail("{}: a later Mullion wrote this, so it is not replaced; choose another name",
-         path.string());
+void saveTree(const FileTree& files, const fs::path& path, KnownFile* known) {
+  const std::string bytes = within(path.string(), [&] { return zipped(files); });
+  if (std::error_code ignored; fs::is_regular_file(path, ignored)) {
+    const std::string old = readFile(path);
+    if (const double format = formatOf(old); format > file_format) {
+      fail(
+          "{}: a later Mullion wrote this, in format {:g}, so it is not replaced; choose another "
+          "name",
+          path.string(), format);
+    }
+    if (known != nullptr && known->hasChanged(path, old)) {
+      fail(
+          "{}: another program has changed it since it was opened, so it is not replaced; save "
+          "under another name",
+          path.string());
+    }
   }
-  writeFile(path, zipped(files));
+  writeFile(path, bytes);
+  if (known != nullptr) {
+    known->remember(path, bytes);
+  }
 }
 
 }  // namespace
 
-std::variant<Document, Style> openFile(const fs::path& path) {
+void KnownFile::remember(const fs::path& path, std::string_view bytes) {
+  const std::scoped_lock lock(mutex_);
+  path_ = realPath(path);
+  sha256_ = sha256(bytes);
+}
+
+bool KnownFile::hasChanged(const fs::path& path, std::string_view bytes) const {
+  const std::scoped_lock lock(mutex_);
+  return realPath(path) == path_ && sha256(bytes) != sha256_;
+}
+
+std::variant<Document, Style> openFile(const fs::path& path, KnownFile* known) {
   std::error_code ignored;
   const bool is_folder = fs::is_directory(path, ignored);
   std::string bytes = is_folder ? "" : readFile(path);
+  if (known != nullptr) {
+    known->remember(path, bytes);
+  }
   return within(path.string(), [&]() -> std::variant<Document, Style> {
     Archive archive = is_folder ? Archive(path) : Archive(std::move(bytes));
     if (!archive.has(project_entry) && archive.has(style_entry)) {
@@ -126,8 +155,8 @@ std::variant<Document, Style> openFile(const fs::path& path) {
   });
 }
 
-Document openDocument(const fs::path& path) {
-  std::variant<Document, Style> content = openFile(path);
+Document openDocument(const fs::path& path, KnownFile* known) {
+  std::variant<Document, Style> content = openFile(path, known);
   if (std::holds_alternative<Style>(content)) {
     fail("{}: this is a style, not a project; apply it to a box first", path.string());
   }
@@ -188,14 +217,14 @@ FileTree filesOf(const Document& document, const fs::path& folder) {
   return files;
 }
 
-void saveDocument(const Document& document, const fs::path& path) {
-  saveTree(filesOf(document, realPath(path).parent_path()), path);
+void saveDocument(const Document& document, const fs::path& path, KnownFile* known) {
+  saveTree(filesOf(document, realPath(path).parent_path()), path, known);
 }
 
 void saveStyle(const Style& style, const fs::path& path) {
   FileTree files;
   writeStyle(style, "", files);
-  saveTree(files, path);
+  saveTree(files, path, nullptr);
 }
 
 }  // namespace mullion

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <mutex>
 #include <variant>
 
 #include "project/archive.h"
@@ -11,17 +12,33 @@
 
 namespace mullion {
 
+/// What a project's file held when it was last read or written here, so that saving does not
+/// replace another's work. Any thread may use it.
+class KnownFile {
+ public:
+  void remember(const std::filesystem::path& path, std::string_view bytes);
+  /// Whether this is the file that is known, and it now holds something else.
+  bool hasChanged(const std::filesystem::path& path, std::string_view bytes) const;
+
+ private:
+  mutable std::mutex mutex_;
+  std::filesystem::path path_;
+  std::string sha256_;
+};
+
 /// A zip, or the same tree in a folder; a project or a style, told apart by what is in it.
-std::variant<Document, Style> openFile(const std::filesystem::path& path);
+std::variant<Document, Style> openFile(const std::filesystem::path& path,
+                                       KnownFile* known = nullptr);
 
 /// As openFile, refusing a style.
-Document openDocument(const std::filesystem::path& path);
+Document openDocument(const std::filesystem::path& path, KnownFile* known = nullptr);
 
 /// What a project's zip holds, if it is to lie in `folder`.
 FileTree filesOf(const Document& document, const std::filesystem::path& folder);
 
-/// Neither replaces a file of a later format.
-void saveDocument(const Document& document, const std::filesystem::path& path);
+/// Neither replaces a file of a later format, nor a `known` one that has changed.
+void saveDocument(const Document& document, const std::filesystem::path& path,
+                  KnownFile* known = nullptr);
 void saveStyle(const Style& style, const std::filesystem::path& path);
 
 }  // namespace mullion

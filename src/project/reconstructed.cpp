@@ -6,6 +6,7 @@
 
 #include "capture/blocks/site.h"
 #include "core/base/files.h"
+#include "core/base/statistics.h"
 #include "core/image/codecs.h"
 #include "project/building_parts.h"
 #include "project/capture.h"
@@ -85,26 +86,13 @@ std::optional<double> scaleByGps(const Document& document, const sfm::Reconstruc
       places.emplace_back(*fix, centre);
     }
   }
-  if (ratios.size() < least_pairs ||
-      !(sfm::quantile(ratios, 0.75) < 1.2 * sfm::quantile(ratios, 0.25))) {
+  if (ratios.size() < least_pairs || !(quantile(ratios, 0.75) < 1.2 * quantile(ratios, 0.25))) {
     return std::nullopt;
   }
-  return sfm::quantile(ratios);
+  return medianOf(ratios);
 }
 
 }  // namespace
-
-Image loadPicture(const Photo& photo, const Lens& lens, int least_long_side) {
-  const std::string bytes = readFile(photo.path);
-  return within(photo.path.string(), [&] {
-    Image image = decodeImage(bytes, least_long_side);
-    if (!hasShapeOf(lens, image.width, image.height)) {
-      fail("it was {} x {}, and has another shape now; put the original back", lens.width,
-           lens.height);
-    }
-    return image;
-  });
-}
 
 void takeCameras(Document& document, const sfm::Reconstruction& scene,
                  const std::vector<std::size_t>& photos) {

@@ -7,9 +7,6 @@
 
 namespace mullion {
 
-/// A view's picture, as `sfm::PhotoSource` gives it.
-Image loadPicture(const Photo& photo, const Lens& lens, int least_long_side);
-
 /// Gives `photos`, one for each view, their cameras, and adds the scene's ties to the document's.
 /// Views that were held are left as they are.
 void takeCameras(Document& document, const sfm::Reconstruction& scene,

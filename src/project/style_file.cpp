@@ -4,6 +4,7 @@
 
 #include "core/base/text.h"
 #include "core/image/codecs.h"
+#include "core/image/picture_file.h"
 #include "project/facades_json.h"
 #include "project/shape_file.h"
 
@@ -13,7 +14,7 @@ namespace {
 std::string readPicture(const Field& owner, Archive& archive, const std::string& prefix) {
   const std::string name = prefix + owner["picture"].text();
   std::string picture = archive.read(name);
-  if (!picture.starts_with("\xff\xd8") && !picture.starts_with("\x89PNG")) {
+  if (keptFormatOf(picture).empty()) {
     owner.fail(name + " is neither JPEG nor PNG");
   }
   within(name, [&] { inspectImage(picture); });
@@ -23,7 +24,7 @@ std::string readPicture(const Field& owner, Archive& archive, const std::string&
 /// Returns the file's name, which is `stem` and the ending that suits the picture.
 std::string writePicture(const std::string& picture, const std::string& stem,
                          const std::string& prefix, FileTree& files) {
-  std::string name = stem + (picture.starts_with("\x89PNG") ? ".png" : ".jpg");
+  std::string name = fmt::format("{}.{}", stem, keptFormatOf(picture));
   files[prefix + name] = picture;
   return name;
 }

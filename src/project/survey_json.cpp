@@ -4,6 +4,8 @@
 #include <nlohmann/json.hpp>
 
 #include "core/base/files.h"
+#include "core/base/limits.h"
+#include "core/base/text.h"
 #include "core/image/codecs.h"
 
 namespace mullion {
@@ -47,18 +49,34 @@ Pose readPose(const Field& field) {
   return pose;
 }
 
+/// JSON holds only Unicode, so a path in an old code page is written as if it were Latin-1.
+fs::path pathIn(const fs::path& folder, const std::string& text) {
+  std::string bytes;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const int raise = text[i] == '\xc3' ? 0x40 : 0;
+    i += text[i] == '\xc2' || text[i] == '\xc3' ? 1 : 0;
+    bytes += static_cast<char>(text[i] + raise);
+  }
+  std::error_code ignored;
+  const bool is_old = !fs::exists(folder / text, ignored) && fs::exists(folder / bytes, ignored);
+  return (folder / (is_old ? bytes : text)).lexically_normal();
+}
+
 Photo readPhoto(const Field& field, const fs::path& folder) {
-  field.allowOnly({"name", "path", "sha256", "lens", "pose", "rms_px", "colour_key", "hidden"});
+  field.allowOnly({"name", "path", "sha256", "lens", "pose", "rms_px", "colour_key", "occluders"});
   const fs::path path = field["path"].text();
+  if (path.string().find('\0') != std::string::npos) {
+    field["path"].fail("a path cannot hold a zero byte");
+  }
   Photo photo{.name = field.textOr("name", path.filename().string()),
-              .path = (folder / path).lexically_normal(),
+              .path = pathIn(folder, path.string()),
               .sha256 = field.textOr("sha256"),
               .rms_px = field.optionalNumber("rms_px"),
               .colour_key = field.flag("colour_key")};
   if (const std::optional<Field> pose = field.find("pose")) {
     photo.pose = readPose(*pose);
   }
-  for (const Field& ring : field.list("hidden")) {
+  for (const Field& ring : field.list("occluders")) {
     std::ranges::transform(ring.items(), std::back_inserter(photo.hidden.emplace_back()),
                            &Field::vec2);
     if (photo.hidden.back().size() < 3) {
@@ -134,7 +152,7 @@ Json jsonOf(const SurveyLens& source) {
 
 Json jsonOf(const Photo& photo, const fs::path& folder) {
   Json json{{"name", photo.name},
-            {"path", photo.path.lexically_proximate(folder).generic_string()},
+            {"path", decodeText(photo.path.lexically_proximate(folder).generic_string())},
             {"sha256", photo.sha256},
             {"lens", photo.lens}};
   if (photo.pose) {
@@ -150,7 +168,7 @@ Json jsonOf(const Photo& photo, const fs::path& folder) {
     json["colour_key"] = true;
   }
   for (const Ring& ring : photo.hidden) {
-    Json& points = json["hidden"].emplace_back(Json::array());
+    Json& points = json["occluders"].emplace_back(Json::array());
     for (const Vec2& point : ring) {
       points.push_back(toJson(point));
     }
@@ -162,6 +180,7 @@ Json jsonOf(const Photo& photo, const fs::path& folder) {
 
 void readPhotos(const Field& root, const fs::path& folder, Document& document) {
   std::ranges::transform(root.list("lenses"), std::back_inserter(document.lenses), readLens);
+  checkPhotoCount(root.list("photos").size());
   std::map<std::tuple<int, int, std::string>, std::size_t> new_lenses;
   for (const Field& field : root.list("photos")) {
     Photo& photo = document.photos.emplace_back(readPhoto(field, folder));

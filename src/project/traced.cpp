@@ -7,8 +7,8 @@
 #include "capture/stripes/hall_reading.h"
 #include "core/base/files.h"
 #include "core/base/jobs.h"
-#include "core/base/text.h"
 #include "core/image/codecs.h"
+#include "core/image/picture_file.h"
 #include "core/image/resize.h"
 #include "project/building_parts.h"
 #include "project/design.h"
@@ -162,11 +162,6 @@ Document retraced(Document document, bool all, const Progress& progress) {
 
 void saveUnrolledFacade(const Document& document, std::optional<std::size_t> building,
                         const std::filesystem::path& path) {
-  constexpr int jpeg_quality = 92;
-  const std::string ending = lowerCase(path.extension().string());
-  if (ending != ".png" && ending != ".jpg" && ending != ".jpeg") {
-    fail("{}: end the picture's name in .png or .jpg", path.string());
-  }
   for (std::size_t i = 0; i < document.buildings.size(); ++i) {
     const std::optional<stripes::Tracing>& tracing = document.buildings[i].tracing;
     if (tracing && building.value_or(i) == i) {
@@ -176,7 +171,7 @@ void saveUnrolledFacade(const Document& document, std::optional<std::size_t> bui
         const Image flat = unrolled(
             stripes::findCurvedFacade(picture, *strokes, document.lenses[photo.lens].focal_hint_px),
             picture, strokes->outline);
-        writeFile(path, ending == ".png" ? encodePng(flat) : encodeJpeg(flat, jpeg_quality));
+        savePicture(flat, path);
         return;
       }
     }

@@ -8,6 +8,8 @@
 #include "capture/blocks/site.h"
 #include "capture/sfm/solve_cameras.h"
 #include "core/base/error.h"
+#include "core/base/statistics.h"
+#include "project/photos.h"
 #include "project/reconstructed.h"
 
 namespace mullion {
@@ -61,10 +63,10 @@ Glimpse glimpseOf(const sfm::Reconstruction& scene) {
       }
     }
   }
-  const double scale = distance_m / std::max(sfm::quantile(distances), 1e-9);
-  sfm::transform(few, scale, turn,
-                 -scale * Vec3(sfm::quantile(places[0]), sfm::quantile(places[1]),
-                               sfm::quantile(places[2], 0.03)));
+  const double scale = distance_m / std::max(medianOf(distances), 1e-9);
+  sfm::transform(
+      few, scale, turn,
+      -scale * Vec3(medianOf(places[0]), medianOf(places[1]), quantile(places[2], 0.03)));
   Glimpse glimpse;
   for (const sfm::View& view : few.views) {
     if (view.pose) {
@@ -81,7 +83,7 @@ sfm::SolvedCameras solveCameras(const Document& document, const Indices& photos,
       sceneOf(document, photos, holds_solved),
       [&](std::size_t view, int least_long_side) {
         const Photo& photo = document.photos[photos[view]];
-        return loadPicture(photo, document.lenses[photo.lens].lens, least_long_side);
+        return loadPhoto(photo, document.lenses[photo.lens].lens, least_long_side);
       },
       progress,
       [&](const sfm::Reconstruction& scene) {
@@ -154,7 +156,7 @@ UnmarkedResult solveAlone(Document document, const UnmarkedOptions& options) {
   sfm::Reconstruction scene = sceneOf(document, {0}, false);
   const Photo& photo = document.photos[0];
   const std::optional<Calibration> calibration =
-      sfm::studyView(scene, 0, loadPicture(photo, scene.lensOf(0), segments_long_side));
+      sfm::studyView(scene, 0, loadPhoto(photo, scene.lensOf(0), segments_long_side));
   if (!calibration) {
     fail(
         "{} shows no building: it has too few straight edges that run upright and level; "

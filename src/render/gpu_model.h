@@ -22,7 +22,6 @@ class GpuModel {
  public:
   explicit GpuModel(std::shared_ptr<const Model> source);
 
-  const std::shared_ptr<const Model>& model() const { return model_; }
   const Box3& bounds() const { return bounds_; }
   std::size_t triangleCount() const { return triangles_->indexCount() / 3; }
   /// Every instance lies flat on a face and every face is covered, so no back is ever seen.

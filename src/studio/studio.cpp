@@ -2,14 +2,13 @@
 
 #include <algorithm>
 
+#include "core/base/file_names.h"
 #include "core/base/files.h"
-#include "core/base/text.h"
-#include "core/image/codecs.h"
+#include "core/base/jobs.h"
+#include "core/image/picture_file.h"
 
 namespace mullion {
 namespace {
-
-constexpr int jpeg_quality = 92;
 
 /// In the middle of a dark picture of the lens's size.
 Image matted(const Image& image, const Lens& lens) {
@@ -26,7 +25,7 @@ Image matted(const Image& image, const Lens& lens) {
 }  // namespace
 
 void checkPictureName(const std::filesystem::path& path, Look look) {
-  const std::string extension = lowerCase(path.extension().string());
+  const std::string extension = extensionOf(path);
   if (extension == ".svg" && look != Look::ink) {
     fail("{}: only the ink look is made of lines; choose that, or end the name in .png or .jpg",
          path.string());
@@ -35,11 +34,6 @@ void checkPictureName(const std::filesystem::path& path, Look look) {
     fail("{}: cannot write this kind of picture; end the name in .png, .jpg or .svg",
          path.string());
   }
-}
-
-void savePicture(const Image& image, const std::filesystem::path& path) {
-  writeFile(path, lowerCase(path.extension().string()) == ".png" ? encodePng(image)
-                                                                 : encodeJpeg(image, jpeg_quality));
 }
 
 Renderer& Studio::rendererFor(const Subject& subject) {
@@ -90,12 +84,18 @@ Image Studio::picture(const Subject& subject) {
                                    : renderer.picture(subject.camera, subject.look);
 }
 
-void Studio::save(const Subject& subject, const std::filesystem::path& path) {
+void Studio::save(const Subject& subject, const std::filesystem::path& path,
+                  const Progress& progress) {
   checkPictureName(path, subject.look);
-  if (lowerCase(path.extension().string()) == ".svg") {
-    writeFile(path, svgOf(draughtsman_.draw(rendererFor(subject), subject.camera)));
+  report(progress, "Drawing", 0);
+  Renderer& renderer = rendererFor(subject);
+  report(progress, "Drawing", 0.2);
+  if (extensionOf(path) == ".svg") {
+    const std::string text = svgOf(draughtsman_.draw(renderer, subject.camera));
+    report(progress, "Drawing", 1);
+    writeFile(path, text);
   } else {
-    savePicture(picture(subject), path);
+    savePicture(picture(subject), path, progress);
   }
 }
 

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "ink/draughtsman.h"
+#include "mullion/progress.h"
 #include "render/headless_context.h"
 #include "studio/subject.h"
 
@@ -21,7 +22,8 @@ class Studio {
   /// The subject's photo as it was, placed as in its picture.
   Image before(const Subject& subject);
   /// Writes a PNG, a JPEG or an SVG, by the extension.
-  void save(const Subject& subject, const std::filesystem::path& path);
+  void save(const Subject& subject, const std::filesystem::path& path,
+            const Progress& progress = {});
 
  private:
   Image inPhoto(const Subject& subject, bool is_draft);
@@ -37,8 +39,5 @@ class Studio {
 
 /// Throws Error, naming the file, unless a picture in this look can be saved under its name.
 void checkPictureName(const std::filesystem::path& path, Look look);
-
-/// A PNG if the name says so, else a JPEG.
-void savePicture(const Image& image, const std::filesystem::path& path);
 
 }  // namespace mullion

@@ -6,6 +6,7 @@
 #include "capture/aerial/signals.h"
 #include "core/base/error.h"
 #include "core/base/jobs.h"
+#include "core/geometry/segments.h"
 
 namespace mullion::aerial {
 namespace {

@@ -8,6 +8,7 @@
 #include "capture/facade/mat_view.h"
 #include "core/base/error.h"
 #include "core/base/jobs.h"
+#include "core/geometry/segments.h"
 
 namespace mullion::aerial {
 namespace {

@@ -5,6 +5,7 @@
 
 #include "capture/aerial/height_field.h"
 #include "core/base/error.h"
+#include "core/geometry/segments.h"
 
 namespace mullion::aerial {
 namespace {
@@ -12,14 +13,6 @@ namespace {
 constexpr std::size_t most_corners = 500;
 /// The search slows with the number of cells.
 constexpr std::size_t most_square_corners = 40;
-
-bool crosses(const Segment2& one, const Segment2& other) {
-  const auto parts = [](const Segment2& line, const Segment2& ends) {
-    const Vec2 way = line.to - line.from;
-    return cross(way, ends.from - line.from) * cross(way, ends.to - line.from) < 0;
-  };
-  return parts(one, other) && parts(other, one);
-}
 
 void check(const Ring& ring) {
   if (ring.size() < 3 || ring.size() > most_corners) {

@@ -6,6 +6,7 @@
 #include "capture/aerial/tower.h"
 #include "core/base/jobs.h"
 #include "core/base/random.h"
+#include "core/geometry/segments.h"
 
 namespace mullion::aerial {
 namespace {

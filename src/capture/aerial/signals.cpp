@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/base/jobs.h"
+#include "core/geometry/segments.h"
 
 namespace mullion::aerial {
 namespace {

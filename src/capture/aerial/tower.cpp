@@ -7,6 +7,7 @@
 
 #include "capture/aerial/height_field.h"
 #include "core/base/error.h"
+#include "core/geometry/segments.h"
 
 namespace mullion::aerial {
 namespace {
@@ -138,16 +139,6 @@ std::string Rewrite::shape() const {
 Eigen::Isometry3d Lot::worldFromLot() const {
   return Eigen::Translation3d(origin.x(), origin.y(), 0) *
          Eigen::AngleAxisd(radians(turn_degrees), Vec3::UnitZ());
-}
-
-std::vector<Segment2> sidesOf(const Region& floor) {
-  std::vector<Segment2> sides;
-  for (const Ring& ring : floor) {
-    for (std::size_t i = 0; i < ring.size(); ++i) {
-      sides.push_back({ring[i], ring[(i + 1) % ring.size()]});
-    }
-  }
-  return sides;
 }
 
 std::string turtleString(const Region& floor) {

@@ -62,7 +62,6 @@ struct Tier {
   Region floor;
 };
 
-std::vector<Segment2> sidesOf(const Region& floor);
 /// As `f(30.0) - f(12.0) - ...`, where - turns left and + right.
 std::string turtleString(const Region& floor);
 /// What a rewrite takes from this side.

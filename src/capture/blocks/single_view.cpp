@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/statistics.h"
+
 namespace mullion::blocks {
 namespace {
 
@@ -87,7 +89,7 @@ struct Split {
 
 Split bestSplit(const Profile& profile) {
   const Eigen::ArrayXd busiest = profile.counts.leftCols<2>().rowwise().maxCoeff();
-  const double usual = sfm::quantile({busiest.begin(), busiest.end()}, 0.8);
+  const double usual = quantile({busiest.begin(), busiest.end()}, 0.8);
   const Eigen::ArrayXXd gains = (profile.counts.leftCols<2>() / (usual + 1e-9)).min(1.0) - 0.22;
   const auto upright = [&](int bin) {
     return 20 * profile.counts.col(2).segment(std::clamp(bin - 1, 0, bearing_bins - 2), 2).sum();
@@ -160,8 +162,8 @@ std::optional<Vec2> heightsOf(const std::vector<Wall>& walls, const std::vector<
   if (feet.size() < 4) {
     return std::nullopt;
   }
-  const double head = sfm::quantile(heads, 0.95);
-  const double foot = sfm::quantile(feet, 0.03);
+  const double head = quantile(heads, 0.95);
+  const double foot = quantile(feet, 0.03);
   const double size = head - foot;
   // The eaves are the highest long level edge about where the upright ones end.
   double top = head;

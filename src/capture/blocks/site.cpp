@@ -7,11 +7,11 @@
 
 #include "capture/sfm/local_planes.h"
 #include "capture/sfm/mapper.h"
+#include "core/base/statistics.h"
 
 namespace mullion::blocks {
 namespace {
 
-using sfm::quantile;
 using sfm::Reconstruction;
 
 constexpr float unknown = std::numeric_limits<float>::infinity();
@@ -147,7 +147,7 @@ void standUpright(Reconstruction& scene) {
     return;
   }
   std::array<std::vector<double>, 3> places;
-  for (const Spot& spot : spotsIn(scene, quantile(distances) / 120)) {
+  for (const Spot& spot : spotsIn(scene, medianOf(distances) / 120)) {
     for (int axis = 0; axis < 3 && spot.is_flat && std::abs(spot.normal.z()) < 0.3; ++axis) {
       places[axis].push_back(spot.at[axis]);
     }
@@ -155,12 +155,12 @@ void standUpright(Reconstruction& scene) {
   Vec3 middle;
   Vec3 size;
   for (int axis = 0; axis < 3; ++axis) {
-    middle[axis] = quantile(places[axis]);
+    middle[axis] = medianOf(places[axis]);
     size[axis] = quantile(places[axis], 0.97) - quantile(places[axis], 0.03);
   }
   // A tower's details go by its width, not its height.
   const double measure = std::min(size.z(), 0.8 * size.head<2>().norm());
-  const double scale = usual_height / (measure > 0 ? measure : quantile(distances) / 2);
+  const double scale = usual_height / (measure > 0 ? measure : medianOf(distances) / 2);
   sfm::transform(scene, scale, Mat3::Identity(), -scale * middle);
 }
 

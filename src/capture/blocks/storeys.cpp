@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/base/error.h"
+#include "core/base/statistics.h"
 
 namespace mullion::blocks {
 namespace {
@@ -61,11 +62,11 @@ ScaleEstimate estimateScale(const sfm::Reconstruction& scene, const std::vector<
   for (const std::size_t view : someViews(scene, 200)) {
     eyes.push_back(scene.views[view].pose->centre.z() - ground);
   }
-  const double eye = sfm::quantile(eyes);
+  const double eye = medianOf(eyes);
   const double bin = (top - ground) / height_bins;
   // Cameras that are all low were held by someone standing, which rules out courses and panes.
   const bool is_from_street =
-      eye > 0.02 * (top - ground) && sfm::quantile(eyes, 0.8) < 0.45 * (top - ground);
+      eye > 0.02 * (top - ground) && quantile(eyes, 0.8) < 0.45 * (top - ground);
   const double least = std::max(8 * bin, is_from_street ? 1.3 * eye : 0.09 * usual_height);
   const double most = is_from_street ? 3.2 * eye : top - ground;
   double best = least_likeness * likeness[0];

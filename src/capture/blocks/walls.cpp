@@ -5,11 +5,11 @@
 #include <set>
 
 #include "core/base/random.h"
+#include "core/base/statistics.h"
 
 namespace mullion::blocks {
 namespace {
 
-using sfm::quantile;
 using Spots = std::vector<const Spot*>;
 
 /// A point this near a plane lies on it.
@@ -279,7 +279,7 @@ double findGround(const sfm::Reconstruction& scene, const std::vector<Spot>& spo
   for (const Wall& wall : walls) {
     foot = wall.support > walls[0].support / 5 ? std::min(foot, wall.foot) : foot;
   }
-  const double highest = std::min(foot + 0.3, quantile(eyes) - 0.3);
+  const double highest = std::min(foot + 0.3, medianOf(eyes) - 0.3);
   std::vector<std::pair<double, double>> nearest;
   for (const Spot& spot : spots) {
     if (spot.is_flat && spot.normal.z() > 0.95 && spot.at.z() < highest &&
@@ -295,7 +295,7 @@ double findGround(const sfm::Reconstruction& scene, const std::vector<Spot>& spo
   if (nearest.size() < least_points) {
     // Bushes hide a wall's foot more often than cameras stand far below it.
     return footEdge(walls, foot, edges)
-        .value_or(std::clamp(quantile(eyes) - usual_eye_height, foot - 2.5, foot - 0.1));
+        .value_or(std::clamp(medianOf(eyes) - usual_eye_height, foot - 2.5, foot - 0.1));
   }
   std::ranges::sort(nearest);
   std::vector<double> heights;

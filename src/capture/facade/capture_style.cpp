@@ -14,6 +14,7 @@
 #include "capture/facade/stock_materials.h"
 #include "capture/facade/view_maps.h"
 #include "core/base/jobs.h"
+#include "core/base/statistics.h"
 #include "core/image/codecs.h"
 #include "core/massing/eaves.h"
 

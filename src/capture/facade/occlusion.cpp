@@ -4,6 +4,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "capture/facade/mat_view.h"
+#include "core/base/statistics.h"
 
 namespace mullion {
 namespace {

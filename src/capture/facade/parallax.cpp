@@ -6,6 +6,7 @@
 #include "capture/facade/mat_view.h"
 #include "capture/facade/relief_fit.h"
 #include "core/base/jobs.h"
+#include "core/base/statistics.h"
 
 namespace mullion {
 namespace {

@@ -6,6 +6,7 @@
 #include "capture/facade/mat_view.h"
 #include "capture/facade/thumbnail.h"
 #include "core/base/random.h"
+#include "core/base/statistics.h"
 
 namespace mullion {
 namespace {

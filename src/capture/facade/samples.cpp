@@ -5,6 +5,7 @@
 
 #include "capture/facade/mat_view.h"
 #include "core/base/jobs.h"
+#include "core/base/statistics.h"
 
 namespace mullion {
 namespace {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "core/base/statistics.h"
+
 namespace mullion {
 
 Thumbnail thumbnailOf(const Image& image, const std::vector<std::uint8_t>& mask,
@@ -36,12 +38,6 @@ Thumbnail thumbnailOf(const Image& image, const std::vector<std::uint8_t>& mask,
   }
   thumbnail.foreign.resize(thumbnail.colours.size());
   return thumbnail;
-}
-
-double medianOf(std::vector<double>& values) {
-  const auto middle = values.begin() + std::ssize(values) / 2;
-  std::ranges::nth_element(values, middle);
-  return *middle;
 }
 
 Vec3 medianOf(const std::vector<Vec3>& colours) {

@@ -32,9 +32,6 @@ struct Thumbnail {
 Thumbnail thumbnailOf(const Image& image, const std::vector<std::uint8_t>& mask,
                       double pixels_per_m);
 
-/// The middle one of some numbers, which are reordered.
-double medianOf(std::vector<double>& values);
-
 /// The median of each channel. There must be a colour.
 Vec3 medianOf(const std::vector<Vec3>& colours);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "capture/facade/thumbnail.h"
+#include "core/base/statistics.h"
 
 namespace mullion {
 

@@ -10,6 +10,7 @@
 #include "core/base/error.h"
 #include "core/base/files.h"
 #include "core/base/platform.h"
+#include "core/base/statistics.h"
 
 namespace mullion {
 namespace {

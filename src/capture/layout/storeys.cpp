@@ -6,6 +6,7 @@
 
 #include "capture/facade/rule_book.h"
 #include "capture/facade/thumbnail.h"
+#include "core/base/statistics.h"
 
 namespace mullion {
 namespace {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "core/base/rounding.h"
 #include "core/geometry/polygon.h"
 
 namespace mullion {
@@ -115,22 +116,21 @@ std::optional<Massing> drawnMassingOf(const Assembly& assembly) {
       !std::ranges::all_of(prisms, isSimple, &Prism::plan)) {
     return std::nullopt;
   }
-  const auto rounded = [](double metres) { return std::round(1000 * metres) / 1000; };
   Massing massing;
   for (const auto& [plan, foot, top] : prisms) {
     const bool is_first = massing.blocks.empty();
-    const double base = rounded(foot) - (is_first ? 0 : rounded(prisms.front().foot));
+    const double base = toMillimetres(foot) - (is_first ? 0 : toMillimetres(prisms.front().foot));
     Block& block = massing.blocks.emplace_back(
         Block{.name = is_first ? "main" : fmt::format("block{}", massing.blocks.size()),
               .kind = BlockKind::prism,
               .parent = is_first ? "" : "main",
-              .size = {0.0, 0.0, rounded(rounded(top) - rounded(foot))},
-              .position = {0.0, 0.0, rounded(base)},
+              .size = {0.0, 0.0, toMillimetres(toMillimetres(top) - toMillimetres(foot))},
+              .position = {0.0, 0.0, toMillimetres(base)},
               .turn = is_first ? degrees(assembly.turn_radians) : 0});
     for (const Ring& ring : plan) {
       std::ranges::transform(
           ring, std::back_inserter(block.footprint.emplace_back()), [&](const Vec2& corner) {
-            return std::array<Expression, 2>{rounded(corner.x()), rounded(corner.y())};
+            return std::array<Expression, 2>{toMillimetres(corner.x()), toMillimetres(corner.y())};
           });
     }
   }

@@ -5,9 +5,10 @@
 #include <algorithm>
 #include <opencv2/imgproc.hpp>
 
-#include "core/geometry/polygon.h"
-
 #include "capture/mesh/drawn_massing.h"
+#include "core/base/rounding.h"
+#include "core/base/statistics.h"
+#include "core/geometry/polygon.h"
 
 namespace mullion {
 namespace {
@@ -18,15 +19,8 @@ constexpr int long_side_px = 160;
 /// A block must add this much of the whole volume.
 constexpr double least_share = 0.012;
 
-double toMillimetres(double metres) {
-  return std::round(1000 * metres) / 1000 + 0.0;
-}
-
 double quantile(const Heights& heights, double part) {
-  std::vector<float> values(heights.begin(), heights.end());
-  const auto at = values.begin() + std::lround(part * static_cast<double>(values.size() - 1));
-  std::ranges::nth_element(values, at);
-  return *at;
+  return mullion::quantile({heights.begin(), heights.end()}, part);
 }
 
 struct Roof {

@@ -7,6 +7,7 @@
 #include "capture/mesh/sections.h"
 #include "capture/mesh/singulars.h"
 #include "core/base/error.h"
+#include "core/base/limits.h"
 
 namespace mullion {
 namespace {
@@ -14,7 +15,6 @@ namespace {
 constexpr double hair_m = 1e-3;
 constexpr double greatest_stretch = 1.8;
 constexpr double least_stretch = 0.4;
-constexpr double most_triangles = 20e6;
 
 Eigen::Affine3d shift(int axis, double by) {
   return Eigen::Affine3d(Eigen::Translation3d(by * Vec3::Unit(axis)));
@@ -79,9 +79,7 @@ void repeatSlab(Assembly& assembly, int axis, const Slab& slab, int more, bool m
   for (const Piece& piece : inside) {
     triangles += static_cast<double>(assembly.shapeOf(piece).triangles.size());
   }
-  if (triangles * more > most_triangles) {
-    fail("at that size it would have more than {:.0f} triangles", most_triangles);
-  }
+  within("at that size", [&] { checkTriangleCount(triangles * more); });
   assembly.pieces = std::move(before);
   const Eigen::Affine3d mirror =
       shift(axis, slab.from + slab.to) * Eigen::Scaling(Vec3(Vec3::Ones() - 2 * Vec3::Unit(axis)));

@@ -7,6 +7,7 @@
 
 #include "capture/sfm/reconstruction.h"
 #include "core/base/random.h"
+#include "core/base/statistics.h"
 
 namespace mullion::sfm {
 namespace {
@@ -42,7 +43,7 @@ double turnError(const RayPairs& rays, double zoom, double k1) {
   const std::size_t stride = rays.first.size() / most + 1;
   std::vector<double> errors((rays.first.size() + stride - 1) / stride, 1);
   for (int round = 0; round < 3; ++round) {
-    const double typical = quantile(errors) + 1e-9;
+    const double typical = medianOf(errors) + 1e-9;
     Mat3 moments = Mat3::Zero();
     for (std::size_t i = 0; i < errors.size(); ++i) {
       moments += unit(rays.second[i * stride]) * unit(rays.first[i * stride]).transpose() /

@@ -8,6 +8,7 @@
 #include "capture/sfm/bundle.h"
 #include "capture/sfm/track_builder.h"
 #include "core/base/jobs.h"
+#include "core/base/statistics.h"
 
 namespace mullion::sfm {
 namespace {
@@ -71,7 +72,7 @@ class Mapper {
       for (const Track& track : scene_.tracks) {
         angles.push_back(parallaxOf(scene_, track));
       }
-      if (scene_.tracks.size() > best.tracks.size() && quantile(angles) > least_parallax) {
+      if (scene_.tracks.size() > best.tracks.size() && medianOf(angles) > least_parallax) {
         best = scene_;
       }
     }

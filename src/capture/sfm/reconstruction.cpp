@@ -99,13 +99,4 @@ void transform(Reconstruction& scene, double scale, const Mat3& turn, const Vec3
   }
 }
 
-double quantile(std::vector<double> values, double part) {
-  if (values.empty()) {
-    return 0;
-  }
-  const auto place = values.begin() + std::lround(part * static_cast<double>(values.size() - 1));
-  std::ranges::nth_element(values, place);
-  return *place;
-}
-
 }  // namespace mullion::sfm

@@ -82,7 +82,4 @@ void dropStrays(Reconstruction& scene, double most_deviations);
 /// Takes every point `p` to `scale * turn * p + shift`, and the cameras with them.
 void transform(Reconstruction& scene, double scale, const Mat3& turn, const Vec3& shift);
 
-/// The value that this part of them lie below. Zero if there are none.
-double quantile(std::vector<double> values, double part = 0.5);
-
 }  // namespace mullion::sfm

@@ -8,6 +8,7 @@
 #include "capture/facade/thumbnail.h"
 #include "capture/stripes/hall_reading.h"
 #include "core/base/error.h"
+#include "core/base/statistics.h"
 
 namespace mullion::stripes {
 namespace {

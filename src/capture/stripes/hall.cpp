@@ -96,13 +96,6 @@ double Hall::outOf(Band band) const {
   }
 }
 
-double Hall::heightOf(Band band) const {
-  const Tier& low = tiers[0];
-  return std::array{
-      ridge_z,        roof_z,     low.eaves_z,     low.lintel_top_z,
-      low.room_top_z, low.foot_z, platform_foot_z, ground_z}[static_cast<std::size_t>(band)];
-}
-
 double Hall::usualBay() const {
   // With no columns to go by, a bay is about as wide as it is high.
   return columns.size() > 2 ? 2 * half_width / static_cast<double>(columns.size() - 1)

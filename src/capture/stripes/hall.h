@@ -79,7 +79,6 @@ struct Hall {
   Vec3 onFront(const Vec2& pixel, double out) const;
   /// How far out the plane is in which a band's line lies.
   double outOf(Band band) const;
-  double heightOf(Band band) const;
   double usualBay() const;
   /// Along the top roof's front eaves.
   int tileRows() const {
@@ -113,7 +112,6 @@ struct Hall {
 
   /// As parts of the depth and of the focal length.
   double depth_deviation = 0;
-  double focal_deviation = 0;
   /// How much of the depth rests on usual proportions and lenses, from 0 to 1.
   double depth_assumed = 0;
   double rms_px = 0;

@@ -10,6 +10,7 @@
 #include "capture/stripes/colonnade.h"
 #include "capture/stripes/hall_survey.h"
 #include "core/base/error.h"
+#include "core/base/statistics.h"
 
 namespace mullion::stripes {
 namespace {

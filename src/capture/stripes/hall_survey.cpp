@@ -69,7 +69,6 @@ class Surveyor {
     }
     Hall hall = hallAt(unknowns_);
     const Eigen::MatrixXd covariance = covarianceAt(misfits(1), unknowns_);
-    hall.focal_deviation = std::sqrt(covariance(log_focal, log_focal));
     if (strokes_.form != HallForm::pavilion) {
       // How much surer the depth would be if what is usual were twice as sure, in variance.
       const double variance = covariance(half_depth, half_depth);

@@ -8,6 +8,7 @@
 
 #include "capture/facade/mat_view.h"
 #include "capture/facade/thumbnail.h"
+#include "core/base/statistics.h"
 
 namespace mullion::stripes {
 namespace {

@@ -7,24 +7,16 @@
 
 #include "capture/facade/mat_view.h"
 #include "core/base/error.h"
+#include "core/geometry/segments.h"
 
 namespace mullion::stripes {
 namespace {
 
 bool crossesItself(const Ring& ring) {
-  const auto parts = [](const Vec2& from, const Vec2& to, const Vec2& one, const Vec2& other) {
-    return cross(to - from, one - from) * cross(to - from, other - from) < 0;
-  };
-  for (std::size_t i = 0; i < ring.size(); ++i) {
-    for (std::size_t j = 0; j + 1 < i; ++j) {
-      const Vec2& next = ring[(i + 1) % ring.size()];
-      if (parts(ring[i], next, ring[j], ring[j + 1]) &&
-          parts(ring[j], ring[j + 1], ring[i], next)) {
-        return true;
-      }
-    }
-  }
-  return false;
+  const std::vector<Segment2> sides = sidesOf({ring});
+  return std::ranges::any_of(sides, [&](const Segment2& one) {
+    return std::ranges::any_of(sides, [&](const Segment2& other) { return crosses(one, other); });
+  });
 }
 
 Ring checked(const Image& photo, const Ring& corners) {

@@ -5,6 +5,7 @@
 
 #include "capture/facade/thumbnail.h"
 #include "capture/stripes/periods.h"
+#include "core/base/statistics.h"
 
 namespace mullion::stripes {
 namespace {

@@ -7,6 +7,7 @@
 #include "capture/stripes/straightened.h"
 #include "core/base/error.h"
 #include "core/base/jobs.h"
+#include "core/base/statistics.h"
 
 namespace mullion::stripes {
 namespace {

@@ -10,6 +10,7 @@
 #include "capture/survey/orient.h"
 #include "capture/survey/rival.h"
 #include "capture/survey/start.h"
+#include "core/base/statistics.h"
 
 namespace mullion::survey {
 namespace {
@@ -63,7 +64,7 @@ bool judgeMarks(const Job& job, Estimate& estimate) {
   estimate.wrong.assign(before.size(), false);
   const Indices marks = usedMarks(job, estimate);
   const std::vector<double> errors = errorsOf(job, estimate, marks);
-  const double typical = median(errors);
+  const double typical = medianOf(errors);
   const double limit =
       job.grain_px * std::clamp(wrong_factor * typical / job.grain_px, least_wrong, surely_wrong);
   for (std::size_t index = 0; index < marks.size(); ++index) {
@@ -109,7 +110,7 @@ bool isDisputed(const Job& job, const Estimate& estimate, std::size_t photo) {
   const int wrong = wrongCount(job, estimate, photo);
   const int spare = static_cast<int>(marks.size()) - wrong - (least_marks - 1);
   return (wrong > 0 && (spare < 2 * wrong || hasRivalPose(job, estimate, photo))) ||
-         median(errorsOf(job, estimate, marks)) > worst_photo * job.grain_px ||
+         medianOf(errorsOf(job, estimate, marks)) > worst_photo * job.grain_px ||
          implausibility(job, estimate, photo) >
              most_implausible * static_cast<double>(marks.size());
 }

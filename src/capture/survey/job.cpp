@@ -6,6 +6,7 @@
 
 #include "core/base/error.h"
 #include "core/base/jobs.h"
+#include "core/base/statistics.h"
 
 namespace mullion::survey {
 namespace {
@@ -118,7 +119,7 @@ Job prepareJob(const Survey& survey, const Progress& progress) {
           .marks_in = std::move(marks_in),
           .model = std::move(model),
           .is_angle = std::move(is_angle),
-          .grain_px = std::max(least_grain_px, grain_of_long_side * median(sides_px))};
+          .grain_px = std::max(least_grain_px, grain_of_long_side * medianOf(sides_px))};
 }
 
 void advance(Job& job) {
@@ -148,15 +149,6 @@ std::vector<bool> markedParameters(const Job& job, const Indices& marks) {
     }
   }
   return marked;
-}
-
-double median(std::vector<double> values) {
-  if (values.empty()) {
-    return 0;
-  }
-  const auto middle = values.begin() + std::ssize(values) / 2;
-  std::ranges::nth_element(values, middle);
-  return *middle;
 }
 
 }  // namespace mullion::survey

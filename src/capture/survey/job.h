@@ -74,9 +74,6 @@ Indices usedMarks(const Job& job, const Estimate& estimate);
 /// Which free parameters move the line of one of `marks`.
 std::vector<bool> markedParameters(const Job& job, const Indices& marks);
 
-/// Zero if there are none.
-double median(std::vector<double> values);
-
 inline double longSide(const Lens& lens) {
   return std::max(lens.width, lens.height);
 }

@@ -2,15 +2,18 @@
 
 #include <openssl/sha.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
 #include <memory>
 #include <random>
+#include <set>
 #include <system_error>
 
-#include "core/base/error.h"
+#include "core/base/limits.h"
 #include "core/base/platform.h"
+#include "mullion/interruption.h"
 
 namespace mullion {
 namespace {
@@ -33,7 +36,30 @@ void put(std::string_view bytes, std::FILE* file, const fs::path& path) {
   }
 }
 
+/// The temporary files and new folders of all the OutputFiles that have not been committed.
+struct Unfinished {
+  std::mutex mutex;
+  /// A folder comes after what is in it.
+  std::set<fs::path, std::greater<>> paths;
+};
+
+Unfinished& unfinished() {
+  static Unfinished all;
+  return all;
+}
+
+/// A folder that another program has put something in stays.
+void discard(const fs::path& path) {
+  std::error_code ignored;
+  fs::remove(path, ignored);
+}
+
 }  // namespace
+
+void discardUnfinishedFiles() {
+  unfinished().mutex.lock();  // For good.
+  std::ranges::for_each(unfinished().paths, discard);
+}
 
 std::string readFile(const fs::path& path) {
   std::error_code error;
@@ -47,6 +73,9 @@ std::string readFile(const fs::path& path) {
     fail("{}: cannot be read: {}", path.string(), lastError().message());
   }
   const std::uintmax_t size = fs::file_size(path, error);
+  if (!error && size > most_file_bytes) {
+    fail("{}: it has {} bytes, and the limit is {}", path.string(), size, most_file_bytes);
+  }
   std::string bytes(error ? 0 : size, '\0');
   if (error || std::fread(bytes.data(), 1, bytes.size(), file.get()) != bytes.size()) {
     fail("{}: cannot be read to its end", path.string());
@@ -55,8 +84,10 @@ std::string readFile(const fs::path& path) {
 }
 
 void writeFile(const fs::path& path, std::string_view bytes) {
+  std::error_code ignored;
   OutputFiles files;
-  files.add(path, bytes);
+  files.add(fs::is_symlink(path, ignored) && fs::exists(path, ignored) ? fs::canonical(path) : path,
+            bytes);
   files.commit();
 }
 
@@ -98,21 +129,23 @@ void Spool::read(const std::function<void(std::string_view)>& take) const {
 }
 
 OutputFiles::~OutputFiles() {
-  std::error_code ignored;
+  const std::scoped_lock lock(unfinished().mutex);
   for (const Staged& file : staged_) {
-    fs::remove(file.temporary, ignored);
+    discard(file.temporary);
+    unfinished().paths.erase(file.temporary);
   }
-  // One that another program has put something in stays.
   for (; !new_folders_.empty(); new_folders_.pop_back()) {
-    fs::remove(new_folders_.back(), ignored);
+    discard(new_folders_.back());
+    unfinished().paths.erase(new_folders_.back());
   }
 }
 
 void OutputFiles::makeFolder(const fs::path& path) {
-  const std::scoped_lock lock(mutex_);
+  const std::scoped_lock lock(mutex_, unfinished().mutex);
   std::error_code error;
   if (!path.empty() && fs::create_directory(path, error)) {
     new_folders_.push_back(path);
+    unfinished().paths.insert(path);
   }
   if (error) {
     failWriting(path, error);
@@ -133,42 +166,57 @@ void OutputFiles::add(const fs::path& path, const std::vector<const Spool*>& pie
 
 void OutputFiles::stage(const fs::path& path, const std::function<void(std::FILE*)>& write) {
   std::error_code ignored;
-  const fs::file_status old = fs::status(path, ignored);
-  if (fs::exists(old) && !fs::is_regular_file(old)) {
+  // A link is replaced, not written through: whoever sent the folder may have put it there.
+  const fs::file_status old = fs::symlink_status(path, ignored);
+  if (fs::exists(old) && !fs::is_regular_file(old) && !fs::is_symlink(old)) {
     fail("{}: cannot be written: it is not an ordinary file; choose another name", path.string());
   }
-  // A link is written through, not replaced.
-  const fs::path target = fs::exists(old) ? fs::canonical(path, ignored) : path;
+  // Renaming would take no notice of this.
+  if (fs::is_regular_file(old) && (old.permissions() & fs::perms::owner_write) == fs::perms::none) {
+    fail("{}: cannot be written: it is read-only; choose another name", path.string());
+  }
   std::random_device random;
   const fs::path temporary =
-      target.parent_path() / fmt::format(".mullion-{:08x}{:08x}.tmp", random(), random());
-  const File file(std::fopen(temporary.string().c_str(), "wbx"));
-  if (!file) {
-    failWriting(path, lastError());
-  }
+      path.parent_path() / fmt::format(".mullion-{:08x}{:08x}.tmp", random(), random());
+  File file;
   {
-    const std::scoped_lock lock(mutex_);
-    staged_.push_back({temporary, target});
+    const std::scoped_lock lock(mutex_, unfinished().mutex);
+    file.reset(std::fopen(temporary.string().c_str(), "wbx"));
+    if (!file) {
+      failWriting(path, lastError());
+    }
+    staged_.push_back({temporary, path});
+    unfinished().paths.insert(temporary);
+  }
+  if (fs::is_regular_file(old)) {
+    fs::permissions(temporary, old.permissions(), ignored);
   }
   write(file.get());
   if (!flushToDisk(file.get())) {
     failWriting(path, lastError());
   }
-  if (fs::exists(old)) {
-    fs::permissions(temporary, old.permissions(), ignored);
-  }
 }
 
 void OutputFiles::commit() {
-  for (const auto& [temporary, target] : staged_) {
-    std::error_code error;
-    fs::rename(temporary, target, error);
-    if (error) {
-      failWriting(target, error);
+  std::set<fs::path> folders;
+  {
+    const std::scoped_lock lock(unfinished().mutex);
+    for (const auto& [temporary, target] : staged_) {
+      std::error_code error;
+      fs::rename(temporary, target, error);
+      if (error) {
+        failWriting(target, error);
+      }
+      unfinished().paths.erase(temporary);
+      folders.insert(target.parent_path());
+    }
+    for (const fs::path& folder : new_folders_) {
+      unfinished().paths.erase(folder);
     }
   }
   staged_.clear();
   new_folders_.clear();
+  std::ranges::for_each(folders, flushFolderToDisk);
 }
 
 std::string sha256(std::string_view bytes) {

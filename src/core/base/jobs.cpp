@@ -5,10 +5,31 @@
 #include <atomic>
 #include <exception>
 #include <mutex>
+#include <thread>
 
 #include "core/base/error.h"
 
 namespace mullion {
+namespace {
+
+template <typename Body>
+void shareOut(std::size_t count, const Body& body) {
+#ifdef MULLION_PLAIN_THREADS
+  // ThreadSanitizer cannot see how a prebuilt oneTBB hands work over.
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&] {
+    for (std::size_t index = next++; index < count; index = next++) {
+      body(index);
+    }
+  };
+  const std::jthread other(work);
+  work();
+#else
+  tbb::parallel_for(std::size_t{0}, count, body);
+#endif
+}
+
+}  // namespace
 
 void report(const Progress& progress, std::string_view task, double fraction) {
   if (progress && !progress(task, fraction)) {
@@ -20,7 +41,7 @@ void parallelFor(std::size_t count, const std::function<void(std::size_t)>& body
   std::mutex mutex;
   std::atomic<std::size_t> first_failed = count;
   std::exception_ptr failure;
-  tbb::parallel_for(std::size_t{0}, count, [&](std::size_t index) {
+  shareOut(count, [&](std::size_t index) {
     if (index > first_failed) {
       return;
     }

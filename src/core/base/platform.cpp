@@ -1,6 +1,7 @@
 #include "core/base/platform.h"
 
 #include <dlfcn.h>
+#include <fcntl.h>
 #include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -28,6 +29,14 @@ std::filesystem::path userFolder(const char* variable, const char* in_home) {
 bool flushToDisk(std::FILE* file) {
   // Some file systems cannot sync, and say so with EINVAL.
   return std::fflush(file) == 0 && (fsync(fileno(file)) == 0 || errno == EINVAL);
+}
+
+void flushFolderToDisk(const std::filesystem::path& folder) {
+  if (const int handle = open(folder.empty() ? "." : folder.c_str(), O_RDONLY | O_CLOEXEC);
+      handle >= 0) {
+    fsync(handle);
+    close(handle);
+  }
 }
 
 void lowerThreadPriority() {

@@ -10,6 +10,9 @@ namespace mullion {
 /// Makes what was written to `file` survive a power cut. False, with errno set, if it cannot.
 bool flushToDisk(std::FILE* file);
 
+/// The same for the names in a folder, as far as its file system allows.
+void flushFolderToDisk(const std::filesystem::path& folder);
+
 /// Lets the calling thread, and those that it starts, give way to the window's.
 void lowerThreadPriority();
 

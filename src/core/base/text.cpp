@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <charconv>
-#include <map>
 
 #include "core/base/error.h"
 
@@ -45,6 +43,9 @@ std::string fromUtf16(std::string_view bytes, bool big_endian) {
 bool isUtf8(std::string_view bytes) {
   int tails = 0;
   for (const char byte : bytes) {
+    if (tails == 0 && static_cast<unsigned char>(byte) < 0x80) {
+      continue;
+    }
     const int ones = std::countl_one(static_cast<unsigned char>(byte));
     if ((tails > 0) != (ones == 1) || ones > 4) {
       return false;
@@ -78,56 +79,19 @@ std::string toUtf8(std::string_view bytes, bool unicode_only) {
 }  // namespace
 
 std::string decodeText(std::string_view bytes, bool unicode_only) {
-  const std::string text = toUtf8(bytes, unicode_only);
+  std::string text = toUtf8(bytes, unicode_only);
   if (text.find('\0') != std::string::npos) {
     fail("this is not a text file");
   }
-  std::string result;
-  for (std::size_t i = text.starts_with("\xef\xbb\xbf") ? 3 : 0; i < text.size(); ++i) {
-    if (text.compare(i, 2, "\r\n") != 0) {
-      result += text[i] == '\r' ? '\n' : text[i];
+  text.erase(0, text.starts_with("\xef\xbb\xbf") ? 3 : 0);
+  std::size_t end = std::min(text.find('\r'), text.size());
+  for (std::size_t i = end; i < text.size(); ++i) {
+    if (text[i] != '\r' || text[i + 1] != '\n') {
+      text[end++] = text[i] == '\r' ? '\n' : text[i];
     }
   }
-  return result;
-}
-
-std::optional<double> lengthIn(std::string_view text, double bare_unit_m) {
-  constexpr double foot = 0.3048;
-  constexpr double inch = 0.0254;
-  static const std::map<std::string, double, std::less<>> units{
-      {"m", 1},     {"metre", 1},     {"metres", 1},  {"meter", 1}, {"meters", 1},
-      {"cm", 0.01}, {"mm", 0.001},    {"ft", foot},   {"'", foot},  {"′", foot},
-      {"’", foot},  {"feet", foot},   {"foot", foot}, {"in", inch}, {"\"", inch},
-      {"″", inch},  {"inches", inch}, {"inch", inch}, {"”", inch},  {"''", inch}};
-  std::string rest = lowerCase(std::string(text));
-  std::optional<double> total;
-  for (double last_unit = 0; rest.find_first_not_of(" \t") != std::string::npos;) {
-    rest.erase(0, rest.find_first_not_of(" \t"));
-    std::string number = rest.substr(0, rest.find_first_not_of("0123456789.,"));
-    rest.erase(0, number.size());
-    std::string word = rest.substr(0, rest.find_first_of("0123456789"));
-    rest.erase(0, word.size());
-    std::erase_if(word, [](char c) { return c == ' ' || c == '\t' || c == '-'; });
-    const std::size_t comma = number.find(',');
-    const bool may_be_thousands =
-        comma != std::string::npos && number.size() - comma == 4 && !number.starts_with("0,");
-    std::ranges::replace(number, ',', '.');
-    double value = 0;
-    const char* end = number.data() + number.size();
-    const auto [stop, error] = std::from_chars(number.data(), end, value);
-    if (error != std::errc() || stop != end || may_be_thousands ||
-        (word.empty() ? !rest.empty() : !units.contains(word))) {
-      return std::nullopt;
-    }
-    const double bare = total ? inch : bare_unit_m;
-    const double unit = word.empty() ? bare : units.find(word)->second;
-    if (total && (last_unit != foot || unit != inch)) {
-      return std::nullopt;
-    }
-    total = total.value_or(0) + value * unit;
-    last_unit = unit;
-  }
-  return total;
+  text.resize(end);
+  return text;
 }
 
 std::string lowerCase(std::string text) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "core/geometry/segments.h"
+
 namespace mullion {
 namespace {
 
@@ -20,16 +22,6 @@ std::vector<double> distinctXs(const Region& region) {
   const auto repeats = std::ranges::unique(xs, [](double a, double b) { return b - a < same_x_m; });
   xs.erase(repeats.begin(), repeats.end());
   return xs;
-}
-
-std::vector<Segment2> edgesOf(const Region& region) {
-  std::vector<Segment2> edges;
-  for (const Ring& ring : region) {
-    for (std::size_t i = 0; i < ring.size(); ++i) {
-      edges.push_back({ring[i], ring[(i + 1) % ring.size()]});
-    }
-  }
-  return edges;
 }
 
 double yAt(const Segment2& edge, double x) {
@@ -110,7 +102,7 @@ Ring clipConvex(const Ring& ring, const Box2& box) {
 
 std::vector<Ring> trapezoids(const Region& region) {
   const std::vector<double> xs = distinctXs(region);
-  const std::vector<Segment2> edges = edgesOf(region);
+  const std::vector<Segment2> edges = sidesOf(region);
   std::vector<Ring> pieces;
   // A piece goes on growing for as long as the same two edges bound it.
   std::map<std::pair<const Segment2*, const Segment2*>, std::size_t> growing;

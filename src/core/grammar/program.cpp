@@ -99,7 +99,10 @@ class Compiler {
         if (size.constant < 0) {
           refuse(fmt::format("the size {} is below zero", part.size.value.text()));
         }
-        instruction.sizes_vary = instruction.sizes_vary || size.relative || size.expression;
+        // One that is out of range goes the same way, and is refused where it is used.
+        const bool is_usual = size.constant < 1e3;
+        instruction.sizes_vary =
+            instruction.sizes_vary || size.relative || size.expression || !is_usual;
         instruction.slots.push_back(
             {size.constant, part.size.mode == Amount::Mode::floating, repeat});
         instruction.branches.push_back(codeOf(part.body));

@@ -58,7 +58,7 @@ Total sumOf(const std::vector<Total>& totals, const std::vector<int>& counts) {
 }
 
 int checkedCount(double count, std::size_t slots) {
-  if (count * static_cast<double>(slots) > most_parts) {
+  if (std::isnan(count) || count * static_cast<double>(slots) > most_parts) {
     fail("it repeats {:g} times; make its parts larger", count);
   }
   return static_cast<int>(std::max(count, 0.0));

@@ -5,6 +5,7 @@
 #include <set>
 #include <span>
 
+#include "core/base/limits.h"
 #include "core/base/random.h"
 #include "core/grammar/placed_shape.h"
 #include "core/grammar/relief_shape.h"
@@ -175,6 +176,7 @@ class Mesher {
   }
 
   std::vector<Mesh> mesh() && {
+    checkSize();
     const std::vector<std::size_t> variants = chooseVariants(model_);
     for (std::uint32_t i = 0; i < variants.size(); ++i) {
       const Instance& instance = model_.instances[i];
@@ -216,6 +218,15 @@ class Mesher {
   }
 
  private:
+  void checkSize() const {
+    std::size_t triangles = 0;
+    for (const Instance& instance : model_.instances) {
+      const std::shared_ptr<const Shape>& shape = terminals_[instance.terminal].shape;
+      triangles += shape ? shape->triangles.size() : 2 * whole_shapes_[instance.terminal].size();
+    }
+    checkTriangleCount(static_cast<double>(triangles));
+  }
+
   void addShape(std::uint32_t index) {
     /// Neighbours in a soup mostly share their corners.
     constexpr std::size_t look_back = 12;

@@ -34,6 +34,16 @@ void spaceWallFloors(std::span<const Slot> slots, std::span<const Placement> lev
     extend(end - reached >= least - negligible_m ? level->slot : slots.size(), end);
   }
   extend(slots.size(), top);
+  // A wall that lies across two levels, and holds neither, takes the one at its middle.
+  const auto middle = std::find_if(levels.begin(), trim, [&](const Placement& level) {
+    return level.start + level.size > foot + top / 2;
+  });
+  if (middle != trim && slots[middle->slot].floating &&
+      top >= least_scale * slots[middle->slot].size &&
+      std::ranges::all_of(placements,
+                          [&](const Placement& part) { return part.slot == slots.size(); })) {
+    placements = {{middle->slot, 0, top}};
+  }
   for (auto level = trim; has_trim && level != levels.end(); ++level) {
     extend(level->slot, reached + level->size);
   }

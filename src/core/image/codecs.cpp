@@ -17,6 +17,8 @@ using decoders::Header;
 
 /// Above any camera's 200 megapixels, and a gigabyte while it is decoded.
 constexpr std::int64_t max_pixels = 260'000'000;
+/// OpenCV cannot warp a longer one.
+constexpr std::int64_t longest_side = 32'766;
 
 struct Format {
   std::string_view name;
@@ -74,6 +76,10 @@ Header checkedHeader(const Format& format, std::string_view bytes) {
     fail("the {} picture is too large: {} x {} pixels; shrink it to {} megapixels or less",
          format.name, header.width, header.height, max_pixels / 1'000'000);
   }
+  if (std::max(header.width, header.height) > longest_side) {
+    fail("the {} picture is too long: {} x {} pixels; crop or shrink it to {} a side", format.name,
+         header.width, header.height, longest_side);
+  }
   return header;
 }
 
@@ -114,30 +120,6 @@ std::optional<int> ImageInfo::quarterTurns() const {
   constexpr std::array orientations{1, 6, 3, 8};
   const auto turns = std::ranges::find(orientations, orientation) - orientations.begin();
   return turns < 4 ? std::optional(static_cast<int>(turns)) : std::nullopt;
-}
-
-FspyParts fspyPartsOf(std::string_view bytes) {
-  constexpr std::size_t header = 16;
-  if (!bytes.starts_with("fspy") || bytes.size() < header) {
-    fail("this is no fSpy project");
-  }
-  const auto number = [&](std::size_t at) {
-    std::size_t value = 0;
-    for (std::size_t i = 4; i-- > 0;) {
-      value = 256 * value + static_cast<unsigned char>(bytes[at + i]);
-    }
-    return value;
-  };
-  if (number(4) != 1) {
-    fail("this fSpy project is of version {}, and only version 1 is known", number(4));
-  }
-  if (header + number(8) + number(12) > bytes.size()) {
-    fail("this fSpy project is cut off");
-  }
-  if (number(12) == 0) {
-    fail("this fSpy project holds no photo");
-  }
-  return {bytes.substr(header, number(8)), bytes.substr(header + number(8), number(12))};
 }
 
 ImageInfo inspectImage(std::string_view bytes) {

@@ -1,5 +1,4 @@
 #include <stb_image.h>
-#include <stb_image_write.h>
 #include <zlib.h>
 
 #include <cstdlib>
@@ -104,34 +103,6 @@ Image decoders::decodeBmp(std::string_view bytes) {
     failCutOff();
   }
   return decodeByStb(bytes);
-}
-
-std::string encodePng(const Image& image) {
-  std::string bytes;
-  const auto append = [](void* text, void* data, int size) {
-    static_cast<std::string*>(text)->append(static_cast<const char*>(data), size);
-  };
-  if (image.empty() || stbi_write_png_to_func(append, &bytes, image.width, image.height, 3,
-                                              image.rgb.data(), 3 * image.width) == 0) {
-    fail("a picture of {} x {} pixels cannot be written as PNG", image.width, image.height);
-  }
-  return bytes;
-}
-
-std::string encodePng(const Image& image, int pixels_per_paper_m, std::string_view description) {
-  constexpr std::size_t end_of_header = 33;
-  const auto big_endian = [](std::size_t number) {
-    return std::string{static_cast<char>(number >> 24U), static_cast<char>(number >> 16U),
-                       static_cast<char>(number >> 8U), static_cast<char>(number)};
-  };
-  const auto chunk = [&](const std::string& typed) {
-    return big_endian(typed.size() - 4) + typed +
-           big_endian(crc32_z(0, reinterpret_cast<const Bytef*>(typed.data()), typed.size()));
-  };
-  const std::string density = big_endian(pixels_per_paper_m);
-  return encodePng(image).insert(end_of_header,
-                                 chunk("pHYs" + density + density + '\1') +
-                                     chunk(fmt::format("tEXtDescription{}{}", '\0', description)));
 }
 
 }  // namespace mullion

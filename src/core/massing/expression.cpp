@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "core/base/error.h"
+#include "core/base/rounding.h"
 #include "core/base/scanner.h"
 #include "core/geometry/vectors.h"
 
@@ -139,6 +140,7 @@ class Parser {
       return number;
     }
     if (scanner_.accept("'")) {
+      skipDashBeforeInches();
       const std::optional<double> inches = scanner_.acceptNumber();
       if (inches) {
         scanner_.expect("\"");
@@ -154,6 +156,15 @@ class Parser {
       }
     }
     return number;
+  }
+
+  /// Architects write 12'-6" for twelve and a half feet. With a space before it, it is a minus.
+  void skipDashBeforeInches() {
+    Scanner ahead = scanner_;
+    if (ahead.nextPosition() == ahead.position() && ahead.accept("-") && ahead.acceptNumber() &&
+        ahead.sees("\"")) {
+      scanner_.expect("-");
+    }
   }
 
   void readNameOrCall() {
@@ -273,9 +284,8 @@ Expression Expression::renamed(std::string_view name, std::string_view new_name)
 }
 
 Expression Expression::plus(double change) const {
-  const auto rounded = [](double value) { return std::round(value * 1000) / 1000 + 0.0; };
   if (names().empty()) {
-    return rounded(evaluate(NamedValues()) + change);
+    return toMillimetres(evaluate(NamedValues()) + change);
   }
   // A number that is added at the end already takes the change, so that the text does not grow.
   std::string rest = text();
@@ -288,7 +298,7 @@ Expression Expression::plus(double change) const {
       rest.resize(sign - 1);
     }
   }
-  change = rounded(change);
+  change = toMillimetres(change);
   return parse(
       change == 0 ? rest : fmt::format("{} {} {}", rest, change < 0 ? '-' : '+', std::abs(change)));
 }

@@ -93,7 +93,9 @@ void checkShape(const Block& block, const Solid& solid, const NamedValues& value
   }
   const double half_width = block.size[0].evaluate(values) / 2;
   if (block.inset && block.kind == BlockKind::hip) {
-    checkRange("inset", *block.inset, values, 0, half_width);
+    // A solve can carry the ends of a very short ridge a little past each other.
+    constexpr double overshoot = 1.2;
+    checkRange("inset", *block.inset, values, 0, overshoot * half_width);
   }
   if (block.inset && block.kind == BlockKind::mansard) {
     const double half_depth = block.size[1].evaluate(values) / 2;

@@ -163,7 +163,10 @@ Solid shapeOf(const Block& block, const NamedValues& values) {
     addRidge(solid, plan.x(), height, FaceRole::gable, "");
   } else if (block.kind == BlockKind::hip) {
     const double inset = valueOr(block.inset, values, plan.minCoeff() / 2);
-    addRidge(solid, plan.x() - 2 * inset, height, FaceRole::slope, "");
+    // Ends that have passed each other keep a ridge, which marks may name.
+    constexpr double stub_m = 0.01;
+    const double ridge = plan.x() - 2 * inset;
+    addRidge(solid, ridge < -1e-6 ? stub_m : ridge, height, FaceRole::slope, "");
   } else {
     addMansard(solid, block, values, plan, height);
   }
