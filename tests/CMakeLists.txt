@@ -14,10 +14,10 @@ function(mullion_tests name)
   set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
   target_link_libraries(test_${name} PRIVATE test_support GTest::gmock_main ${ARGN})
   gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-    PROPERTIES TIMEOUT ${MULLION_TEST_TIMEOUT})
+    PROPERTIES LABELS ${name} TIMEOUT ${MULLION_TEST_TIMEOUT})
 endfunction()
 
 mullion_add_folders(
   core/base core/geometry core/image core/massing core/grammar core/scenery
   capture/survey capture/facade capture/layout capture/mesh capture/unmarked capture/aerial capture/stripes
-  render ink synthetic project exchange district studio editor app cli bench)
+  render ink synthetic project exchange district studio editor app cli release fuzz bench)

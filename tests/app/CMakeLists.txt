@@ -11,9 +11,10 @@ add_executable(test_app ${sources})
 target_link_libraries(test_app PRIVATE test_window test_buildings test_meshes test_walks GTest::gmock_main)
 target_compile_definitions(test_app PRIVATE MULLION_PROGRAM="$<TARGET_FILE:mullion>")
 add_dependencies(test_app mullion)
-# Each test gets an X server of its own. Two that start at once could choose the same number.
+# Each test gets an X server of its own. Two that start at once could choose the same number, so
+# they run one after another, and start first.
 set_target_properties(test_app PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests
   CROSSCOMPILING_EMULATOR "xvfb-run;--auto-servernum")
 gtest_discover_tests(test_app DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-  PROPERTIES TIMEOUT ${MULLION_TEST_TIMEOUT} RESOURCE_LOCK display)
+  PROPERTIES LABELS app TIMEOUT ${MULLION_TEST_TIMEOUT} RESOURCE_LOCK display COST 100)

@@ -1,3 +1,7 @@
+#include <QLabel>
+#include <QTextDocument>
+#include <QTextDocumentFragment>
+
 #include "app/fixture.h"
 #include "app/theme.h"
 #include "core/image/codecs.h"
@@ -45,6 +49,78 @@ TEST_F(Files, AFailedSaveKeepsTheWorkOpen) {
   EXPECT_TRUE(window().isVisible());
   EXPECT_TRUE(window().isWindowModified());
   EXPECT_THAT(textOf("banner"), mentions("box.mullion"));
+}
+
+TEST_F(Files, WhatAnotherSavedMeanwhileIsReplacedOnlyBySaveAs) {
+  const std::filesystem::path path = openBox();
+  widen();
+  saveDocument({.buildings = {boxBuilding({30, 8, 9}, {})}}, path);
+  shortcut("Ctrl+S");
+  waitUntilIdle();
+  EXPECT_THAT(textOf("banner"), mentions("box.mullion", "changed"));
+  const QLabel& words = *widget("banner").findChild<QLabel*>();
+  EXPECT_GE(words.height(), words.heightForWidth(words.width()));
+  EXPECT_TRUE(window().isWindowModified());
+  EXPECT_NEAR(widthIn(path), 30, 1e-9);
+  answerFileDialog(folder() / "mine v1.2");
+  shortcut("Ctrl+Shift+S");
+  waitUntilIdle();
+  fill("field_width", "20,5 m");
+  shortcut("Ctrl+S");
+  waitUntilIdle();
+  EXPECT_NEAR(widthIn(folder() / "mine v1.2.mullion"), 20.5, 1e-9);
+}
+
+TEST_F(Files, RecoveredWorkDoesNotReplaceALaterSave) {
+  const std::filesystem::path path = openBox();
+  widen();
+  window().documents().autosave();
+  waitUntilIdle();
+  restart();
+  saveDocument({.buildings = {boxBuilding({30, 8, 9}, {})}}, path);
+  clickButton("Recover");
+  waitUntilIdle();
+  shortcut("Ctrl+S");
+  waitUntilIdle();
+  EXPECT_NEAR(sizeOfBuilding().x(), 20, 1e-9);
+  EXPECT_NEAR(widthIn(path), 30, 1e-9);
+}
+
+TEST_F(Files, NamesWithMarkupStayText) {
+  const std::string name = "<b>Annex\"&amp;";
+  Building building = boxBuilding({12, 8, 9}, {});
+  building.name = name;
+  building.massing.blocks[0].name = name;
+  const std::filesystem::path path = folder() / (name + ".mullion");
+  saveDocument({.credit = name,
+                .lenses = {{Lens::ideal(80, 60, 70)}},
+                .photos = {{.name = name, .path = folder() / name}},
+                .buildings = {building}},
+               path);
+  dropFiles({path});
+  selectBlock();
+  int shown = 0;
+  const auto check = [&](const QString& text, bool may_be_markup) {
+    const bool is_markup = may_be_markup && Qt::mightBeRichText(text);
+    const QString plain = is_markup ? QTextDocumentFragment::fromHtml(text).toPlainText() : text;
+    shown += plain.contains("Annex") ? 1 : 0;
+    EXPECT_EQ(plain.contains("Annex"), plain.contains(qt(name))) << text.toStdString();
+  };
+  for (const char* step : {"step.photos", "step.model", "step.facade", "step.design"}) {
+    trigger(step);
+    for (const QWidget* each : window().findChildren<QWidget*>()) {
+      check(each->toolTip(), true);
+      if (const auto* label = qobject_cast<const QLabel*>(each)) {
+        check(label->text(), label->textFormat() != Qt::PlainText);
+      }
+      const auto* view = qobject_cast<const QAbstractItemView*>(each);
+      for (int row = 0;
+           view != nullptr && view->model() != nullptr && row < view->model()->rowCount(); ++row) {
+        check(view->model()->index(row, 0).data(Qt::ToolTipRole).toString(), true);
+      }
+    }
+  }
+  EXPECT_GT(shown, 8);
 }
 
 TEST_F(Files, RecentFilesThemeAndUnitsAreRemembered) {

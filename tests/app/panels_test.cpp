@@ -1,3 +1,4 @@
+#include <QLabel>
 #include <QLineEdit>
 #include <QPlainTextEdit>
 #include <QToolBar>
@@ -102,6 +103,15 @@ TEST_F(Panels, FloorsAreReorderedAndRepeated) {
   EXPECT_EQ(floorsOf(*building().style).back().name, "Ground");
   click("style_floors", rowOf("style_floors", "Ground", 2));
   EXPECT_TRUE(floorsOf(*building().style).back().repeats);
+}
+
+TEST_F(Panels, TheFloorsSayWhenALittleMoreHeightGivesAnother) {
+  openBox(
+      "Start --> comp(f) { side : floors(Wall, 1) { { ~4.75 : Wall }* } }\nWall --> i(\"wall\")");
+  EXPECT_EQ(find<QLabel>("floor_advice").text(), "0.50 m higher, it gains a floor.");
+  selectBlock();
+  fill("field_height", "9.5");
+  EXPECT_FALSE(isShown("floor_advice"));
 }
 
 TEST_F(Panels, ThePaletteChoosesAndChangesAGroup) {

@@ -3,13 +3,16 @@
 #include <QProcess>
 
 #include "app/fixture.h"
+#include "core/base/platform.h"
 
 namespace mullion::test {
 namespace {
 
 class Program : public WindowTest {
  protected:
-  ~Program() override {
+  ~Program() override { killProgram(); }
+
+  void killProgram() {
     program_.kill();
     program_.waitForFinished();
   }
@@ -73,6 +76,24 @@ TEST_F(Program, ABlockIsDrawnAndSaved) {
   start({});
   drawBlock();
   EXPECT_NEAR(boundsOf(solidsOf(saveAndQuit().buildings.at(0))).sizes().z(), 7, 1e-9);
+}
+
+TEST_F(Program, AfterAKillTheWorkIsRecovered) {
+  start({});
+  drawBlock();
+  waitUntil(
+      [] {
+        std::error_code ignored;
+        return std::ranges::any_of(
+            std::filesystem::recursive_directory_iterator(userDataFolder(), ignored),
+            [](const auto& entry) { return entry.path().filename() == "unsaved.mullion"; });
+      },
+      "the work to be kept");
+  killProgram();
+  restart();
+  clickButton("Recover");
+  waitUntilIdle();
+  EXPECT_NEAR(sizeOfBuilding().z(), 7, 1e-9);
 }
 
 TEST_F(Program, AStyleTravelsByClipboardToAnotherProcess) {

@@ -1,6 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(mullion_bench ${sources} ../capture/survey/scenes.cpp ../capture/survey/score.cpp)
-target_link_libraries(mullion_bench PRIVATE test_buildings test_meshes test_walks test_window
+target_link_libraries(mullion_bench PRIVATE test_buildings test_meshes test_walks test_window test_program mullion_api nlohmann_json::nlohmann_json
   benchmark::benchmark_main)
 add_dependencies(mullion_bench mullion)
 set_source_files_properties(cost.cpp PROPERTIES

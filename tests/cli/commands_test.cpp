@@ -1,7 +1,5 @@
 #include <fmt/core.h>
-#include <sys/wait.h>
 
-#include <cstdlib>
 #include <fstream>
 #include <nlohmann/json.hpp>
 #include <numeric>
@@ -9,9 +7,11 @@
 #include "core/base/files.h"
 #include "core/geometry/vectors.h"
 #include "core/image/codecs.h"
+#include "support/fixtures.h"
 #include "support/flights.h"
 #include "support/folders.h"
 #include "support/refusal.h"
+#include "support/shell.h"
 #include "support/towns.h"
 #include "support/tracings.h"
 #include "support/walks.h"
@@ -24,27 +24,11 @@ using Json = nlohmann::json;
 
 class Commands : public ::testing::Test {
  protected:
-  struct Result {
-    int status = 0;
-    std::string out;
-    std::string error;
-  };
-
-  Result shell(const std::string& line) const {
-    const int status =
-        std::system(("cd '" + folder.path().string() + "' && unset DISPLAY WAYLAND_DISPLAY && " +
-                     line + " >.out 2>.error")
-                        .c_str());
-    return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, readFile(folder / ".out"),
-            readFile(folder / ".error")};
-  }
-
-  Result run(const std::string& arguments) const {
-    return shell("'" MULLION_PROGRAM "' " + arguments);
-  }
+  ShellResult shell(const std::string& line) const { return runIn(folder.path(), line); }
+  ShellResult run(const std::string& arguments) const { return shell("mullion " + arguments); }
 
   Json json(const std::string& arguments) const {
-    const Result result = run(arguments + " --json");
+    const ShellResult result = run(arguments + " --json");
     EXPECT_EQ(result.status, 0) << arguments;
     EXPECT_EQ(result.error, "");
     return Json::parse(result.out);
@@ -52,7 +36,7 @@ class Commands : public ::testing::Test {
 
   /// The one line of a refusal.
   std::string refused(const std::string& arguments, int status = 1) const {
-    const Result result = run(arguments);
+    const ShellResult result = run(arguments);
     EXPECT_EQ(result.status, status) << arguments;
     EXPECT_EQ(std::ranges::count(result.error, '\n'), 1) << result.error;
     return result.error;
@@ -125,7 +109,7 @@ TEST_F(Commands, PhotosAreCalibratedCapturedAndAddedTo) {
 
 TEST_F(Commands, TheWindowIsRefusedInOneLineWithNoDisplay) {
   writeFile(folder / "a.mullion", "");
-  const Result result = run("a.mullion");
+  const ShellResult result = run("a.mullion");
   EXPECT_EQ(result.status, 1);
   EXPECT_THAT(result.error, mentions("a.mullion", "no display"));
   EXPECT_EQ(run("absent.mullion").status, 2);
@@ -200,7 +184,7 @@ TEST_F(Commands, PhotosBecomeANewBuilding) {
 }
 
 TEST_F(Commands, AnotherProgramReadsTheExportsInMetres) {
-  json("sample townhouse -o a.mullion");
+  std::filesystem::copy(fixture("marked.mullion"), folder / "a.mullion");
   // The cornice stands about 0.45 m out all round.
   for (const std::string file : {"b.glb", "b.gltf", "b.obj"}) {
     json("apply a.mullion --box 30x10x14 -o " + file);
@@ -215,7 +199,7 @@ TEST_F(Commands, AnotherProgramReadsTheExportsInMetres) {
 }
 
 TEST_F(Commands, EditedRulesChangeTheBuilding) {
-  json("sample townhouse -o a.mullion");
+  std::filesystem::copy(fixture("marked.mullion"), folder / "a.mullion");
   writeFile(folder / "rules.txt",
             "Start --> comp(f) { side : split(x) { ~2 : i(\"door\") }* }\r\n" +
                 run("rules a.mullion").out);
@@ -299,12 +283,18 @@ TEST_F(Commands, SouthBuildingsCamerasAgreeWithTheReference) {
   }
   const Eigen::Affine3d align(Eigen::umeyama(ours, theirs));
   const double span = (theirs.col(0) - theirs.rightCols<1>()).norm();
-  EXPECT_LT((align * ours - theirs).colwise().norm().mean(), 0.01 * span);
+  const double centre_error = (align * ours - theirs).colwise().norm().mean() / span;
+  EXPECT_LT(centre_error, 0.01);
   const Mat3 usual =
       Eigen::Affine3d(std::accumulate(turns.begin() + 1, turns.end(), turns[0])).rotation();
+  double worst_degrees = 0;
   for (const Mat3& turn : turns) {
-    EXPECT_LT(Eigen::AngleAxisd(turn.transpose() * usual).angle(), radians(0.5));
+    worst_degrees =
+        std::max(worst_degrees, degrees(Eigen::AngleAxisd(turn.transpose() * usual).angle()));
   }
+  EXPECT_LT(worst_degrees, 0.5);
+  fmt::print("mean centre error {:.2f} % of the span, worst rotation error {:.2f} degrees\n",
+             100 * centre_error, worst_degrees);
 }
 
 }  // namespace

@@ -6,22 +6,13 @@
 #include "core/image/codecs.h"
 #include "project/photos.h"
 #include "support/folders.h"
+#include "support/picture_files.h"
 #include "support/refusal.h"
 
 namespace mullion::test {
 namespace {
 
 using Json = nlohmann::json;
-
-std::string fspyOf(const Json& json, std::string_view picture) {
-  std::string bytes = "fspy";
-  for (const std::size_t number : {std::size_t{1}, json.dump().size(), picture.size()}) {
-    for (const unsigned shift : {0U, 8U, 16U, 24U}) {
-      bytes += static_cast<char>(number >> shift);
-    }
-  }
-  return bytes + json.dump() + std::string(picture);
-}
 
 Camera cameraIn(const std::filesystem::path& path) {
   const Document document = importFspy(path).document;
@@ -35,7 +26,7 @@ TEST(Fspy, AWorldInFeetWithYUpComesInMetresWithZUp) {
     "cameraParameters": {"imageWidth": 40, "imageHeight": 80, "relativeFocalLength": 2,
       "principalPoint": {"x": 0.1, "y": 0.2},
       "viewTransform": {"rows": [[1, 0, 0, 0], [0, 1, 0, -10], [0, 0, 1, -100], [0, 0, 0, 1]]}}})");
-  const std::string bytes = fspyOf(json, encodePng(Image::black(40, 80)));
+  const std::string bytes = fspyFile(json.dump(), encodePng(Image::black(40, 80)));
   writeFile(folder / "a.fspy", bytes);
   const Camera camera = cameraIn(folder / "a.fspy");
   EXPECT_LT((camera.pose.centre - Vec3(0, -30.48, 3.048)).norm(), 1e-9);
@@ -69,7 +60,7 @@ TEST(Fspy, TheOriginOfEachRealFileProjectsOnItsControlPoint) {
     // From its lines alone, the camera is the one that fSpy saved.
     json.erase("cameraParameters");
     const ScratchFolder scratch;
-    writeFile(scratch / "a.fspy", fspyOf(json, fspyPartsOf(bytes).picture));
+    writeFile(scratch / "a.fspy", fspyFile(json.dump(), fspyPartsOf(bytes).picture));
     EXPECT_LT((cameraIn(scratch / "a.fspy").pose.centre - camera.pose.centre).norm(), 1e-3) << path;
   }
   EXPECT_THAT(refusals,

@@ -10,3 +10,14 @@ target_link_libraries(test_meshes PUBLIC test_support mullion_project mullion_sy
 
 add_library(test_walks STATIC walks.cpp flights.cpp tracings.cpp)
 target_link_libraries(test_walks PUBLIC test_support mullion_stripes mullion_synthetic)
+
+add_library(test_program STATIC shell.cpp past_limits.cpp)
+target_link_libraries(test_program PUBLIC test_support mullion_project)
+add_dependencies(test_program mullion)
+set_source_files_properties(shell.cpp PROPERTIES
+  COMPILE_DEFINITIONS MULLION_BUILD_FOLDER="${PROJECT_BINARY_DIR}")
+
+find_package(ZLIB REQUIRED)
+add_library(test_pictures STATIC picture_files.cpp)
+target_link_libraries(test_pictures PUBLIC test_support mullion_image PkgConfig::libturbojpeg
+  PRIVATE PkgConfig::libheif PkgConfig::libtiff-4 PkgConfig::libwebp PkgConfig::stb ZLIB::ZLIB)

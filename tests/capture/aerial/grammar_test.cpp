@@ -1,6 +1,7 @@
 #include "capture/aerial/height_field.h"
 #include "capture/aerial/lot.h"
 #include "core/base/random.h"
+#include "core/geometry/segments.h"
 #include "core/massing/volume.h"
 #include "project/from_the_air.h"
 #include "support/refusal.h"
@@ -26,7 +27,7 @@ Tower randomTower(Random& random) {
   for (int attempt = 0; attempt < 12; ++attempt) {
     const auto length = [&] { return random.chance(0.4) ? 0 : random.between(1, 14); };
     height += random.chance(0.5) ? 0 : 3.5;
-    const Rewrite rewrite{height, random.index(aerial::sidesOf(floor).size()), 1.0 * length(),
+    const Rewrite rewrite{height, random.index(sidesOf(floor).size()), 1.0 * length(),
                           1.0 * length(), 1.0 * random.between(2, 22)};
     if (const std::optional<Region> next = aerial::rewritten(floor, rewrite)) {
       floor = *next;
@@ -74,7 +75,7 @@ TEST(Rewrite, AtRandomLeavesEveryFloorClosedSimpleAndInsideTheOneBelow) {
     rewrites += tower.rewrites.size();
     Region below{rectangle};
     for (const Region& floor : aerial::floorsOf(tower)) {
-      for (const Segment2& side : aerial::sidesOf(floor)) {
+      for (const Segment2& side : sidesOf(floor)) {
         // The last side of a walk that did not close would run aslant.
         ASSERT_LT((side.to - side.from).cwiseAbs().minCoeff(), 1e-9) << trial;
       }

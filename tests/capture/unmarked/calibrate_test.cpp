@@ -17,8 +17,9 @@ std::vector<Segment2> edgesSeenBy(const Camera& camera, Random& random, bool fro
     const bool is_front = front_only || i % 2 == 0;
     const Vec3 from = is_front ? Vec3{random.uniform(-20, -2), 0, random.uniform(0, 8)}
                                : Vec3{0, random.uniform(0, 10), random.uniform(0, 8)};
-    const Vec3 to =
-        from + random.uniform(1, 3) * Vec3::Unit(random.chance(0.5) ? 2 : (is_front ? 0 : 1));
+    // Drawn apart, since compilers differ in which operand comes first.
+    const Vec3 way = Vec3::Unit(random.chance(0.5) ? 2 : (is_front ? 0 : 1));
+    const Vec3 to = from + random.uniform(1, 3) * way;
     const Vec2 start = *camera.project(from);
     const Vec2 clutter = start + Vec2{random.normal(20), random.normal(20)};
     segments.push_back(

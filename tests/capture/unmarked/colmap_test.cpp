@@ -1,5 +1,4 @@
 #include "formats/colmap.h"
-
 #include "core/base/files.h"
 #include "core/image/codecs.h"
 #include "project/unmarked.h"
@@ -83,7 +82,7 @@ TEST_F(Colmap, RefusalsNameTheLineAndTheCause) {
               mentions("too many"));
   EXPECT_THAT(refusalWith("images.txt", "2 1 0 0 0 0 0 nan 7 a.jpg\n"), mentions("not finite"));
   EXPECT_THAT(refusalWith("images.txt", "2 1 0 0 0 0 0 0 8 a.jpg\n"), mentions("no camera 8"));
-  EXPECT_THAT(refusalWith("points3D.txt", "5 1 0 10 255 0 0 0.5 2 1"), mentions("no picture 2"));
+  EXPECT_THAT(refusalWith("points3D.txt", "5 1 0 10 255 0 0 0.5 2 1"), mentions("no photo 2"));
   EXPECT_THAT(refusal([&] { importModel(folder.path(), folder.path(), {}); }),
               mentions("a.jpg", "--images"));
   EXPECT_THAT(refusal([&] { importModel(folder / "absent", {}, {}); }),
@@ -99,7 +98,7 @@ TEST_F(Colmap, ACameraTurnsWithItsPhoto) {
   writeFile(folder / "a.jpg", plain.substr(0, 2) + quarter_turn + plain.substr(2));
   writeFile(folder / "b two.jpg", plain);
   const UnmarkedResult result = importModel(folder.path(), folder.path(), {});
-  EXPECT_THAT(result.warnings, ::testing::ElementsAre(mentions("1 of the model's pictures")));
+  EXPECT_THAT(result.warnings, ::testing::ElementsAre(mentions("1 of the model's photos")));
   const auto camera = [&](std::size_t photo) {
     const Photo& entry = result.document.photos[photo];
     return Camera{result.document.lenses[entry.lens].lens, *entry.pose};

@@ -59,6 +59,19 @@ TEST(Floors, AWingKeepsTheBasisBlocksLevelsAndGetsItsOwnTrim) {
   EXPECT_EQ(levelsOf(cellsOn(frontOf(tower), model, CellKind::trim)), (std::set<long>{1250, 1950}));
 }
 
+Style tightStyle() {
+  return plainStyle(R"(Building --> comp(f) { side : Walls | all : Wall }
+      Walls --> floors(Wall, 0.99) { ~4 : Floor | { ~4 : Floor }* }
+      Floor --> fit(y) { ~0.2 : Wall | 3.8 : i("window") }
+      Wall --> i("wall"))");
+}
+
+TEST(Floors, AWingAcrossTwoLevelsGetsOneFloorOfItsOwn) {
+  const Model model = derive(
+      solids({block("main", {20, 8, 12}), block("wing", {6, 6, 5}, {0, -7, 1})}), tightStyle());
+  EXPECT_EQ(cellsOn(frontOf({6, 20, 6}), model, CellKind::window).size(), 1U);
+}
+
 TEST(Floors, ABreezewayHasUpperFloorsAndNoDoor) {
   const Vec3 tower(8, 8, 20);
   const Model model = house({block("west", tower), block("east", tower, {20, 0, 0}),

@@ -5,8 +5,8 @@
 
 #include "core/base/random.h"
 #include "core/image/exif.h"
-#include "core/image/picture_files.h"
 #include "core/image/resize.h"
+#include "support/picture_files.h"
 #include "support/refusal.h"
 
 namespace mullion::test {
@@ -16,7 +16,7 @@ using testing::ElementsAre;
 
 struct Container {
   const char* name;
-  std::string (*write)(const Image& upright, int orientation);
+  std::string (*write)(const Image&, int, int);
   double max_loss;
 };
 
@@ -30,7 +30,7 @@ TEST_P(Containers, EveryOrientationComesOutUpright) {
   const Image upright = gradient(96, 64);
   for (int orientation = 0; orientation <= 9; ++orientation) {
     SCOPED_TRACE(orientation);
-    const std::string file = GetParam().write(upright, orientation);
+    const std::string file = GetParam().write(upright, orientation, 50);
     EXPECT_LE(meanDifference(decodeImage(file), upright), GetParam().max_loss);
     const ImageInfo info = inspectImage(file);
     EXPECT_EQ(info.width, 96);
@@ -41,7 +41,7 @@ TEST_P(Containers, EveryOrientationComesOutUpright) {
 }
 
 TEST_P(Containers, CutOffFilesAreRefusedQuietly) {
-  const std::string file = GetParam().write(gradient(96, 64), 1);
+  const std::string file = GetParam().write(gradient(96, 64), 1, 50);
   testing::internal::CaptureStderr();
   for (std::size_t size = 40; size + 16 < file.size(); size += file.size() / 37) {
     EXPECT_THAT(refusal([&] { decodeImage(file.substr(0, size)); }),
@@ -52,7 +52,7 @@ TEST_P(Containers, CutOffFilesAreRefusedQuietly) {
 }
 
 TEST_P(Containers, DamagedFilesAreReadOrRefusedInOneLine) {
-  const std::string file = GetParam().write(gradient(96, 64), 1);
+  const std::string file = GetParam().write(gradient(96, 64), 1, 50);
   Random random(1);
   testing::internal::CaptureStderr();
   for (int attempt = 0; attempt < 60; ++attempt) {

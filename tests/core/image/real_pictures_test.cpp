@@ -2,9 +2,9 @@
 
 #include "core/base/files.h"
 #include "core/image/codecs.h"
-#include "core/image/picture_files.h"
 #include "core/image/resize.h"
 #include "support/folders.h"
+#include "support/picture_files.h"
 
 namespace mullion::test {
 namespace {

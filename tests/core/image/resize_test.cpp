@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "core/image/picture_files.h"
+#include "support/picture_files.h"
 #include "support/refusal.h"
 
 namespace mullion::test {

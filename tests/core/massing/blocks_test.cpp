@@ -45,6 +45,15 @@ TEST(Blocks, OneUnknownDrivesSeveralDimensions) {
   EXPECT_EQ(boundsOf(placeBlocks(massing)).sizes(), Vec3(10, 5, 7));
 }
 
+TEST(Blocks, AHipWhoseEndsJustPassEachOtherKeepsItsRidge) {
+  Block roof = block("roof", {8, 8, 3}, Vec3::Zero(), BlockKind::hip);
+  roof.inset = 4.01;
+  const Massing massing{.blocks = {roof}};
+  validate(massing);
+  const Segment3 ridge = locate({"roof", "front", "back"}, placeBlocks(massing), {});
+  EXPECT_NEAR((ridge.to - ridge.from).norm(), 0.01, 1e-9);
+}
+
 TEST(Blocks, ChildrenFollowTheirParent) {
   Block main = block("main", {4, 2, 3}, {10, 0, 0});
   main.turn = 90;

@@ -1,4 +1,4 @@
-#include "core/image/picture_files.h"
+#include "support/picture_files.h"
 
 #include <libheif/heif.h>
 #include <stb_image_write.h>
@@ -35,12 +35,13 @@ std::string big(std::uint64_t value, unsigned size) {
   return {bytes.rbegin(), bytes.rend()};
 }
 
-std::string exifBlock(int orientation) {
+std::string exifBlock(int orientation, int focal_35mm) {
   const auto entry = [](int tag, int type, int value) {
     return little(tag, 2) + little(type, 2) + little(1, 4) + little(value, 4);
   };
   return "II*\0"s + little(8, 4) + little(2, 2) + entry(0x112, 3, orientation) +
-         entry(0x8769, 4, 38) + little(0, 4) + little(1, 2) + entry(0xa405, 3, 50) + little(0, 4);
+         entry(0x8769, 4, 38) + little(0, 4) + little(1, 2) + entry(0xa405, 3, focal_35mm) +
+         little(0, 4);
 }
 
 void append(void* text, void* data, int size) {
@@ -51,6 +52,51 @@ void check(const heif_error& error) {
   if (error.code != heif_error_Ok) {
     fail("{}", error.message);
   }
+}
+
+/// Its bytes for each pixel, in turn.
+template <typename Convert>
+std::string pixelsOf(const Image& image, const Convert& convert) {
+  std::string bytes;
+  for (std::size_t i = 0; i < image.rgb.size(); i += 3) {
+    bytes += convert(std::string(&image.rgb[i], &image.rgb[i] + 3));
+  }
+  return bytes;
+}
+
+std::string jpegOf(const std::string& pixels, int width, int height, int pixel_format, int flags) {
+  tjhandle handle = tjInitCompress();
+  unsigned char* buffer = nullptr;
+  unsigned long size = 0;
+  tjCompress2(handle, reinterpret_cast<const unsigned char*>(pixels.data()), width, 0, height,
+              pixel_format, &buffer, &size, pixel_format == TJPF_GRAY ? TJSAMP_GRAY : TJSAMP_444,
+              100, flags);
+  std::string bytes(buffer, buffer + size);
+  tjFree(buffer);
+  tjDestroy(handle);
+  return bytes;
+}
+
+std::string pngChunk(const std::string& typed) {
+  return big(typed.size() - 4, 4) + typed +
+         big(crc32_z(0, reinterpret_cast<const Bytef*>(typed.data()), typed.size()), 4);
+}
+
+/// With 16 bits a channel, and alpha.
+std::string deepPngOf(const Image& image) {
+  std::string rows = pixelsOf(image, [](const std::string& rgb) {
+    return std::string{rgb[0], 'a', rgb[1], 'b', rgb[2], 'c', '\xff', '\xff'};
+  });
+  for (std::size_t y = image.height; y-- > 0;) {
+    rows.insert(8 * y * image.width, 1, '\0');
+  }
+  uLongf size = compressBound(rows.size());
+  std::string packed(size, '\0');
+  compress2(reinterpret_cast<Bytef*>(packed.data()), &size,
+            reinterpret_cast<const Bytef*>(rows.data()), rows.size(), 1);
+  return "\x89PNG\r\n\x1a\n" +
+         pngChunk("IHDR" + big(image.width, 4) + big(image.height, 4) + "\x10\6\0\0\0"s) +
+         pngChunk("IDAT" + packed.substr(0, size)) + pngChunk("IEND");
 }
 
 }  // namespace
@@ -97,26 +143,24 @@ Image asStored(const Image& upright, int orientation) {
   return stored;
 }
 
-std::string jpegFile(const Image& upright, int orientation) {
-  const std::string exif = "Exif\0\0"s + exifBlock(orientation);
+std::string jpegFile(const Image& upright, int orientation, int focal_35mm) {
+  const std::string exif = "Exif\0\0"s + exifBlock(orientation, focal_35mm);
   return encodeJpeg(asStored(upright, orientation), 95)
       .insert(2, "\xff\xe1" + big(exif.size() + 2, 2) + exif);
 }
 
-std::string pngFile(const Image& upright, int orientation) {
-  const std::string chunk = "eXIf" + exifBlock(orientation);
-  const uLong checksum = crc32_z(0, reinterpret_cast<const Bytef*>(chunk.data()), chunk.size());
+std::string pngFile(const Image& upright, int orientation, int focal_35mm) {
   constexpr std::size_t header_end = 33;
   return encodePng(asStored(upright, orientation))
-      .insert(header_end, big(chunk.size() - 4, 4) + chunk + big(checksum, 4));
+      .insert(header_end, pngChunk("eXIf" + exifBlock(orientation, focal_35mm)));
 }
 
-std::string webpFile(const Image& upright, int orientation) {
+std::string webpFile(const Image& upright, int orientation, int focal_35mm) {
   const Image stored = asStored(upright, orientation);
   std::uint8_t* plain = nullptr;
   const std::size_t size = WebPEncodeLosslessRGB(stored.rgb.data(), stored.width, stored.height,
                                                  3 * stored.width, &plain);
-  const std::string exif = exifBlock(orientation);
+  const std::string exif = exifBlock(orientation, focal_35mm);
   constexpr int has_exif = 8;
   const std::string body = "WEBPVP8X" + little(10, 4) + little(has_exif, 4) +
                            little(stored.width - 1, 3) + little(stored.height - 1, 3) +
@@ -126,13 +170,13 @@ std::string webpFile(const Image& upright, int orientation) {
   return "RIFF" + little(body.size(), 4) + body;
 }
 
-std::string tiffFile(const Image& upright, int orientation) {
+std::string tiffFile(const Image& upright, int orientation, int focal_35mm) {
   Image stored = asStored(upright, orientation);
   const ScratchFolder folder;
   TIFF* file = TIFFOpen((folder / "picture").string().c_str(), "w");
   std::uint64_t exif_offset = 0;
   TIFFCreateEXIFDirectory(file);
-  TIFFSetField(file, EXIFTAG_FOCALLENGTHIN35MMFILM, 50);
+  TIFFSetField(file, EXIFTAG_FOCALLENGTHIN35MMFILM, focal_35mm);
   TIFFWriteCustomDirectory(file, &exif_offset);
   TIFFFreeDirectory(file);
   TIFFCreateDirectory(file);
@@ -155,7 +199,7 @@ std::string tiffFile(const Image& upright, int orientation) {
   return readFile(folder / "picture");
 }
 
-std::string heicFile(const Image& upright, int orientation) {
+std::string heicFile(const Image& upright, int orientation, int focal_35mm) {
   const Image stored = asStored(upright, orientation);
   heif_context* context = heif_context_alloc();
   heif_encoder* encoder = nullptr;
@@ -177,7 +221,7 @@ std::string heicFile(const Image& upright, int orientation) {
   }
   heif_image_handle* handle = nullptr;
   check(heif_context_encode_image(context, image, encoder, options, &handle));
-  const std::string exif = exifBlock(orientation);
+  const std::string exif = exifBlock(orientation, focal_35mm);
   check(
       heif_context_add_exif_metadata(context, handle, exif.data(), static_cast<int>(exif.size())));
   const ScratchFolder folder;
@@ -205,19 +249,35 @@ std::string translucentPngFile(std::uint8_t alpha) {
 
 std::string flatJpegFile(int pixel_format, const std::string& pixel, int flags) {
   constexpr int side = 16;
-  std::vector<unsigned char> pixels;
-  for (int count = 0; count < side * side; ++count) {
-    pixels.insert(pixels.end(), pixel.begin(), pixel.end());
+  return jpegOf(pixelsOf(Image::black(side, side), [&](const std::string&) { return pixel; }), side,
+                side, pixel_format, flags);
+}
+
+std::map<std::string, std::string> savedInEveryWay(const Image& image) {
+  const auto jpeg = [&](const auto& convert, int pixel_format, int flags) {
+    return jpegOf(pixelsOf(image, convert), image.width, image.height, pixel_format, flags);
+  };
+  std::map<std::string, std::string> files{
+      {"coarse.jpg", encodeJpeg(image, 70)},
+      {"progressive.JPEG",
+       jpeg([](const std::string& rgb) { return rgb; }, TJPF_RGB, TJFLAG_PROGRESSIVE)},
+      {"grey.jpg", jpeg([](const std::string& rgb) { return rgb.substr(1, 1); }, TJPF_GRAY, 0)},
+      {"cmyk.jpg", jpeg([](const std::string& rgb) { return rgb + '\xff'; }, TJPF_CMYK, 0)},
+      {"deep with alpha.png", deepPngOf(image)},
+      {"turned.HEIC", heicFile(image, 6, 0)},
+      {"turned.tif", tiffFile(image, 8, 0)},
+      {"turned.webp", webpFile(image, 3, 0)},
+      {"plain.bmp", bmpFile(image)},
+      {"a png in truth.jpg", pngFile(image, 1, 0)}};
+  for (int orientation = 0; orientation <= 8; ++orientation) {
+    files[fmt::format("写真 {}.jpg", orientation)] = jpegFile(image, orientation, 0);
   }
-  tjhandle handle = tjInitCompress();
-  unsigned char* buffer = nullptr;
-  unsigned long size = 0;
-  tjCompress2(handle, pixels.data(), side, 0, side, pixel_format, &buffer, &size,
-              pixel_format == TJPF_GRAY ? TJSAMP_GRAY : TJSAMP_444, 100, flags);
-  std::string bytes(buffer, buffer + size);
-  tjFree(buffer);
-  tjDestroy(handle);
-  return bytes;
+  return files;
+}
+
+std::string fspyFile(std::string_view json, std::string_view picture) {
+  return "fspy" + little(1, 4) + little(json.size(), 4) + little(picture.size(), 4) +
+         std::string(json) + std::string(picture);
 }
 
 }  // namespace mullion::test

@@ -1,0 +1,3 @@
+mullion_tests(release mullion_api test_buildings test_meshes test_pictures test_program test_walks
+  nlohmann_json::nlohmann_json)
+add_dependencies(test_release mullion_installables)
