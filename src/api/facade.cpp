@@ -76,14 +76,14 @@ void Project::findLayouts(const Progress& progress) {
     Building& building = document.buildings[photographedIndex(document).value_or(0)];
     building.facades = foundFacades(document, building, {}, progress);
   });
-  state_ = std::make_shared<State>(State{std::move(document), state_->source});
+  state_ = state_->with(std::move(document));
 }
 
 std::vector<std::string> Project::captureStyle(const Progress& progress) {
   std::vector<std::string> warnings;
   Document document =
       within(state_->source, [&] { return captureStyles(state_->document, warnings, progress); });
-  state_ = std::make_shared<State>(State{std::move(document), state_->source});
+  state_ = state_->with(std::move(document));
   return warnings;
 }
 

@@ -149,6 +149,7 @@ TEST_F(Saving, DoesNotReplaceWhatAnotherMullionSavedMeanwhile) {
   ASSERT_EQ(runIn(folder.path(), "mullion resize a.mullion --scale 2,1,1 -o a.mullion").status, 0);
   const std::string theirs = readFile(path);
   ours.resize({1, 2, 1});
+  ours.captureStyle();
   EXPECT_THAT(refusal([&] { ours.save(path); }), mentions("a.mullion", "changed", "another name"));
   EXPECT_EQ(readFile(path), theirs);
   ours.save(folder / "b.mullion");
