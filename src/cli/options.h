@@ -31,38 +31,6 @@ std::optional<std::array<Number, Count>> parseNumbers(std::string_view text,
   return numbers;
 }
 
-template <typename Number, std::size_t Count>
-CLI::Option* addNumbers(CLI::App& command, const std::string& flag, const std::string& example,
-                        const std::string& help,
-                        const std::function<void(std::array<Number, Count>)>& store) {
-  const auto parse = [=](const std::string& text) {
-    const bool by_commas = example.find(',') != std::string::npos;
-    const auto numbers = parseNumbers<Number, Count>(text, by_commas ? "," : "xX");
-    if (!numbers) {
-      throw CLI::ValidationError(flag, "write it like " + example + ", not '" + text + "'");
-    }
-    store(*numbers);
-  };
-  return command.add_option_function<std::string>(flag, parse, help)->type_name(example);
-}
-
-template <typename Enum, typename Target>
-CLI::Option* addWord(CLI::App& command, const std::string& flag, const std::string& help,
-                     const std::map<std::string, Enum>& words, Target& target) {
-  std::string names;
-  for (const auto& [name, value] : words) {
-    names += (names.empty() ? "" : "|") + name;
-  }
-  const auto parse = [=, &target](const std::string& text) {
-    const auto found = words.find(CLI::detail::to_lower(text));
-    if (found == words.end()) {
-      throw CLI::ValidationError(flag, "'" + text + "' is not one of " + names);
-    }
-    target = found->second;
-  };
-  return command.add_option_function<std::string>(flag, parse, help)->type_name(names);
-}
-
 /// `read` throws Error if the text is wrong.
 inline CLI::Option* addText(CLI::App& command, const std::string& flag, const std::string& example,
                             const std::string& help,
@@ -75,6 +43,38 @@ inline CLI::Option* addText(CLI::App& command, const std::string& flag, const st
     }
   };
   return command.add_option_function<std::string>(flag, parse, help)->type_name(example);
+}
+
+template <typename Number, std::size_t Count>
+CLI::Option* addNumbers(CLI::App& command, const std::string& flag, const std::string& example,
+                        const std::string& help,
+                        const std::function<void(std::array<Number, Count>)>& store) {
+  const auto parse = [=](const std::string& text) {
+    const bool by_commas = example.find(',') != std::string::npos;
+    const auto numbers = parseNumbers<Number, Count>(text, by_commas ? "," : "xX");
+    if (!numbers) {
+      throw Error("write it like " + example + ", not '" + text + "'");
+    }
+    store(*numbers);
+  };
+  return addText(command, flag, example, help, parse);
+}
+
+template <typename Enum, typename Target>
+CLI::Option* addWord(CLI::App& command, const std::string& flag, const std::string& help,
+                     const std::map<std::string, Enum>& words, Target& target) {
+  std::string names;
+  for (const auto& [name, value] : words) {
+    names += (names.empty() ? "" : "|") + name;
+  }
+  const auto parse = [=, &target](const std::string& text) {
+    const auto found = words.find(CLI::detail::to_lower(text));
+    if (found == words.end()) {
+      throw Error("'" + text + "' is not one of " + names);
+    }
+    target = found->second;
+  };
+  return addText(command, flag, names, help, parse);
 }
 
 inline CLI::Option* addPoints(CLI::App& command, const std::string& flag, const std::string& help,
