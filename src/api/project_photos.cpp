@@ -14,8 +14,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-PhotoFiles readSomePhotos(const std::vector<fs::path>& paths, const Progress& progress) {
-  PhotoFiles files = readPhotoFiles(paths, progress);
+PhotoFiles atLeastOne(PhotoFiles files) {
   if (files.photos.empty()) {
     fail("{}", files.problems.empty() ? "no photos were given" : files.problems.front());
   }
@@ -25,7 +24,7 @@ PhotoFiles readSomePhotos(const std::vector<fs::path>& paths, const Progress& pr
 /// Adds the photos that can be read, and returns a sentence for each that cannot.
 std::vector<std::string> addFiles(Document& document, const std::vector<fs::path>& paths,
                                   const Progress& progress) {
-  PhotoFiles files = readSomePhotos(paths, progress);
+  PhotoFiles files = atLeastOne(readPhotoFiles(paths, progress));
   const std::size_t expected = document.photos.size() + files.photos.size();
   addPhotos(document, files.photos);
   for (std::string& problem : files.problems) {
@@ -130,7 +129,7 @@ std::vector<std::string> Project::addPhotos(const std::vector<fs::path>& paths,
 
 std::vector<std::string> Project::relinkPhotos(const std::vector<fs::path>& paths,
                                                const Progress& progress) {
-  const PhotoFiles files = readSomePhotos(paths, progress);
+  const PhotoFiles files = atLeastOne(readCandidates(state_->document.photos, paths, progress));
   Document document = state_->document;
   std::vector<std::string> warnings =
       within(state_->source, [&] { return mullion::relinkPhotos(document, files.photos); });

@@ -338,19 +338,25 @@ void Canvas::paintHint(QPainter& painter) const {
 
 void Canvas::paintEvent(QPaintEvent* /*event*/) {
   QPainter painter(this);
-  if (renderer_) {
-    paintScene(painter);
-  } else {
-    paintFlat(painter);
-  }
-  const Overlay overlay = editor().overlay(pane_);
-  paintOverlay(painter, overlay, rect());
-  if (const QString text = caption(); !text.isEmpty()) {
-    paintLabel(painter, text, {0, 0}, rect());
-  }
-  paintHint(painter);
-  if (overlay.loupe && !renderer_) {
-    paintLoupe(painter, overlay);
+  try {
+    if (renderer_) {
+      paintScene(painter);
+    } else {
+      paintFlat(painter);
+    }
+    const Overlay overlay = editor().overlay(pane_);
+    paintOverlay(painter, overlay, rect());
+    if (const QString text = caption(); !text.isEmpty()) {
+      paintLabel(painter, text, {0, 0}, rect());
+    }
+    paintHint(painter);
+    if (overlay.loupe && !renderer_) {
+      paintLoupe(painter, overlay);
+    }
+  } catch (const std::exception& error) {
+    // Qt lets no exception through, and a banner would ask for another paint.
+    painter.resetTransform();
+    paintLabel(painter, QString::fromUtf8(error.what()), {0, 0}, rect());
   }
 }
 

@@ -18,6 +18,7 @@
 #include "project/fspy.h"
 #include "project/mesh_building.h"
 #include "project/opensfm.h"
+#include "project/photo_edits.h"
 #include "project/project_file.h"
 
 namespace mullion {
@@ -27,9 +28,11 @@ namespace fs = std::filesystem;
 
 constexpr std::chrono::seconds autosave_interval{10};
 constexpr qsizetype most_recent_files = 8;
-constexpr auto photo_patterns =
-    "*.jpg *.jpeg *.jpe *.jfif *.png *.tif *.tiff *.webp *.heic *.heif *.hif *.bmp";
 constexpr auto mesh_patterns = "*.obj *.dae *.3ds *.fbx *.gltf *.glb *.ply *.stl";
+
+QString photoPatterns() {
+  return "*" + QStringList(picture_extensions.begin(), picture_extensions.end()).join(" *");
+}
 
 bool isProjectOrStyle(const fs::path& path) {
   const std::string extension = extensionOf(path);
@@ -170,7 +173,7 @@ void Documents::chooseAndOpen() {
   open(askForFiles(
       window_, "Open",
       {QString("Projects, styles, meshes and photos (*.mullion *.mstyle *.fspy *.geojson %1 %2)")
-           .arg(mesh_patterns, photo_patterns)}));
+           .arg(mesh_patterns, photoPatterns())}));
 }
 
 void Documents::open(const std::vector<Path>& paths) {
@@ -216,9 +219,10 @@ void Documents::addMesh() {
 }
 
 void Documents::openAerialViews() {
-  const std::vector<Path> paths = askForFiles(
-      window_, "Choose the Cameras, or Photos That Have None",
-      {QString("COLMAP or OpenSfM cameras, and photos (cameras.* *.json %1)").arg(photo_patterns)});
+  const std::vector<Path> paths =
+      askForFiles(window_, "Choose the Cameras, or Photos That Have None",
+                  {QString("COLMAP or OpenSfM cameras, and photos (cameras.* *.json %1)")
+                       .arg(photoPatterns())});
   if (paths.empty()) {
     return;
   }
@@ -234,7 +238,7 @@ void Documents::openAerialViews() {
 
 void Documents::openToTrace(const std::string& tool) {
   const std::vector<Path> paths =
-      askForFiles(window_, "Choose a Photo", {QString("Photos (%1)").arg(photo_patterns)});
+      askForFiles(window_, "Choose a Photo", {QString("Photos (%1)").arg(photoPatterns())});
   if (!paths.empty()) {
     startNew(Step::model, [=, this] {
       editor_.setTool(tool);
@@ -397,7 +401,7 @@ void Documents::saveTo(const Path& path, const Then& then) {
 }
 
 void Documents::addPhotos() {
-  open(askForFiles(window_, "Add Photos", {QString("Photos (%1)").arg(photo_patterns)}));
+  open(askForFiles(window_, "Add Photos", {QString("Photos (%1)").arg(photoPatterns())}));
 }
 
 void Documents::relinkPhotos() {

@@ -52,7 +52,6 @@ RulesText::RulesText()
   mono.setStyleHint(QFont::Monospace);
   mono.setPixelSize(11);
   setFont(mono);
-  setLineWrapMode(NoWrap);
   gutter_->setFont(mono);
   setTabStopDistance(2 * QFontMetricsF(mono).horizontalAdvance(' '));
   setViewportMargins(gutter_width, 0, 0, 0);

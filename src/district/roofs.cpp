@@ -166,7 +166,7 @@ std::vector<Block> roofOn(const Wing& wing, RoofShape shape, double rise_m) {
       .kind = kinds[static_cast<std::size_t>(shape)],
       .size = {toMillimetres(wing.size.x()), toMillimetres(wing.size.y()), toMillimetres(rise_m)},
       .position = {toMillimetres(wing.middle.x()), toMillimetres(wing.middle.y()), 0.0},
-      .turn = toMillimetres(degrees(std::atan2(wing.way.y(), wing.way.x())))};
+      .turn = toThousandths(degrees(std::atan2(wing.way.y(), wing.way.x())))};
   return shape == RoofShape::dome ? domeOn(block, wing, rise_m) : std::vector{block};
 }
 

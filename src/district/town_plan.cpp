@@ -190,8 +190,8 @@ std::vector<PartyWall> TownPlan::partyWallsOf(const Region& part, double eaves_m
           continue;
         }
         if (height > 0) {
-          walls.push_back({face, toMillimetres(1.0 * first / steps),
-                           toMillimetres((step + 1.0) / steps), height});
+          walls.push_back({face, toThousandths(1.0 * first / steps),
+                           toThousandths((step + 1.0) / steps), height});
         }
         first = step + 1;
       }

@@ -54,8 +54,9 @@ void Editor::addPhotos(std::vector<std::filesystem::path> paths) {
 }
 
 void Editor::relinkPhotos(std::filesystem::path folder) {
-  const auto job = [this, folder = std::move(folder)](const Progress& progress) {
-    return [this, folder, files = readPhotoFiles({folder}, progress)] {
+  const auto job = [this, folder = std::move(folder),
+                    photos = document().photos](const Progress& progress) {
+    return [this, folder, files = readCandidates(photos, {folder}, progress)] {
       std::vector<std::string> warnings;
       const bool done = session_.edit("Relink Photos", [&](Document& document) {
         warnings =

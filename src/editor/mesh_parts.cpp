@@ -2,13 +2,9 @@
 
 #include <algorithm>
 
-#include "capture/mesh/part_edits.h"
 #include "core/grammar/placed_shape.h"
 #include "core/grammar/program.h"
 #include "core/grammar/scope.h"
-#include "editor/editor.h"
-#include "project/mesh_building.h"
-#include "project/style_edits.h"
 
 namespace mullion {
 namespace {
@@ -42,11 +38,6 @@ Eigen::Affine3d unitBoxOf(const Instance& instance) {
   place.affine() << instance.x.cast<double>(), instance.y.cast<double>(), instance.z.cast<double>(),
       instance.origin.cast<double>();
   return place;
-}
-
-Indices selectedPieces(const Editor& editor) {
-  const Pieces& pieces = editor.workspace().selection().pieces;
-  return {pieces.begin(), pieces.end()};
 }
 
 }  // namespace
@@ -140,69 +131,6 @@ void addPieceBoxes(Overlay& overlay, const Sight& sight, const SceneBuilding& bu
     addBox(overlay, sight, unitBoxOf(building.model->instances.at(pieces[i])),
            Box3(Vec3::Zero(), Vec3::Ones()), colour, pieces.size() == 1 ? 2 : 1);
   }
-}
-
-bool hasMesh(const Editor& editor) {
-  const std::optional<std::size_t> index = editor.workspace().activeBuilding();
-  return index && isMeshBuilding(editor.document().buildings[*index]);
-}
-
-bool hasPieces(const Editor& editor) {
-  return !editor.workspace().selection().pieces.empty();
-}
-
-bool hasSeveralPieces(const Editor& editor) {
-  return editor.workspace().selection().pieces.size() > 1;
-}
-
-bool editPieces(Editor& editor, const std::string& name,
-                const std::function<void(Assembly&, const Indices&)>& change) {
-  const std::size_t building = editor.workspace().selection().building.value();
-  const Indices chosen = selectedPieces(editor);
-  return editor.session().edit(name, [&](Document& document) {
-    editParts(document.buildings[building], [&](Assembly& assembly) { change(assembly, chosen); });
-  });
-}
-
-void copySelectedPieces(Editor& editor) {
-  const Building& building =
-      editor.document().buildings[editor.workspace().selection().building.value()];
-  const Style style =
-      styleOfParts(copyPieces(partsOfStyle(building.style.value()), selectedPieces(editor)));
-  editor.host().set_clipboard(encodeClipping({Clipping::Kind::part, style}));
-  editor.session().showBanner(
-      Banner{"Part copied. Select another and paste, or use Add Part.", false});
-}
-
-Assembly copiedPieces(const std::string& clipboard) {
-  const std::optional<Clipping> clipping =
-      clipboard.empty() ? std::nullopt : std::optional(decodeClipping(clipboard));
-  if (!clipping || clipping->kind != Clipping::Kind::part) {
-    fail("the clipboard holds no part; select one and copy it first");
-  }
-  return partsOfStyle(clipping->style);
-}
-
-void pasteOnSelectedPieces(Editor& editor, bool everywhere) {
-  const Assembly copy = copiedPieces(editor.host().clipboard());
-  if (!hasPieces(editor)) {
-    fail("select the part that the copy is to go on, then paste");
-  }
-  const PasteOptions options{editor.workspace().paste_replaces, editor.workspace().paste_fills};
-  editPieces(editor, everywhere ? "Replace All" : "Paste Part",
-             [&](Assembly& assembly, const Indices& chosen) {
-               if (everywhere) {
-                 replaceEverywhere(assembly, chosen, copy);
-               } else {
-                 pastePieces(assembly, chosen, copy, options);
-               }
-             });
-}
-
-void relabelSelectedPieces(Editor& editor, const std::string& name, CellKind kind) {
-  editPieces(editor, "Relabel", [&](Assembly& assembly, const Indices& chosen) {
-    relabelPieces(assembly, chosen, name, kind);
-  });
 }
 
 }  // namespace mullion

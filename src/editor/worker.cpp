@@ -64,11 +64,17 @@ bool Worker::deliver() {
     if (finished_.empty()) {
       return any;
     }
-    const Delivery delivery = std::move(finished_.front().delivery);
+    const Entry entry = std::move(finished_.front());
     finished_.pop_front();
     lock.unlock();
-    if (delivery) {
-      delivery();
+    try {
+      if (entry.delivery) {
+        entry.delivery();
+      }
+    } catch (const std::exception& error) {
+      if (entry.on_error) {
+        entry.on_error(error.what());
+      }
     }
   }
 }
@@ -119,7 +125,8 @@ void Worker::work() {
     Delivery delivery = runJob(entry);
     lock.lock();
     if (!running_->cancelled) {
-      finished_.push_back({.kind = entry.kind, .delivery = std::move(delivery)});
+      finished_.push_back(
+          {.kind = entry.kind, .on_error = entry.on_error, .delivery = std::move(delivery)});
     }
     running_.reset();
     changed_.notify_all();

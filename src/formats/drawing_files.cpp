@@ -95,7 +95,7 @@ void writeElevation(ExportJob& job, const std::vector<SiteBuilding>& buildings) 
   }
   const std::string note = fmt::format("Seen from the {}, at 1:{:g}: {:g} pixels to a metre.",
                                        projection_names[side], job.options.scale, pixels_per_m);
-  job.files.add(job.path, encodePng(view.picture(), pixels_per_paper_m, note));
+  job.files.add(job.path, encodePng(view.picture(), pixels_per_paper_m, note, job.progress));
   job.report.pixels_per_m = pixels_per_m;
   job.report.notes.push_back(note);
 }

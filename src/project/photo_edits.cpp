@@ -1,6 +1,7 @@
 #include "project/photo_edits.h"
 
 #include <algorithm>
+#include <set>
 #include <variant>
 
 #include "core/base/file_names.h"
@@ -53,6 +54,23 @@ PhotoFile readPhotoFile(const fs::path& path) {
   });
 }
 
+/// The files in the folders under `folder` that have one of these names.
+std::vector<fs::path> namesakesBelow(const fs::path& folder, const std::set<fs::path>& names,
+                                     const Progress& progress) {
+  std::vector<fs::path> found;
+  std::error_code error;
+  for (fs::recursive_directory_iterator entry(folder, fs::directory_options::skip_permission_denied,
+                                              error);
+       !error && entry != fs::end(entry); entry.increment(error)) {
+    report(progress, "Looking for photos", 0);
+    if (entry.depth() > 0 && names.contains(entry->path().filename())) {
+      found.push_back(entry->path());
+    }
+  }
+  std::ranges::sort(found);
+  return found;
+}
+
 std::string someOf(const std::vector<std::string>& names) {
   return names.front() + (names.size() > 1 ? fmt::format(" and {} more", names.size() - 1) : "");
 }
@@ -60,10 +78,8 @@ std::string someOf(const std::vector<std::string>& names) {
 }  // namespace
 
 bool looksLikePicture(const fs::path& path) {
-  constexpr std::array extensions{".jpg",  ".jpeg", ".jpe",  ".jfif", ".png", ".tif",
-                                  ".tiff", ".webp", ".heic", ".heif", ".hif", ".bmp"};
   return !path.filename().string().starts_with('.') &&
-         std::ranges::count(extensions, extensionOf(path)) > 0;
+         std::ranges::count(picture_extensions, extensionOf(path)) > 0;
 }
 
 PhotoFiles readPhotoFiles(const std::vector<fs::path>& paths, const Progress& progress) {
@@ -127,6 +143,27 @@ void removePhoto(Document& document, std::size_t photo) {
   }
 }
 
+PhotoFiles readCandidates(const std::vector<Photo>& photos, const std::vector<fs::path>& paths,
+                          const Progress& progress) {
+  std::set<fs::path> names;
+  for (const Photo& photo : photos) {
+    if (!isThere(photo)) {
+      names.insert(photo.path.filename());
+    }
+  }
+  PhotoFiles files = readPhotoFiles(paths, progress);
+  for (const fs::path& path : paths) {
+    for (const PhotoFile& file :
+         readPhotoFiles(namesakesBelow(path, names, progress), progress).photos) {
+      // Cameras give the same names again and again, so further off a name is not enough.
+      if (std::ranges::count(photos, file.sha256, &Photo::sha256) > 0) {
+        files.photos.push_back(file);
+      }
+    }
+  }
+  return files;
+}
+
 std::vector<std::string> relinkPhotos(Document& document,
                                       const std::vector<PhotoFile>& candidates) {
   std::vector<std::string> by_name;
@@ -151,8 +188,7 @@ std::vector<std::string> relinkPhotos(Document& document,
     }
   }
   if (lost.size() == missing) {
-    fail("{}", missing == 0 ? "no photo is missing"
-                            : "none of the missing photos is there; subfolders are not searched");
+    fail("{}", missing == 0 ? "no photo is missing" : "none of the missing photos is there");
   }
   std::vector<std::string> warnings;
   if (!by_name.empty()) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <string>
 #include <vector>
@@ -21,6 +22,9 @@ struct PhotoFiles {
   std::vector<std::string> problems;
 };
 
+inline constexpr std::array picture_extensions{".jpg",  ".jpeg", ".jpe",  ".jfif", ".png", ".tif",
+                                               ".tiff", ".webp", ".heic", ".heif", ".hif", ".bmp"};
+
 /// By its name alone.
 bool looksLikePicture(const std::filesystem::path& path);
 
@@ -33,6 +37,11 @@ void addPhotos(Document& document, const std::vector<PhotoFile>& photos);
 
 /// With its marks and ties.
 void removePhoto(Document& document, std::size_t photo);
+
+/// As `readPhotoFiles`, and from subfolders those of the missing `photos` that are unchanged.
+PhotoFiles readCandidates(const std::vector<Photo>& photos,
+                          const std::vector<std::filesystem::path>& paths,
+                          const Progress& progress);
 
 /// Points each photo whose file is gone at the candidate with its hash, or else its name and shape.
 /// Returns a sentence on those found by name, and on those not found. Throws Error if none is.

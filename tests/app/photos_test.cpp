@@ -15,6 +15,8 @@ TEST_F(DroppedPhotos, BecomeCamerasAndBlocksAndCanBeCancelled) {
   EXPECT_EQ(workspace().step, Step::model);
   EXPECT_THAT(guessedFacesOf(building()), ::testing::Contains("main/back"));
   EXPECT_FALSE(building().marks.empty());
+  selectBlock();
+  EXPECT_THAT(textOf("value_width"), ::testing::StartsWith("≈"));
 
   shortcut("Ctrl+Z");
   EXPECT_TRUE(document().buildings.empty());

@@ -106,6 +106,9 @@ void stoppedByCancel(benchmark::State& state) {
       large.render(folder / "a.png", {.look = look}, note);
     };
   }
+  jobs["a large elevation"] = [&](const Progress& note) {
+    large.exportTo(folder / "a.png", {.scale = 50}, note);
+  };
   if (const auto photos = realData("multi-view/south-building/images")) {
     jobs["photos"] = [=](const Progress& note) {
       Project::fromPhotos({*photos}, {}, nullptr, note);

@@ -234,6 +234,20 @@ TEST_F(MovedPhotos, AreRelinkedThoughRenamedOrResizedAndKeepTheirMarks) {
   EXPECT_THAT(refusal([&] { project.relinkPhotos({folder / "new"}); }), mentions("no photo is"));
 }
 
+TEST_F(MovedPhotos, AreFoundInSubfoldersButNotByTheirNameAlone) {
+  fs::create_directories(folder / "new/2026");
+  fs::rename(folder / "old", folder / "new/2026/june");
+  fs::copy(folder / "new/2026/june" / before.photos[1].name,
+           folder / "new/2026" / before.photos[0].name);
+  const fs::path changed = folder / "new/2026/june" / before.photos[2].name;
+  writeFile(changed, encodeJpeg(decodeImage(readFile(changed)), 50));
+  Project project = Project::open(folder / "a.mullion");
+  EXPECT_THAT(project.relinkPhotos({folder / "new"}),
+              ::testing::ElementsAre("Still missing: " + before.photos[2].name + "."));
+  project.save(folder / "a.mullion");
+  EXPECT_EQ(openDocument(folder / "a.mullion").photos[0].sha256, before.photos[0].sha256);
+}
+
 TEST_F(MovedPhotos, OneOfAnotherShapeIsNotTakenForItsName) {
   fs::remove(before.photos[0].path);
   writeFile(folder / "new" / before.photos[0].name, encodeJpeg(Image::black(50, 50), 90));

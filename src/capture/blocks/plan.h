@@ -1,5 +1,6 @@
 #pragma once
 
+#include "capture/blocks/clearance.h"
 #include "capture/blocks/walls.h"
 #include "core/geometry/polygon.h"
 

@@ -27,29 +27,12 @@ void standUpright(sfm::Reconstruction& scene);
 
 std::vector<Spot> spotsOf(const sfm::Reconstruction& scene);
 
+/// Those of three photos or more, as two alone may have matched one window with the next.
+std::vector<const sfm::Track*> sureTracks(const sfm::Reconstruction& scene);
+
+bool isLeaf(const sfm::Reconstruction& scene, const sfm::Track& track);
+
 /// At most `most` of the solved views, evenly.
 std::vector<std::size_t> someViews(const sfm::Reconstruction& scene, std::size_t most);
-
-/// A plan of how low cameras have looked through each place, to a point or to the sky. Nothing
-/// that stands there is higher.
-class Clearance {
- public:
-  static constexpr double step = 0.4;
-
-  /// Rays below `floor` are left out: they pass through doors and arcades.
-  Clearance(const sfm::Reconstruction& scene, const Box2& area, double floor);
-
-  /// Infinity where nothing is known.
-  double at(const Vec2& place) const;
-
- private:
-  void addRay(const Vec3& from, const Vec3& to);
-  void addSky(const sfm::Reconstruction& scene, std::size_t view);
-
-  Box3 box_;
-  int width_;
-  /// The three lowest of each place, as one or two may lead to false points.
-  std::vector<std::array<float, 3>> lowest_;
-};
 
 }  // namespace mullion::blocks

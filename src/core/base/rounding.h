@@ -4,9 +4,14 @@
 
 namespace mullion {
 
-/// Still in metres, and never -0, which would be printed.
+/// Never -0, which would be printed.
+inline double toThousandths(double value) {
+  return std::round(1000 * value) / 1000 + 0.0;
+}
+
+/// Still in metres.
 inline double toMillimetres(double metres) {
-  return std::round(1000 * metres) / 1000 + 0.0;
+  return toThousandths(metres);
 }
 
 }  // namespace mullion

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "core/image/image.h"
+#include "mullion/progress.h"
 
 // JPEG, PNG, TIFF, WebP, HEIC and BMP, told apart by content. Errors name the cause; the caller
 // adds the file's name.
@@ -43,9 +44,10 @@ ImageInfo inspectImage(std::string_view bytes);
 /// picture, whose long side is still at least that.
 Image decodeImage(std::string_view bytes, std::optional<int> least_long_side = std::nullopt);
 
-std::string encodePng(const Image& image);
+std::string encodePng(const Image& image, const Progress& progress = {});
 /// With the size that it is to be printed at, and a description in ASCII.
-std::string encodePng(const Image& image, int pixels_per_paper_m, std::string_view description);
+std::string encodePng(const Image& image, int pixels_per_paper_m, std::string_view description,
+                      const Progress& progress);
 std::string encodeJpeg(const Image& image, int quality);
 
 }  // namespace mullion

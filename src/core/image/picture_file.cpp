@@ -28,7 +28,7 @@ void savePicture(const Image& image, const std::filesystem::path& path, const Pr
   }
   report(progress, "Saving the picture", 0);
   const std::string bytes =
-      extension == ".png" ? encodePng(image) : encodeJpeg(image, jpeg_quality);
+      extension == ".png" ? encodePng(image, progress) : encodeJpeg(image, jpeg_quality);
   report(progress, "Saving the picture", 1);
   writeFile(path, bytes);
 }

@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <functional>
+#include <memory>
 
 #include "core/base/error.h"
+#include "core/base/jobs.h"
 #include "core/image/codecs.h"
 #include "core/image/decoders.h"
 
@@ -24,14 +26,14 @@ std::string chunk(const std::string& typed) {
          bigEndianBytes(crc32_z(0, decoders::unsignedBytes(typed), typed.size()));
 }
 
-/// Each row as its difference from the one above.
-std::vector<std::uint8_t> filtered(const Image& image) {
+/// Rows as their differences from the ones above.
+std::vector<std::uint8_t> filtered(const Image& image, int first, int count) {
   constexpr std::uint8_t up_filter = 2;
   const std::size_t row_bytes = std::size_t{3} * image.width;
-  std::vector<std::uint8_t> rows(image.rgb.size() + image.height, up_filter);
-  for (int y = 0; y < image.height; ++y) {
+  std::vector<std::uint8_t> rows((row_bytes + 1) * count, up_filter);
+  for (int y = first; y < first + count; ++y) {
     const std::uint8_t* own = image.at(0, y);
-    std::uint8_t* row = &rows[y * (row_bytes + 1) + 1];
+    std::uint8_t* row = &rows[(y - first) * (row_bytes + 1) + 1];
     if (y == 0) {
       std::copy_n(own, row_bytes, row);
     } else {
@@ -41,32 +43,57 @@ std::vector<std::uint8_t> filtered(const Image& image) {
   return rows;
 }
 
-std::string pngOf(const Image& image, const std::string& more_chunks) {
+/// A band of rows at a time, so that a large picture is not copied and can be cancelled.
+void appendPixels(std::string& png, const Image& image, const Progress& progress) {
   constexpr int quick_level = 2;
-  const std::vector<std::uint8_t> rows = filtered(image);
-  uLongf size = compressBound(rows.size());
-  std::string data = "IDAT" + std::string(size, '\0');
-  if (image.empty() || compress2(reinterpret_cast<Bytef*>(&data[4]), &size, rows.data(),
-                                 rows.size(), quick_level) != Z_OK) {
+  constexpr int band_pixels = 1 << 20;
+  constexpr uInt chunk_bytes = 1 << 18;
+  z_stream stream{};
+  if (image.empty() || deflateInit(&stream, quick_level) != Z_OK) {
     fail("a picture of {} x {} pixels cannot be written as PNG", image.width, image.height);
   }
-  data.resize(4 + size);
-  return "\x89PNG\r\n\x1a\n" +
-         chunk("IHDR" + bigEndianBytes(image.width) + bigEndianBytes(image.height) +
-               "\x08\2\0\0\0"s) +
-         more_chunks + chunk(data) + chunk("IEND");
+  const std::unique_ptr<z_stream, decltype(&deflateEnd)> closer(&stream, deflateEnd);
+  const int band = band_pixels / image.width + 1;
+  std::string data(chunk_bytes, '\0');
+  for (int first = 0; first < image.height; first += band) {
+    report(progress, "Saving the picture", 1.0 * first / image.height);
+    std::vector<std::uint8_t> rows = filtered(image, first, std::min(band, image.height - first));
+    stream.next_in = rows.data();
+    stream.avail_in = static_cast<uInt>(rows.size());
+    for (stream.avail_out = 0; stream.avail_out == 0;) {
+      stream.next_out = reinterpret_cast<Bytef*>(data.data());
+      stream.avail_out = chunk_bytes;
+      deflate(&stream, first + band < image.height ? Z_NO_FLUSH : Z_FINISH);
+      if (stream.avail_out < chunk_bytes) {
+        png += chunk("IDAT" + data.substr(0, chunk_bytes - stream.avail_out));
+      }
+    }
+  }
+}
+
+std::string pngOf(const Image& image, const std::string& more_chunks, const Progress& progress) {
+  std::string png =
+      "\x89PNG\r\n\x1a\n" +
+      chunk("IHDR" + bigEndianBytes(image.width) + bigEndianBytes(image.height) + "\x08\2\0\0\0"s) +
+      more_chunks;
+  appendPixels(png, image, progress);
+  png += chunk("IEND");
+  return png;
 }
 
 }  // namespace
 
-std::string encodePng(const Image& image) {
-  return pngOf(image, {});
+std::string encodePng(const Image& image, const Progress& progress) {
+  return pngOf(image, {}, progress);
 }
 
-std::string encodePng(const Image& image, int pixels_per_paper_m, std::string_view description) {
+std::string encodePng(const Image& image, int pixels_per_paper_m, std::string_view description,
+                      const Progress& progress) {
   const std::string density = bigEndianBytes(pixels_per_paper_m);
-  return pngOf(image, chunk("pHYs" + density + density + '\1') +
-                          chunk("tEXtDescription\0"s + std::string(description)));
+  return pngOf(image,
+               chunk("pHYs" + density + density + '\1') +
+                   chunk("tEXtDescription\0"s + std::string(description)),
+               progress);
 }
 
 }  // namespace mullion

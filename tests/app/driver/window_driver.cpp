@@ -332,7 +332,8 @@ void WindowDriver::answerDialog() {
 }
 
 void WindowDriver::waitUntil(const std::function<bool()>& is_done, const std::string& what) {
-  const QDeadlineTimer deadline(patience_ms);
+  const QDeadlineTimer deadline(patience_ms *
+                                (qEnvironmentVariableIsSet("MULLION_SANITIZED") ? 10LL : 1));
   while (!is_done()) {
     if (deadline.hasExpired()) {
       answers_.clear();  // They would only add failures that follow from this one.

@@ -3,6 +3,8 @@
 #include <gtest/gtest.h>
 #include <turbojpeg.h>
 
+#include <algorithm>
+
 #include "core/base/random.h"
 #include "core/image/exif.h"
 #include "core/image/resize.h"
@@ -119,6 +121,17 @@ TEST(Codecs, RefusesDamagedPixels) {
   std::string png = encodePng(gradient(96, 64));
   ++png[png.size() / 2];
   EXPECT_THAT(refusal([&] { decodeImage(png); }), mentions("PNG", "checksum"));
+}
+
+TEST(Codecs, ALargePngIsExactAndCanBeCancelledMidway) {
+  // Noise does not shrink, so it fills several chunks in each band.
+  Image noise = Image::black(1500, 1500);
+  std::ranges::generate(noise.rgb, [state = 1U]() mutable {
+    return static_cast<std::uint8_t>((state = state * 1664525U + 1013904223U) >> 24U);
+  });
+  EXPECT_TRUE(decodeImage(encodePng(noise)).rgb == noise.rgb);
+  const Progress until_midway = [](std::string_view, double fraction) { return fraction < 0.3; };
+  EXPECT_THAT(refusal([&] { encodePng(noise, until_midway); }), mentions("cancelled"));
 }
 
 TEST(Codecs, RefusesAbsurdSizesAndOtherFiles) {
