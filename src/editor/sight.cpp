@@ -68,8 +68,9 @@ std::vector<Segment2> Sight::trace(const Segment3& segment, const std::vector<Vo
     const std::optional<Vec2> from = project(segment.from + i * step);
     const std::optional<Vec2> to = project(segment.from + (i + 1) * step);
     const Vec3 ray = segment.from + (i + 0.5) * step - camera.pose.centre;
-    const auto hides = [&](const Volume& block) {
-      return block.hit(camera.pose.centre, ray.normalized()) < ray.norm() - slack_m;
+    const double range = ray.norm();
+    const auto hides = [&, way = ray.normalized()](const Volume& block) {
+      return block.hit(camera.pose.centre, way) < range - slack_m;
     };
     if (!from || !to || std::ranges::any_of(blocks, hides)) {
       continue;

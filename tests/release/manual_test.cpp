@@ -122,6 +122,9 @@ TEST_P(Manual, EveryCommandRunsAndPrintsThePromisedFields) {
   const fs::path page = programDataFolder() / GetParam();
   const ScratchFolder folder;
   prepare(folder.path(), readFile(page));
+  // Compiling the shaders anew for each page would take most of its time.
+  const std::string own_home = fmt::format("export HOME=$PWD MESA_SHADER_CACHE_DIR='{}'; ",
+                                           (buildFolder() / "shaders").string());
   for (const std::string& line : commandsOf(page)) {
     SCOPED_TRACE(line);
     if (line == "scripts/test") {
@@ -129,8 +132,7 @@ TEST_P(Manual, EveryCommandRunsAndPrintsThePromisedFields) {
     }
     const std::vector<std::string> command = matchesIn(line, "^(?:mullion|scripts/run) ([a-z]+)");
     const bool adds_json = !command.empty() && !line.ends_with("--json");
-    const ShellResult result =
-        runIn(folder.path(), "export HOME=$PWD; " + line + (adds_json ? " --json" : ""));
+    const ShellResult result = runIn(folder.path(), own_home + line + (adds_json ? " --json" : ""));
     ASSERT_EQ(result.status, 0) << result.error;
     if (!command.empty()) {
       expectPromised(Json::parse(result.out), promised()["fields"].at(command[0]));

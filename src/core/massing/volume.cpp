@@ -53,6 +53,11 @@ void Volume::addSection(const Frame& frame, const Box2& window, double height,
 
 double Volume::hit(const Vec3& origin, const Vec3& direction) const {
   double nearest = std::numeric_limits<double>::infinity();
+  // Most rays miss the ball round it, which takes no division to tell.
+  const Vec3 aside = (bounds_.center() - origin).cross(direction);
+  if (aside.squaredNorm() > 0.251 * bounds_.sizes().squaredNorm() * direction.squaredNorm()) {
+    return nearest;
+  }
   for (const std::vector<Plane>& part : parts_) {
     double enter = 0;
     double leave = nearest;

@@ -209,7 +209,7 @@ GeneratedHouse::GeneratedHouse(const Street& street) : facades_(layOut()) {
     const Vec3 eye =
         pointIn(wall, middle + aside + random.normal(0.5), 1.7, random.uniform(15, 18));
     Camera camera{Lens::ideal(960, 720, 860), Pose::lookingAt(eye, wall.toWorld({middle, 5.5}))};
-    const Image image = tracer.photograph({"", camera, exposure}, 3);
+    const Image image = tracer.photograph({"", camera, exposure}, 2);
     occluders_.push_back(street.leaves ? tracer.vegetationMask(camera)
                                        : std::vector<std::uint8_t>());
     camera.pose.centre +=
