@@ -13,6 +13,7 @@ namespace mullion {
 namespace {
 
 constexpr int news_ms = 6000;
+constexpr int reading_ms_per_letter = 80;
 
 /// A message, with buttons to its right.
 class Notice : public QFrame {
@@ -73,7 +74,15 @@ class Banners : public PanelWidget {
     };
     message_->addCloser(dismiss);
     news_timer_.setSingleShot(true);
-    connect(&news_timer_, &QTimer::timeout, this, dismiss);
+    connect(&news_timer_, &QTimer::timeout, this, [this, dismiss] {
+      // News stays while what it tells of is still being made.
+      if (editor().session().isBusy() || workspace().scene().worker().isBusy() ||
+          workspace().pictures().worker().isBusy()) {
+        news_timer_.start();
+      } else {
+        dismiss();
+      }
+    });
     missing_->addButton("Relink…", [&context] { context.documents.relinkPhotos(); });
     missing_->addCloser([this] {
       missing_text_.clear();
@@ -93,7 +102,7 @@ class Banners : public PanelWidget {
                       banner.is_error)) {
       news_timer_.stop();
       if (!banner.is_error) {
-        news_timer_.start(news_ms);
+        news_timer_.start(std::max(news_ms, reading_ms_per_letter * static_cast<int>(text.size())));
       }
     }
     lookForMissingPhotos();

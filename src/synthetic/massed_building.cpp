@@ -165,7 +165,7 @@ std::vector<Shot> walkRound(const MassedBuilding& building, int count, int width
     const Vec2 place =
         distance * random.uniform(0.94, 1.08) * Vec2(std::sin(angle), -std::cos(angle));
     const Vec3 eye = at(place, building.eye_height * random.uniform(0.95, 1.05));
-    const Vec3 target(random.uniform(-1, 1), random.uniform(-1, 1), 0.42 * size.z());
+    const Vec3 target{random.uniform(-1, 1), random.uniform(-1, 1), 0.42 * size.z()};
     shots.push_back({fmt::format("{:03}.jpg", i),
                      {lens, Pose::lookingAt(eye, target)},
                      random.uniform(0.9, 1.15)});

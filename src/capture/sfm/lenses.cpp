@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "capture/sfm/bundle.h"
+#include "core/base/statistics.h"
 
 namespace mullion::sfm {
 namespace {
@@ -51,6 +52,33 @@ std::size_t typicalOf(const Reconstruction& trial, const std::vector<std::size_t
     }
   }
   return views[std::ranges::find(focals, commonest(focals)) - focals.begin()];
+}
+
+/// The views that fit far worse than most, and share a lens for want of EXIF.
+std::vector<bool> strainedViews(const Reconstruction& scene) {
+  constexpr double far_worse = 1.5;
+  const std::vector<std::size_t> tracks = spreadTracks(scene, 80);
+  std::vector<double> means = costsByView(scene, tracks);
+  std::vector<int> counts(means.size());
+  for (const std::size_t track : tracks) {
+    for (const Observation& observation : scene.tracks[track].seen) {
+      ++counts[observation.view];
+    }
+  }
+  std::vector<double> of_solved;
+  for (std::size_t view = 0; view < means.size(); ++view) {
+    if (counts[view] > 0) {
+      of_solved.push_back(means[view] /= counts[view]);
+    }
+  }
+  const double usual = medianOf(of_solved);
+  std::vector<bool> strained;
+  for (const View& view : scene.views) {
+    strained.push_back(means[strained.size()] > far_worse * usual && !view.is_held &&
+                       !scene.lenses[view.lens].focal_hint_px &&
+                       std::ranges::count(scene.views, view.lens, &View::lens) > 1);
+  }
+  return strained;
 }
 
 }  // namespace
@@ -135,6 +163,50 @@ void regroupLenses(Reconstruction& scene, const std::vector<std::size_t>& famili
   }
   adjustBundle(scene, spreadTracks(scene, 150), {.tolerance = 4, .most_steps = 25});
   adjustPoints(scene);
+}
+
+bool splitStrainedLenses(Reconstruction& scene) {
+  constexpr int most_rounds = 12;
+  const std::vector<bool> strained = strainedViews(scene);
+  if (std::ranges::count(strained, true) == 0) {
+    return false;
+  }
+  const std::vector<std::size_t> tracks = spreadTracks(scene, 300, strained);
+  Reconstruction trial = scene;
+  for (SharedLens& lens : trial.lenses) {
+    lens.is_held = true;
+  }
+  const BundleOptions options{
+      .moving = strained, .tolerance = 3, .most_steps = 8, .least_gain = 1e-5};
+  adjustBundle(trial, tracks, options);
+  const std::vector<double> shared_costs = costsByView(trial, tracks);
+  for (std::size_t view = 0; view < strained.size(); ++view) {
+    if (strained[view]) {
+      trial.lenses.push_back({scene.lensOf(view)});
+      trial.views[view].lens = trial.lenses.size() - 1;
+    }
+  }
+  // Each adjustment holds a focal length near where it began, so a far one takes several.
+  bool moved = true;
+  for (int round = 0; round < most_rounds && moved; ++round) {
+    const std::vector<SharedLens> before = trial.lenses;
+    adjustBundle(trial, tracks, options);
+    moved = !std::ranges::equal(before, trial.lenses, [](const auto& one, const auto& other) {
+      return apart(one.lens.focal_px, other.lens.focal_px) < agreeing / 10;
+    });
+  }
+  const std::vector<double> own_costs = costsByView(trial, tracks);
+  bool any = false;
+  for (std::size_t view = 0; view < strained.size(); ++view) {
+    if (strained[view] && own_costs[view] < 0.7 * shared_costs[view] &&
+        apart(trial.lensOf(view).focal_px, scene.lensOf(view).focal_px) > 4 * agreeing) {
+      scene.lenses.push_back({trial.lensOf(view)});
+      scene.views[view].lens = scene.lenses.size() - 1;
+      scene.views[view].pose = trial.views[view].pose;
+      any = true;
+    }
+  }
+  return any;
 }
 
 }  // namespace mullion::sfm

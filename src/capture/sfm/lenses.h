@@ -16,4 +16,8 @@ void guessLenses(Reconstruction& scene, const std::vector<std::optional<Calibrat
 /// lenses of their own, and the others share the family's, which `families` has for each view.
 void regroupLenses(Reconstruction& scene, const std::vector<std::size_t>& families);
 
+/// Square on to a wall, a zoom passes for a step nearer until the points are refined. Then such a
+/// view fits badly, and gets a lens of its own if that mends it. True if any did.
+bool splitStrainedLenses(Reconstruction& scene);
+
 }  // namespace mullion::sfm

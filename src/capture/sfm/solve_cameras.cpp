@@ -59,8 +59,14 @@ void polish(Reconstruction& scene, const PictureSource& pictures, const Progress
   const LensFreedom freedom =
       scene.solvedCount() > 2 ? LensFreedom::all : LensFreedom::focal_and_k1;
   report(progress, "Adjusting cameras", 0);
-  adjustBundle(scene, spreadTracks(scene, 200), {.lenses = freedom, .tolerance = 3});
-  adjustPoints(scene);
+  const auto adjust_loosely = [&] {
+    adjustBundle(scene, spreadTracks(scene, 200), {.lenses = freedom, .tolerance = 3});
+    adjustPoints(scene);
+  };
+  adjust_loosely();
+  if (scene.solvedCount() > 2 && splitStrainedLenses(scene)) {
+    adjust_loosely();
+  }
   dropStrays(scene, stray_deviations);
   report(progress, "Adjusting cameras", 0.4);
   adjustBundle(scene, spreadTracks(scene, 1000),
