@@ -73,6 +73,7 @@ std::vector<bool> strainedViews(const Reconstruction& scene) {
   }
   const double usual = medianOf(of_solved);
   std::vector<bool> strained;
+  strained.reserve(means.size());
   for (const View& view : scene.views) {
     strained.push_back(means[strained.size()] > far_worse * usual && !view.is_held &&
                        !scene.lenses[view.lens].focal_hint_px &&
