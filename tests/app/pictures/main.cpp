@@ -70,17 +70,17 @@ class Photographer : public WindowDriver {
     trigger("look.photo");
     raiseInThePhoto();
     take("in-the-photo", true);
-    restart();
+    startAfresh();
     selectPartsOfAMesh();
     take("parts", true);
-    restart();
+    startAfresh();
     openSample("tower");
     trigger("step.model");
     trigger("tool.footprint");
     waitUntil([&] { return shownSignals(editor()).has_value(); }, "the signals");
     take("air", true);
     for (const QString name : {"hall", "curved"}) {
-      restart();
+      startAfresh();
       openSample(name.toStdString());
       trigger("step.model");
       trigger("tool." + name);
@@ -91,6 +91,14 @@ class Photographer : public WindowDriver {
   }
 
  private:
+  /// A restart leaves unsaved work, as a crash does, and its banner would be in the pictures.
+  void startAfresh() {
+    restart();
+    if (window().documents().orphan()) {
+      window().documents().discardOrphan();
+    }
+  }
+
   void district() {
     writeFile(folder() / "town.geojson", generatedTown(400));
     std::vector<TownStyle> styles;
