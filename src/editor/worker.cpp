@@ -72,8 +72,9 @@ bool Worker::deliver() {
         entry.delivery();
       }
     } catch (const std::exception& error) {
+      const bool is_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
       if (entry.on_error) {
-        entry.on_error(error.what());
+        entry.on_error(is_memory ? "there is not enough memory for this" : error.what());
       }
     }
   }
@@ -97,15 +98,8 @@ Worker::Delivery Worker::runJob(const Entry& entry) {
   };
   try {
     return entry.job(progress);
-  } catch (const std::exception& error) {
-    const bool is_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
-    return
-        [on_error = entry.on_error,
-         message = std::string(is_memory ? "there is not enough memory for this" : error.what())] {
-          if (on_error) {
-            on_error(message);
-          }
-        };
+  } catch (const std::exception&) {
+    return [failure = std::current_exception()] { std::rethrow_exception(failure); };
   }
 }
 
