@@ -1,6 +1,8 @@
 find_package(Ceres 2.1 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
+find_package(meshoptimizer REQUIRED)
+find_package(nanoflann REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenCV 4 REQUIRED COMPONENTS calib3d core dnn imgproc)
 find_package(TBB REQUIRED)

@@ -1,3 +1,18 @@
+# mullion_batch(TARGET): compiles the target's sources in unity batches, so that Eigen, Qt and the
+# standard library are parsed and instantiated once for each batch. Names at file level must
+# therefore be unique in their folder.
+function(mullion_batch target)
+  set_target_properties(${target} PROPERTIES
+    UNITY_BUILD ${MULLION_UNITY} UNITY_BUILD_BATCH_SIZE ${MULLION_UNITY_BATCH})
+endfunction()
+
+# mullion_optimise_lightly(TARGET): -O1, for code that has no inner loop.
+function(mullion_optimise_lightly target)
+  if(NOT MSVC)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endif()
+endfunction()
+
 # mullion_layer(NAME [USES layer...] [PUBLIC library...] [PRIVATE library...])
 #
 # Makes the current folder the library mullion_NAME. The build fails if one of its files includes
@@ -8,10 +23,11 @@ function(mullion_layer name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp *.h)
   add_library(${target} STATIC ${sources})
   set_target_properties(${target} PROPERTIES LINKER_LANGUAGE CXX)
+  mullion_batch(${target})
   target_include_directories(${target}
     PUBLIC ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/include)
   target_link_libraries(${target} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
-  if(MULLION_FUZZ AND name MATCHES "^(base|massing|grammar|formats|project|district)$")
+  if(MULLION_FUZZ AND name MATCHES "^(base|massing|grammar|elements|scene|json|document|file|edits|formats|workflows|district)$")
     target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
   endif()
 
@@ -31,7 +47,9 @@ function(mullion_layer name)
     DEPENDS ${sources} ${check}
     COMMENT "Checking the includes of ${name}"
     VERBATIM)
-  target_sources(${target} PRIVATE includes_checked)
+  # As a source of the layer, it would make each layer wait until those below it are linked.
+  add_custom_target(${target}_includes DEPENDS includes_checked)
+  add_dependencies(${target} ${target}_includes)
 endfunction()
 
 # Adds each named subfolder that holds a CMakeLists.txt, in order.

@@ -13,6 +13,8 @@ if(MSVC)
 else()
   # Designated initialisers leave out the fields that have defaults.
   add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
+  # In a unity batch, GCC takes every source for a header.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
   # The layers also make the shared library, and should be no slower for it.
   add_compile_options(-fno-semantic-interposition -fvisibility-inlines-hidden)
 endif()

@@ -2,6 +2,10 @@ uniform sampler2DArray pictures;
 uniform sampler2D baked_faces;
 uniform vec3 plain_colour;
 uniform float weathering;
+#ifdef CLEAR
+uniform float opacity;
+uniform float pass_sample;
+#endif
 
 in vec4 uvs;
 in vec4 shadow_place;
@@ -24,6 +28,13 @@ float openness() {
 }
 
 void main() {
+#ifdef CLEAR
+  // Stochastic transparency needs no sorting: each pixel is covered in that share of the passes.
+  ivec2 cell = ivec2(gl_FragCoord.xy) & 1;
+  if (fract(pass_sample + 0.25 * float(2 * (cell.x ^ cell.y) + cell.y)) >= opacity) {
+    discard;
+  }
+#endif
 #if defined(SURFACES)
   fragment = surfaceCode(normal_and_id.w, world, normal_and_id.xyz,
                          texture(shadow_map, shadow_place.xyz), openness());

@@ -15,7 +15,7 @@ uniform vec4 views[6];
 uniform int view_count;
 uniform float first_id;
 uniform float by_rule;
-uniform float view_lot;
+uniform float pass_sample;
 uniform vec3 tint_gain;
 uniform vec3 tint_slope;
 
@@ -55,7 +55,7 @@ void chooseViews() {
   weights = pull.xyz - pull.w + 1e-9;
   weights /= weights.x + weights.y + weights.z;
 #if VIEWS == 1
-  layers.x = view_lot < weights.x ? layers.x : view_lot < 1.0 - weights.z ? layers.y : layers.z;
+  layers.x = pass_sample < weights.x ? layers.x : pass_sample < 1.0 - weights.z ? layers.y : layers.z;
 #endif
 }
 

@@ -1,9 +1,11 @@
 # Each layer may use only those before it.
 mullion_add_folders(
-  core/base core/geometry core/image core/massing core/grammar core/scenery
+  core/base core/geometry core/image core/massing core/json core/grammar
+  core/elements core/scene core/scenery
+  document document/file document/edits
   capture/survey capture/facade capture/layout capture/mesh capture/aerial
   capture/calibrate capture/sfm capture/blocks capture/stripes
-  formats render ink project district studio api)
+  formats workflows workflows/district render/gl render/ink render/studio api)
 if(MULLION_BUILD_PROGRAM)
   mullion_add_folders(synthetic editor app cli)
 endif()

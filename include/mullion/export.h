@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
@@ -52,6 +53,8 @@ struct ExportReport {
   std::optional<double> pixels_per_m;
   /// What the format cannot hold, and what was done about it.
   std::vector<std::string> notes;
+  /// Every file, with side files such as an OBJ's materials and textures.
+  std::vector<std::filesystem::path> written;
 };
 
 }  // namespace mullion

@@ -1,4 +1,5 @@
 mullion_layer(api USES district studio)
+mullion_optimise_lightly(mullion_api)
 
 # What the program links: the public headers, and nothing of src.
 add_library(mullion_public INTERFACE)

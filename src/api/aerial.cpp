@@ -5,18 +5,18 @@
 #include "api/state.h"
 #include "api/values.h"
 #include "core/base/file_names.h"
-#include "project/from_the_air.h"
-#include "project/project_file.h"
+#include "document/file/project_file.h"
+#include "workflows/from_the_air.h"
 
 namespace mullion {
 namespace {
 
-AerialReport reportOf(const aerial::Tower& tower) {
+AerialReport reportOf(const Tower& tower) {
   AerialReport report{tower.height_m, tower.storey_m};
-  for (const aerial::Tier& tier : aerial::tiersOf(tower)) {
-    report.tiers.push_back({tier.from_m, tier.to_m, aerial::turtleString(tier.floor)});
+  for (const Tier& tier : tiersOf(tower)) {
+    report.tiers.push_back({tier.from_m, tier.to_m, turtleString(tier.floor)});
   }
-  for (const aerial::Rewrite& rewrite : tower.rewrites) {
+  for (const Rewrite& rewrite : tower.rewrites) {
     report.rewrites.push_back({rewrite.shape(), rewrite.from_m, static_cast<int>(rewrite.side),
                                rewrite.a, rewrite.b, rewrite.c});
   }
@@ -30,24 +30,30 @@ Project Project::fromAir(const std::filesystem::path& cameras, const AerialOptio
   std::error_code ignored;
   const bool is_project = extensionOf(cameras) == ".mullion" ||
                           std::filesystem::exists(cameras / "project.json", ignored);
-  UnmarkedResult given = is_project ? UnmarkedResult{openDocument(cameras)}
-                                    : importCameras(cameras, options.images, progress);
+  const auto known = std::make_shared<KnownFile>();
+  workflows::UnmarkedResult given =
+      is_project ? workflows::UnmarkedResult{openDocument(cameras, known.get())}
+                 : workflows::importCameras(cameras, options.images, progress);
   Ring footprint = vectorsOf(options.footprint);
   if (!options.footprint_file.empty()) {
-    footprint = readFootprint(options.footprint_file, given.document.datum);
+    footprint = workflows::readFootprint(options.footprint_file, given.document.datum);
+    given.document.originals.add(options.footprint_file);
   }
-  UnmarkedResult result = within(cameras.string(), [&] {
-    setGround(given.document, options.ground_m.value_or(given.document.datum.origin.z()));
-    return withTower(std::move(given.document), footprint, {options.signals_only}, progress);
+  workflows::UnmarkedResult result = within(cameras.string(), [&] {
+    workflows::setGround(given.document,
+                         options.ground_m.value_or(given.document.datum.origin.z()));
+    return workflows::withTower(std::move(given.document), footprint, {options.signals_only},
+                                progress);
   });
   // The first building is the one that other calls resize and report on.
   std::vector<Building>& buildings = result.document.buildings;
   std::ranges::rotate(buildings, buildings.end() - 1);
   if (report != nullptr) {
-    *report = reportOf(buildings.front().tower.value_or(aerial::Tower()));
+    *report = reportOf(buildings.front().tower.value_or(Tower()));
     report->capture = captureReportOf(result, std::move(given.warnings));
   }
-  return Project(std::make_shared<State>(State{std::move(result.document), cameras.string()}));
+  return Project(
+      std::make_shared<State>(State{std::move(result.document), cameras.string(), known}));
 }
 
 }  // namespace mullion

@@ -3,15 +3,15 @@
 #include <algorithm>
 
 #include "api/state.h"
-#include "project/capture.h"
-#include "project/face_sheet.h"
-#include "project/found_layouts.h"
-#include "project/photo_edits.h"
+#include "document/edits/face_sheet.h"
+#include "document/edits/photo_edits.h"
+#include "workflows/capture.h"
+#include "workflows/found_layouts.h"
 
 namespace mullion {
 namespace {
 
-FacadeLayout layoutOf(const Elevation& elevation, const Building& building, int height_px) {
+FacadeLayout layoutOf(const layout::Elevation& elevation, const Building& building, int height_px) {
   const Facades& facades = building.facades;
   const FaceSheet sheet(building, "main", "front");
   const auto in_picture = [&](const Box2& box) {
@@ -31,11 +31,11 @@ FacadeLayout layoutOf(const Elevation& elevation, const Building& building, int 
     layout.groups.push_back({group.name, std::string(sizing_names[group.sizing]), group.diffuse});
   }
   const Vec2& origin = elevation.wall_px.min();
-  for (const Sighting& one : elevation.sightings) {
+  for (const layout::Sighting& one : elevation.sightings) {
     layout.cells.push_back(
-        {std::string(sighting_kinds[one.kind]),
+        {std::string(layout::sighting_kinds[one.kind]),
          group_at((one.box.center() - origin) / elevation.pixels_per_m, Sizing::fixed),
-         in_picture(one.box), one.score < least_sure_score});
+         in_picture(one.box), one.score < layout::least_sure_score});
   }
   for (std::size_t i = 0; i < sheet.floors.size(); ++i) {
     const Box2& floor = sheet.floors[i];
@@ -60,7 +60,7 @@ Project Project::fromElevation(const std::filesystem::path& path, FacadeLayout* 
   }
   Document document;
   mullion::addPhotos(document, files.photos);
-  const Elevation elevation = addElevation(document, 0);
+  const layout::Elevation elevation = workflows::addElevation(document, 0);
   if (layout != nullptr) {
     *layout = layoutOf(elevation, document.buildings.front(), document.lenses.front().lens.height);
   }
@@ -74,15 +74,16 @@ void Project::findLayouts(const Progress& progress) {
       fail("there is no building to lay out");
     }
     Building& building = document.buildings[photographedIndex(document).value_or(0)];
-    building.facades = foundFacades(document, building, {}, progress);
+    building.facades = workflows::foundFacades(document, building, {}, progress);
   });
   state_ = state_->with(std::move(document));
 }
 
 std::vector<std::string> Project::captureStyle(const Progress& progress) {
   std::vector<std::string> warnings;
-  Document document =
-      within(state_->source, [&] { return captureStyles(state_->document, warnings, progress); });
+  Document document = within(state_->source, [&] {
+    return workflows::captureStyles(state_->document, warnings, progress);
+  });
   state_ = state_->with(std::move(document));
   return warnings;
 }

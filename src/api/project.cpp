@@ -2,17 +2,18 @@
 
 #include "api/state.h"
 #include "core/base/jobs.h"
+#include "document/edits/new_buildings.h"
+#include "document/file/project_file.h"
+#include "document/photos.h"
+#include "formats/cga_import.h"
 #include "formats/mesh_reader.h"
-#include "project/capture.h"
-#include "project/cga_import.h"
-#include "project/design.h"
-#include "project/exporting.h"
-#include "project/mesh_building.h"
-#include "project/photos.h"
-#include "project/project_file.h"
-#include "project/samples.h"
-#include "project/traced.h"
-#include "project/unmarked.h"
+#include "workflows/capture.h"
+#include "workflows/design.h"
+#include "workflows/exporting.h"
+#include "workflows/mesh_building.h"
+#include "workflows/samples.h"
+#include "workflows/traced.h"
+#include "workflows/unmarked.h"
 
 namespace mullion {
 namespace {
@@ -27,14 +28,14 @@ RoofForm roofFormOf(Roof roof, const Style& style) {
   return {kind, kind == BlockKind::mansard ? 70.0 : 30.0};
 }
 
-SolveReport reportOf(const SolvedDocument& solved) {
+SolveReport reportOf(const workflows::SolvedDocument& solved) {
   SolveReport report{.rms_px = solved.report.rms_px};
-  const std::vector<Mark>& marks = markedBuilding(solved.document).marks;
+  const std::vector<Mark>& marks = workflows::markedBuilding(solved.document).marks;
   for (std::size_t i = 0; i < marks.size(); ++i) {
     report.marks.push_back({solved.document.photos[marks[i].photo].name, describe(marks[i].line),
                             solved.report.marks[i].rms_px, solved.report.marks[i].wrong});
   }
-  for (const Gap& gap : solved.report.gaps) {
+  for (const survey::Gap& gap : solved.report.gaps) {
     report.gaps.push_back({gap.subject, gap.advice});
   }
   return report;
@@ -42,11 +43,12 @@ SolveReport reportOf(const SolvedDocument& solved) {
 
 /// A photo that cannot be read stays unsolved, and spoils nothing else.
 Document placeRest(const Document& document, SolveReport& report, const Progress& progress) {
-  UnmarkedResult placed{document};
+  workflows::UnmarkedResult placed{document};
   try {
-    placed = placePhotos(document, progress);
+    placed = workflows::placePhotos(document, progress);
+  } catch (const Cancelled&) {
+    throw;
   } catch (const Error& error) {
-    mullion::report(progress, "Solving", 1);  // Passes a cancelling on.
     report.warnings.push_back(
         fmt::format("No photo was placed by its features: {}.", error.what()));
   }
@@ -54,13 +56,20 @@ Document placeRest(const Document& document, SolveReport& report, const Progress
     const auto photo = std::ranges::find(placed.document.photos, gap.subject, &Photo::name);
     return photo != placed.document.photos.end() && photo->pose;
   });
-  for (const Gap& gap : placed.gaps) {
+  for (const survey::Gap& gap : placed.gaps) {
     report.gaps.push_back({gap.subject, gap.advice});
   }
   return placed.document;
 }
 
 }  // namespace
+
+InputFiles Project::State::inputs() const {
+  InputFiles all = inputsOf(document);
+  all.add(known->files());
+  all.add(style_inputs);
+  return all;
+}
 
 Document Project::State::styled(const Progress& progress) const {
   const bool lacks_style =
@@ -69,21 +78,23 @@ Document Project::State::styled(const Progress& progress) const {
         return !building.style && (building.tracing || !building.facades.layouts.empty());
       });
   std::vector<std::string> warnings;
-  return lacks_style ? within(source, [&] { return captureStyles(document, warnings, progress); })
-                     : document;
+  return lacks_style
+             ? within(source,
+                      [&] { return workflows::captureStyles(document, warnings, progress); })
+             : document;
 }
 
 std::vector<SampleInfo> listSamples() {
-  return findSamples(SampleFolders::usual());
+  return workflows::findSamples(workflows::SampleFolders::usual());
 }
 
 Project Project::open(const std::filesystem::path& path) {
-  if (isMeshName(path)) {
+  if (formats::isMeshName(path)) {
     return fromMesh(path);
   }
-  if (isCgaName(path)) {
-    return Project(
-        std::make_shared<State>(State{{.buildings = {buildingFromCga(path)}}, path.string()}));
+  if (formats::isCgaName(path)) {
+    return Project(std::make_shared<State>(
+        State{{.buildings = {formats::buildingFromCga(path)}}, path.string()}));
   }
   auto state = std::make_shared<State>(State{.source = path.string()});
   state->document = openDocument(path, state->known.get());
@@ -91,8 +102,9 @@ Project Project::open(const std::filesystem::path& path) {
 }
 
 Project Project::sample(const std::string& name, bool may_download, const Progress& progress) {
-  State state{openSample(name, may_download, SampleFolders::usual(), progress),
-              "sample '" + name + "'"};
+  State state{
+      workflows::openSample(name, may_download, workflows::SampleFolders::usual(), progress),
+      "sample '" + name + "'"};
   state.document = state.styled(progress);
   return Project(std::make_shared<State>(std::move(state)));
 }
@@ -100,25 +112,26 @@ Project Project::sample(const std::string& name, bool may_download, const Progre
 Project Project::box(const std::array<double, 3>& size, const BuildingStyle& style, Roof roof) {
   const std::string source = fmt::format("a box of {} x {} x {} m", size[0], size[1], size[2]);
   const Style dressing =
-      within(style.state_->source, [&] { return dressingOf(style.state_->style); });
+      within(style.state_->source, [&] { return workflows::dressingOf(style.state_->style); });
   const Building building =
       within(source, [&] { return boxBuilding(Vec3(size.data()), roofFormOf(roof, dressing)); });
-  return Project(std::make_shared<State>(
-      State{within(style.state_->source + " on " + source,
-                   [&] { return pasteStyle({.buildings = {building}}, dressing); }),
-            source}));
+  Document document = within(style.state_->source + " on " + source, [&] {
+    return workflows::pasteStyle({.buildings = {building}}, dressing);
+  });
+  return Project(std::make_shared<State>(State{
+      .document = std::move(document), .source = source, .style_inputs = style.state_->inputs}));
 }
 
 Project Project::fromMesh(const std::filesystem::path& path, const MeshOptions& options,
                           MeshReport* report, const Progress& progress) {
   MeshReport own;
   const Building building =
-      buildingFromMesh(path, options, report != nullptr ? *report : own, progress);
+      workflows::buildingFromMesh(path, options, report != nullptr ? *report : own, progress);
   return Project(std::make_shared<State>(State{{.buildings = {building}}, path.string()}));
 }
 
 void Project::save(const std::filesystem::path& path) const {
-  saveDocument(state_->document, path, state_->known.get());
+  saveDocument(state_->document, path, state_->known.get(), state_->style_inputs);
 }
 
 SolveReport Project::solve(const SolveOptions& options, const Progress& progress) {
@@ -126,30 +139,30 @@ SolveReport Project::solve(const SolveOptions& options, const Progress& progress
   return within(source, [&] {
     Document document = state_->document;
     if (options.snap_px) {
-      document = snapMarks(std::move(document), *options.snap_px, progress);
+      document = workflows::snapMarks(std::move(document), *options.snap_px, progress);
     }
     const bool matches = !options.marks_only && missingPhoto(document) == nullptr;
     if (matches && options.from_scratch && document.ties) {
-      document = matchAgain(std::move(document), progress).document;
+      document = workflows::matchAgain(std::move(document), progress).document;
     }
-    document = retraced(std::move(document), true, progress);
+    document = workflows::retraced(std::move(document), true, progress);
     SolveReport report;
     for (const Building& building : document.buildings) {
-      std::ranges::copy(building.tracing.value_or(stripes::Tracing()).assumptions,
+      std::ranges::copy(building.tracing.value_or(Tracing()).assumptions,
                         std::back_inserter(report.warnings));
     }
     // With cameras and no marks, there are only photos to place.
     if (markedIndex(document) || (!photographedIndex(document) && (!document.ties || !matches))) {
-      SolvedDocument solved =
-          solveDocument(std::move(document), {options.from_scratch, options.marks_only}, progress);
+      workflows::SolvedDocument solved = workflows::solveDocument(
+          std::move(document), {options.from_scratch, options.marks_only}, progress);
       report = reportOf(solved);
       document = std::move(solved.document);
     }
-    if (matches && hasPhotosToPlace(document)) {
+    if (matches && workflows::hasPhotosToPlace(document)) {
       document = placeRest(document, report, progress);
     }
     std::ranges::move(changedPhotos(document), std::back_inserter(report.warnings));
-    state_ = state_->with(captureStyles(document, report.warnings, progress));
+    state_ = state_->with(workflows::captureStyles(document, report.warnings, progress));
     return report;
   });
 }
@@ -158,7 +171,7 @@ BuildingStyle Project::style(const Progress& progress) const {
   for (const Building& building : state_->styled(progress).buildings) {
     if (building.style) {
       return BuildingStyle(std::make_shared<BuildingStyle::State>(
-          BuildingStyle::State{*building.style, state_->source}));
+          BuildingStyle::State{*building.style, state_->source, state_->inputs()}));
     }
   }
   if (const Photo* missing = missingPhoto(state_->document)) {
@@ -169,22 +182,28 @@ BuildingStyle Project::style(const Progress& progress) const {
 }
 
 void Project::setStyle(const BuildingStyle& style) {
-  Document document = within(style.state_->source + " on " + state_->source,
-                             [&] { return pasteStyle(state_->document, style.state_->style); });
-  state_ = state_->with(std::move(document));
+  Document document = within(style.state_->source + " on " + state_->source, [&] {
+    return workflows::pasteStyle(state_->document, style.state_->style);
+  });
+  State pasted = *state_->with(std::move(document));
+  pasted.style_inputs.add(style.state_->inputs);
+  state_ = std::make_shared<State>(std::move(pasted));
 }
 
 void Project::resize(const std::array<double, 3>& scale) {
-  Document document = within(
-      state_->source, [&] { return resizeFirstBuilding(state_->document, Vec3(scale.data())); });
+  Document document = within(state_->source, [&] {
+    return workflows::resizeFirstBuilding(state_->document, Vec3(scale.data()));
+  });
   state_ = state_->with(std::move(document));
 }
 
 ExportReport Project::exportTo(const std::filesystem::path& path, const ExportOptions& options,
                                const Progress& progress) const {
-  const bool needs_style = formatOf(path, options) != Format::colmap;
+  const bool needs_style = formats::formatOf(path, options) != Format::colmap;
   const Document document = needs_style ? state_->styled(progress) : state_->document;
-  return within(state_->source, [&] { return exportDocument(document, path, options, progress); });
+  return within(state_->source, [&] {
+    return workflows::exportDocument(document, path, options, state_->inputs(), progress);
+  });
 }
 
 }  // namespace mullion

@@ -3,9 +3,11 @@
 #include "api/state.h"
 #include "api/values.h"
 #include "core/base/jobs.h"
-#include "core/grammar/tessellate.h"
-#include "project/design.h"
-#include "project/photos.h"
+#include "core/elements/openings.h"
+#include "core/elements/storeys.h"
+#include "core/scene/scene.h"
+#include "document/photos.h"
+#include "workflows/design.h"
 
 namespace mullion {
 namespace {
@@ -21,22 +23,12 @@ CameraInfo infoOf(const Lens& lens, const Pose& pose) {
           .centre = toArray(pose.centre)};
 }
 
-std::size_t trianglesOf(const Model& model) {
-  std::size_t triangles = 0;
-  for (const Mesh& mesh : tessellate(model)) {
-    triangles += mesh.indices.size() / 3;
-  }
-  return triangles;
-}
-
-void countTerminals(const Model& model, BuildingInfo& info) {
-  Model once{.terminals = model.terminals, .outlines = model.outlines};
-  std::vector<bool> seen(model.terminals->size());
-  for (const Instance& instance : model.instances) {
-    const CellKind kind = (*model.terminals)[instance.terminal].kind;
-    // A cell that is bent round a curved wall counts by its first slice.
-    const bool counts = instance.outline == Instance::whole ||
-                        boundsOf(model.outlines[instance.outline]).min().x() < 1e-6;
+void countTerminals(const Elements& elements, BuildingInfo& info) {
+  Elements once{.terminals = elements.terminals, .outlines = elements.outlines};
+  std::vector<bool> seen(elements.terminals->size());
+  for (const Instance& instance : elements.instances) {
+    const CellKind kind = (*elements.terminals)[instance.terminal].kind;
+    const bool counts = beginsCell(elements, instance);
     info.windows += counts && kind == CellKind::window ? 1 : 0;
     info.doors += counts && kind == CellKind::door ? 1 : 0;
     if (!seen[instance.terminal]) {
@@ -44,10 +36,10 @@ void countTerminals(const Model& model, BuildingInfo& info) {
       once.instances.push_back(instance);
     }
   }
-  info.floors = model.floors;
-  info.instances = model.instances.size();
-  info.triangles = trianglesOf(model);
-  info.stored_triangles = trianglesOf(once);
+  info.floors = static_cast<int>(knownStoreysOf(elements).size());
+  info.instances = elements.instances.size();
+  info.triangles = realise(elements).triangleCount();
+  info.stored_triangles = realise(once).triangleCount();
 }
 
 BuildingInfo infoOf(const Building& building) {
@@ -65,7 +57,7 @@ BuildingInfo infoOf(const Building& building) {
     info.rules = building.style->ruleCount();
     info.terminals = building.style->terminals()->size();
   }
-  countTerminals(modelOf(building), info);
+  countTerminals(elementsOf(building), info);
   return info;
 }
 

@@ -4,10 +4,10 @@
 #include "capture/calibrate/grey.h"
 #include "capture/calibrate/surroundings.h"
 #include "core/base/files.h"
+#include "document/edits/photo_edits.h"
 #include "mullion/calibration.h"
-#include "project/capture.h"
-#include "project/found_layouts.h"
-#include "project/photo_edits.h"
+#include "workflows/capture.h"
+#include "workflows/found_layouts.h"
 
 namespace mullion {
 namespace {
@@ -42,12 +42,13 @@ bool wantsStyle(const CaptureOptions& options) {
   return !options.cameras_only && !options.blocks_only;
 }
 
-UnmarkedResult styled(UnmarkedResult result, const Progress& progress) {
-  result.document = captureStyles(std::move(result.document), result.warnings, progress);
+workflows::UnmarkedResult styled(workflows::UnmarkedResult result, const Progress& progress) {
+  result.document = workflows::captureStyles(std::move(result.document), result.warnings, progress);
   return result;
 }
 
-void tell(CaptureReport* report, const UnmarkedResult& result, std::vector<std::string> warnings) {
+void tell(CaptureReport* report, const workflows::UnmarkedResult& result,
+          std::vector<std::string> warnings) {
   if (report != nullptr) {
     *report = captureReportOf(result, std::move(warnings));
   }
@@ -55,10 +56,11 @@ void tell(CaptureReport* report, const UnmarkedResult& result, std::vector<std::
 
 }  // namespace
 
-CaptureReport captureReportOf(const UnmarkedResult& result, std::vector<std::string> warnings) {
+CaptureReport captureReportOf(const workflows::UnmarkedResult& result,
+                              std::vector<std::string> warnings) {
   CaptureReport report{.warnings = std::move(warnings)};
   std::ranges::copy(result.warnings, std::back_inserter(report.warnings));
-  for (const Gap& gap : result.gaps) {
+  for (const survey::Gap& gap : result.gaps) {
     report.gaps.push_back({gap.subject, gap.advice});
   }
   return report;
@@ -68,11 +70,12 @@ PhotoCalibration calibratePhoto(const fs::path& path) {
   const std::string bytes = readFile(path);
   return within(path.string(), [&] {
     const ImageInfo info = inspectImage(bytes);
-    const Image picture = decodeImage(bytes, segments_long_side);
+    const Image picture = decodeImage(bytes, calibrate::segments_long_side);
     const Vec2 size(info.width, info.height);
-    const std::optional<Calibration> found =
-        calibrate(builtSegments(findSegments(greyOf(picture), size), surroundingsOf(picture), size),
-                  info.width, info.height, info.focal_px);
+    const std::optional<calibrate::Calibration> found = calibrate::calibrate(
+        calibrate::builtSegments(calibrate::findSegments(calibrate::greyOf(picture), size),
+                                 calibrate::surroundingsOf(picture), size),
+        info.width, info.height, info.focal_px);
     if (!found) {
       fail(
           "it has too few straight edges that run upright and level; photograph two walls and the "
@@ -99,9 +102,10 @@ Project Project::fromPhotos(const std::vector<fs::path>& paths, const CaptureOpt
   Document document;
   std::vector<std::string> warnings = addFiles(document, paths, progress);
   const std::string source = paths.front().string() + (paths.size() > 1 ? " and the rest" : "");
-  UnmarkedResult result = within(source, [&] {
-    return wantsStyle(options) ? styled(capturePhotos(std::move(document), {}, progress), progress)
-                               : solvePhotos(std::move(document), {options.cameras_only}, progress);
+  workflows::UnmarkedResult result = within(source, [&] {
+    return wantsStyle(options)
+               ? styled(workflows::capturePhotos(std::move(document), {}, progress), progress)
+               : workflows::solvePhotos(std::move(document), {options.cameras_only}, progress);
   });
   tell(report, result, std::move(warnings));
   return Project(std::make_shared<State>(State{std::move(result.document), source}));
@@ -110,9 +114,10 @@ Project Project::fromPhotos(const std::vector<fs::path>& paths, const CaptureOpt
 Project Project::fromCameras(const fs::path& path, const fs::path& images,
                              const CaptureOptions& options, CaptureReport* report,
                              const Progress& progress) {
-  UnmarkedResult result = importModel(path, images, {options.cameras_only}, progress);
+  workflows::UnmarkedResult result =
+      workflows::importModel(path, images, {options.cameras_only}, progress);
   if (wantsStyle(options)) {
-    result = styled(withLayouts(std::move(result), progress), progress);
+    result = styled(workflows::withLayouts(std::move(result), progress), progress);
   }
   tell(report, result, {});
   return Project(std::make_shared<State>(State{std::move(result.document), path.string()}));

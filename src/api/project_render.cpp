@@ -4,11 +4,11 @@
 #include "core/base/jobs.h"
 #include "core/image/picture_file.h"
 #include "core/image/resize.h"
-#include "project/design.h"
-#include "project/photos.h"
-#include "render/framing.h"
-#include "render/wireframe.h"
-#include "studio/studio.h"
+#include "document/photos.h"
+#include "render/gl/framing.h"
+#include "render/gl/wireframe.h"
+#include "render/studio/studio.h"
+#include "workflows/design.h"
 
 namespace mullion {
 namespace {
@@ -62,16 +62,17 @@ Image wirePicture(const Document& document, const RenderOptions& options) {
   const Photo& photo = document.photos[index];
   const Camera camera = cameraOf(document, photo, options);
   const Lens& own = document.lenses[photo.lens].lens;
-  const auto [width, height] = sizeWithin(own, camera.lens.width, camera.lens.height);
+  const auto [width, height] = studio::sizeWithin(own, camera.lens.width, camera.lens.height);
   const Vec2 size(width, height);
   Image image = resized(loadPhoto(document, photo), width, height);
   for (const Building& building : document.buildings) {
-    drawWireframe(image, {own.resized(image.width, image.height), camera.pose}, solidsOf(building),
-                  modelOf(building));
+    gl::drawWireframe(image, {own.resized(image.width, image.height), camera.pose},
+                      solidsOf(building), elementsOf(building));
     for (const Mark& mark : building.marks) {
       if (mark.photo == index) {
-        drawStroke(image, {mark.stroke.from.cwiseProduct(size), mark.stroke.to.cwiseProduct(size)},
-                   mark_rgb);
+        gl::drawStroke(image,
+                       {mark.stroke.from.cwiseProduct(size), mark.stroke.to.cwiseProduct(size)},
+                       mark_rgb);
       }
     }
   }
@@ -93,15 +94,15 @@ Scenery sceneryOf(Scenery scenery, const RenderOptions& options) {
 }
 
 /// With no camera yet, unless it is a photo's.
-Subject subjectOf(const Document& document, const RenderOptions& options,
-                  const Progress& progress) {
-  Subject subject{.look = options.look, .scenery = document.scenery};
+studio::Subject subjectOf(const Document& document, const RenderOptions& options,
+                          const Progress& progress) {
+  studio::Subject subject{.look = options.look, .scenery = document.scenery};
   subject.models.resize(document.buildings.size());
   parallelFor(subject.models.size(), [&](std::size_t i) {
     const Building& building = document.buildings[i];
-    subject.models[i] = std::make_shared<Model>(options.look == Look::photo
-                                                    ? appearanceOf(document, building, progress)
-                                                    : modelOf(building));
+    subject.models[i] = std::make_shared<Elements>(
+        options.look == Look::photo ? workflows::appearanceOf(document, building, progress)
+                                    : elementsOf(building));
   });
   if (std::ranges::all_of(subject.models,
                           [](const auto& model) { return model->instances.empty(); })) {
@@ -114,8 +115,8 @@ Subject subjectOf(const Document& document, const RenderOptions& options,
   subject.camera = cameraOf(document, document.photos[photo], options);
   if (options.look == Look::photo && !options.camera_only) {
     const Lens& lens = subject.camera.lens;
-    subject.backplate = std::make_shared<Backplate>(
-        makeBackplate(document, photo, lens.width, lens.height, progress));
+    subject.backplate = std::make_shared<studio::Backplate>(
+        studio::makeBackplate(document, photo, lens.width, lens.height, progress));
     subject.camera = subject.backplate->camera;
   }
   return subject;
@@ -125,23 +126,24 @@ Subject subjectOf(const Document& document, const RenderOptions& options,
 
 void Project::render(const std::filesystem::path& path, const RenderOptions& options,
                      const Progress& progress) const {
-  checkPictureName(path, options.look);
+  studio::checkPictureName(path, options.look);
   within(path.string(), [&] { check(options); });
   Document document = state_->styled(progress);
   document.scenery = within(path.string(), [&] { return sceneryOf(document.scenery, options); });
   if (options.look == Look::wire) {
     savePicture(within(state_->source, [&] { return wirePicture(document, options); }), path,
-                progress);
+                state_->inputs(), progress);
     return;
   }
-  Subject subject = within(state_->source, [&] { return subjectOf(document, options, progress); });
-  Studio studio;
+  studio::Subject subject =
+      within(state_->source, [&] { return subjectOf(document, options, progress); });
+  studio::Studio studio;
   if (options.from_photo.empty()) {
     const auto [width, height] = options.size.value_or(usual_size);
-    subject.camera = frame(studio.rendererFor(subject).bounds(), options.azimuth_degrees,
-                           options.elevation_degrees, width, height);
+    subject.camera = gl::frame(studio.rendererFor(subject).bounds(), options.azimuth_degrees,
+                               options.elevation_degrees, width, height);
   }
-  studio.save(subject, path, progress);
+  studio.save(subject, path, state_->inputs(), progress);
 }
 
 }  // namespace mullion

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "document/file/project_file.h"
 #include "mullion/project.h"
-#include "project/project_file.h"
-#include "project/unmarked.h"
+#include "workflows/unmarked.h"
 
 namespace mullion {
 
@@ -12,22 +12,32 @@ struct Project::State {
   std::string source;
   /// Copies of a project share it.
   std::shared_ptr<KnownFile> known = std::make_shared<KnownFile>();
+  /// What the styles that were pasted on it were read from.
+  InputFiles style_inputs;
+
+  /// All that no export or picture may replace.
+  InputFiles inputs() const;
 
   /// The same project after an edit.
   std::shared_ptr<const State> with(Document edited) const {
-    return std::make_shared<State>(State{std::move(edited), source, known});
+    return std::make_shared<State>(State{std::move(edited), source, known, style_inputs});
   }
   /// The document, with a style captured for any layouts that have none yet.
   Document styled(const Progress& progress) const;
 };
 
 /// With these warnings before the result's own.
-CaptureReport captureReportOf(const UnmarkedResult& result, std::vector<std::string> warnings);
+CaptureReport captureReportOf(const workflows::UnmarkedResult& result,
+                              std::vector<std::string> warnings);
 
 struct BuildingStyle::State {
   Style style;
   /// The file that its rules came from, for messages.
   std::string source;
+  /// What it was read or captured from.
+  InputFiles inputs;
+  /// The `.mstyle` among those, over which it may be saved.
+  std::filesystem::path own_file;
 };
 
 }  // namespace mullion

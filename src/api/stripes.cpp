@@ -7,14 +7,14 @@
 #include "capture/stripes/extrusion.h"
 #include "core/base/files.h"
 #include "core/image/codecs.h"
-#include "project/building_parts.h"
-#include "project/photo_edits.h"
-#include "project/traced.h"
+#include "document/edits/building_parts.h"
+#include "document/edits/photo_edits.h"
+#include "workflows/traced.h"
 
 namespace mullion {
 namespace {
 
-stripes::Overrides overridesOf(const StripesOptions& options) {
+StripeOverrides overridesOf(const StripesOptions& options) {
   return {options.direction_degrees, options.is_regular, options.count};
 }
 
@@ -30,11 +30,11 @@ Document documentOf(const std::filesystem::path& photo) {
 }
 
 template <typename Strokes>
-Traced tracedOn(const std::filesystem::path& photo, const Strokes& strokes,
-                const Progress& progress) {
+workflows::Traced tracedOn(const std::filesystem::path& photo, const Strokes& strokes,
+                           const Progress& progress) {
   const Document document = documentOf(photo);
   return within(photo.string(), [&] {
-    return withTracing(document, {document.photos[0].name, strokes}, progress);
+    return workflows::withTracing(document, {document.photos[0].name, strokes}, progress);
   });
 }
 
@@ -78,23 +78,22 @@ StripesReport findStripes(const std::filesystem::path& photo, const StripesOptio
 
 Project Project::fromHall(const std::filesystem::path& photo, const HallOptions& options,
                           HallReport* report, const Progress& progress) {
-  stripes::HallStrokes strokes{
-      .form = within("the form", [&] { return stripes::hall_forms.parse(options.form); }),
-      .sides = options.sides,
-      .outline = vectorsOf(options.outline),
-      .columns = vectorsOf(options.columns),
-      .width_m = options.width_m,
-      .depth_m = options.depth_m,
-      .tile_rows = options.tile_rows,
-      .has_corridor = options.has_corridor};
+  HallStrokes strokes{.form = within("the form", [&] { return hall_forms.parse(options.form); }),
+                      .sides = options.sides,
+                      .outline = vectorsOf(options.outline),
+                      .columns = vectorsOf(options.columns),
+                      .width_m = options.width_m,
+                      .depth_m = options.depth_m,
+                      .tile_rows = options.tile_rows,
+                      .has_corridor = options.has_corridor};
   if (options.far_corner) {
     strokes.far_corner = Vec2(options.far_corner->data());
   }
   for (const auto& band : options.bands) {
-    strokes.bands[within("a band", [&] { return stripes::band_names.parse(band.first); })] =
+    strokes.bands[within("a band", [&] { return band_names.parse(band.first); })] =
         Vec2(band.second.data());
   }
-  Traced traced = tracedOn(photo, strokes, progress);
+  workflows::Traced traced = tracedOn(photo, strokes, progress);
   if (const auto& hall = std::get<stripes::Hall>(traced.shape); report != nullptr) {
     *report = {2 * hall.half_width, 2 * hall.half_depth,
                hall.depth_assumed,  static_cast<int>(hall.tiers.size()),
@@ -106,11 +105,11 @@ Project Project::fromHall(const std::filesystem::path& photo, const HallOptions&
 
 Project Project::fromCurvedFacade(const std::filesystem::path& photo, const CurvedOptions& options,
                                   CurvedReport* report, const Progress& progress) {
-  Traced traced = tracedOn(
-      photo,
-      stripes::CurvedStrokes{vectorsOf(options.floors.outline), overridesOf(options.floors),
+  workflows::Traced traced =
+      tracedOn(photo,
+               CurvedStrokes{vectorsOf(options.floors.outline), overridesOf(options.floors),
                              options.bays, options.is_symmetric, options.storey_m},
-      progress);
+               progress);
   Building& building = traced.document.buildings[traced.building];
   Parameter& depth = itemNamed(building.massing.parameters, "depth", "parameter");
   depth.value = options.depth_m.value_or(depth.value);
@@ -119,13 +118,14 @@ Project Project::fromCurvedFacade(const std::filesystem::path& photo, const Curv
          [&] { validate(traced.document); });
   if (const auto& facade = std::get<stripes::CurvedFacade>(traced.shape); report != nullptr) {
     *report = {static_cast<int>(facade.is_odd.size()), facade.bays(), facade.is_symmetric,
-               pointsOf(facade.plan), building.tracing.value_or(stripes::Tracing()).assumptions};
+               pointsOf(facade.plan), building.tracing.value_or(Tracing()).assumptions};
   }
   return Project(std::make_shared<State>(State{std::move(traced.document), photo.string()}));
 }
 
 void Project::saveUnrolled(const std::filesystem::path& path) const {
-  within(state_->source, [&] { saveUnrolledFacade(state_->document, {}, path); });
+  within(state_->source,
+         [&] { workflows::saveUnrolledFacade(state_->document, {}, path, state_->inputs()); });
 }
 
 }  // namespace mullion

@@ -1,13 +1,13 @@
 #include "mullion/text.h"
 
 #include "api/values.h"
-#include "project/block_edits.h"
-#include "project/from_the_air.h"
+#include "document/edits/block_edits.h"
+#include "workflows/from_the_air.h"
 
 namespace mullion {
 
 Points pointsIn(const std::string& text) {
-  return pointsOf(parsePoints(text, "the point"));
+  return pointsOf(workflows::parsePoints(text, "the point"));
 }
 
 double metresIn(const std::string& text) {

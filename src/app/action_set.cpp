@@ -8,11 +8,11 @@
 #include "app/theme.h"
 #include "editor/actions.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 /// The others would act on a document that cannot be seen.
-bool worksOnStartPage(const Action& action) {
+bool worksOnStartPage(const editor::Action& action) {
   constexpr std::array prefixes{
       "file.new", "file.open", "file.add_photos", "file.start_page", "file.quit",
       "step.",    "units.",    "view.dark",       "help.",           "model.solve_added_photos"};
@@ -24,7 +24,7 @@ bool worksOnStartPage(const Action& action) {
 
 ActionSet::ActionSet(Context& context, QWidget* window) : context_(context) {
   const std::map<std::string, std::function<void()>> commands = windowCommands(window);
-  for (const Action& action : actions()) {
+  for (const editor::Action& action : editor::actions()) {
     auto* made = new QAction(qt(action.text), window);
     made->setObjectName(qt(action.id));
     made->setShortcut(QKeySequence(qt(action.shortcut)));
@@ -58,8 +58,9 @@ std::map<std::string, std::function<void()>> ActionSet::windowCommands(QWidget* 
   Documents* documents = &context_.documents;
   return {{"file.new",
            [=, this] {
-             documents->startNew(context_.editor.workspace().step == Step::design ? Step::design
-                                                                                  : Step::photos);
+             documents->startNew(context_.editor.workspace().step == editor::Step::design
+                                     ? editor::Step::design
+                                     : editor::Step::photos);
            }},
           {"file.open", [=] { documents->chooseAndOpen(); }},
           {"file.open_footprints", [=] { documents->chooseFootprints(); }},
@@ -75,14 +76,14 @@ std::map<std::string, std::function<void()>> ActionSet::windowCommands(QWidget* 
           {"file.quit", [=] { window->close(); }},
           {"view.dark", [] { applyTheme(!theme().is_dark); }},
           {"help.search", [=] { showCommandSearch(window); }},
-          {"help.keys", [=] { showPage(window, "Keys and Mouse", qt(keysPage())); }},
+          {"help.keys", [=] { showPage(window, "Keys and Mouse", qt(editor::keysPage())); }},
           {"help.about", [=, this] { showAbout(window, qt(context_.editor.document().credit)); }}};
 }
 
 void ActionSet::refresh() const {
-  const Editor& editor = context_.editor;
+  const editor::Editor& editor = context_.editor;
   const bool on_start_page = context_.documents.shows_start_page;
-  for (const Action& action : actions()) {
+  for (const editor::Action& action : editor::actions()) {
     QAction* shown = actions_.at(action.id);
     shown->setEnabled((!on_start_page || worksOnStartPage(action)) &&
                       (!action.enabled || action.enabled(editor)));
@@ -96,4 +97,4 @@ void ActionSet::refresh() const {
   actions_.at("edit.redo")->setText(qt("Redo " + editor.session().redoName()).trimmed());
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

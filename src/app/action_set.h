@@ -6,7 +6,7 @@
 
 #include "app/panel.h"
 
-namespace mullion {
+namespace mullion::app {
 
 /// A QAction for each row of the table of actions, named by its id. The window owns them.
 class ActionSet {
@@ -28,4 +28,4 @@ class ActionSet {
 /// The menus, the tabs of the four steps, and the buttons that every step has.
 QWidget* makeTopBar(Context& context);
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -8,11 +8,11 @@
 #include "app/panels.h"
 #include "app/table.h"
 #include "app/theme.h"
+#include "document/edits/block_edits.h"
 #include "editor/air_view.h"
-#include "project/block_edits.h"
-#include "project/from_the_air.h"
+#include "workflows/from_the_air.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 /// The two signals along a floor's contour.
@@ -62,8 +62,8 @@ class SignalPlot : public QWidget {
   std::optional<aerial::Signals> signals_;
 };
 
-double typedLength(const std::string& text, const Workspace& workspace) {
-  return parseTyped(text, unitLength(workspace.units)).evaluate(NamedValues());
+double typedLength(const std::string& text, const editor::Workspace& workspace) {
+  return parseTyped(text, editor::unitLength(workspace.units)).evaluate(NamedValues());
 }
 
 class AirForm : public PanelWidget {
@@ -73,7 +73,7 @@ class AirForm : public PanelWidget {
     addHeadingButton("file.open", "Read the footprint from GeoJSON", [this] {
       for (const auto& path :
            askForFiles(this, "Open a Footprint", {"GeoJSON (*.geojson *.json)"})) {
-        openFootprint(editor(), path);
+        editor::openFootprint(editor(), path);
       }
     })->setObjectName("open_footprint");
     section->addWidget(form_, 1);
@@ -85,16 +85,16 @@ class AirForm : public PanelWidget {
   }
 
   void refresh() override {
-    const aerial::Tower* tower = shownTower(editor());
-    const ShownFloor floor =
-        tower != nullptr ? shownFloor(*tower, workspace()) : ShownFloor{.count = 0};
+    const Tower* tower = editor::shownTower(editor());
+    const editor::ShownFloor floor =
+        tower != nullptr ? editor::shownFloor(*tower, workspace()) : editor::ShownFloor{.count = 0};
     if (form_->restart(QString("%1 %2").arg(floor.count).arg(siteWidth() ? "site" : ""))) {
       fill(floor.count);
     }
     form_->readValues();
     plot_->setVisible(tower != nullptr);
-    plot_->show(shownSignals(editor()));
-    contour_->setText(qt(aerial::turtleString(floor.contour)));
+    plot_->show(editor::shownSignals(editor()));
+    contour_->setText(qt(turtleString(floor.contour)));
   }
 
  private:
@@ -102,7 +102,7 @@ class AirForm : public PanelWidget {
   std::optional<double> siteWidth() const {
     for (const Building& each : editor().document().buildings) {
       for (const Parameter& parameter : each.massing.parameters) {
-        if (parameter.name == site_width) {
+        if (parameter.name == workflows::site_width) {
           return parameter.value;
         }
       }
@@ -110,7 +110,7 @@ class AirForm : public PanelWidget {
     return std::nullopt;
   }
 
-  QString textOf(double length) const { return qt(lengthText(length, workspace().units)); }
+  QString textOf(double length) const { return qt(editor::lengthText(length, workspace().units)); }
 
   void addLength(const QString& name, const Form::Text& get, const std::string& step,
                  const std::function<void(Document&, double)>& set, const QString& tip) {
@@ -126,7 +126,8 @@ class AirForm : public PanelWidget {
     if (siteWidth()) {
       addLength(
           "site width", [this] { return textOf(siteWidth().value_or(0)); }, "Site Width",
-          setSiteWidth, "From the left ground line to the right one. It sets the scale.");
+          workflows::setSiteWidth,
+          "From the left ground line to the right one. It sets the scale.");
     } else {
       addLength(
           "ground",
@@ -134,16 +135,17 @@ class AirForm : public PanelWidget {
             const Datum& datum = editor().document().datum;
             return datum.is_ground_open ? QString() : textOf(datum.origin.z());
           },
-          "Ground", setGround,
+          "Ground", workflows::setGround,
           "Its height in the cameras' frame. If empty, it is found when you draw a footprint.");
     }
     form_->addText(
         "footprint",
         [this] {
-          const aerial::Tower* tower = shownTower(editor());
-          return tower != nullptr ? qt(footprintText(editor().document(), tower->lot)) : QString();
+          const Tower* tower = editor::shownTower(editor());
+          return tower != nullptr ? qt(workflows::footprintText(editor().document(), tower->lot))
+                                  : QString();
         },
-        [this](const std::string& text) { typeFootprint(editor(), text); }, {},
+        [this](const std::string& text) { editor::typeFootprint(editor(), text); }, {},
         "Its corners in metres, in the cameras' frame: 0,0 30,0 30,20 0,20");
     if (floors == 0) {
       form_->addHint(
@@ -152,19 +154,19 @@ class AirForm : public PanelWidget {
       return;
     }
     const auto tower = [this] {
-      return shownTower(editor()) != nullptr ? *shownTower(editor()) : aerial::Tower();
+      return editor::shownTower(editor()) != nullptr ? *editor::shownTower(editor()) : Tower();
     };
     form_->addText(
         "height", [=, this] { return textOf(tower().height_m); },
         [this](const std::string& text) {
-          editTower(editor(), "Height", [&](aerial::Tower& edited) {
+          editor::editTower(editor(), "Height", [&](Tower& edited) {
             edited.height_m = typedLength(text, workspace());
           });
           context().changed();
         });
     form_->addSlider(
         "floor", {0, std::max(floors - 1.0, 1.0), 1},
-        [=, this] { return shownFloor(tower(), workspace()).index; },
+        [=, this] { return editor::shownFloor(tower(), workspace()).index; },
         [this](double floor) {
           workspace().air.floor = static_cast<int>(floor);
           context().changed();
@@ -185,13 +187,12 @@ class RewriteList : public PanelWidget {
                          {"From", "Side", "a", "b", "c", "Shape"},
                          "Each step of the building is listed here, to be edited or removed.")) {
     addHeadingButton("add", "Add a rewrite at the chosen floor", [this] {
-      addRewrite(editor());
+      editor::addRewrite(editor());
     })->setObjectName("add_rewrite");
     addHeadingButton("remove", "Remove the chosen rewrite", [this] {
       if (const auto index = std::exchange(workspace().air.rewrite, std::nullopt)) {
-        editTower(editor(), "Remove Rewrite", [&](aerial::Tower& tower) {
-          tower = aerial::withRewrite(tower, *index, std::nullopt);
-        });
+        editor::editTower(editor(), "Remove Rewrite",
+                          [&](Tower& tower) { tower = withRewrite(tower, *index, std::nullopt); });
       }
     })->setObjectName("remove_rewrite");
     table_->editable_columns = 5;
@@ -200,21 +201,20 @@ class RewriteList : public PanelWidget {
       this->context().changed();
     };
     table_->on_typed = [this](std::size_t row, int column, const std::string& text) {
-      editTower(editor(), "Edit Rewrite", [&](aerial::Tower& tower) {
-        tower = aerial::withRewrite(tower, row, typedInto(tower.rewrites.at(row), column, text));
+      editor::editTower(editor(), "Edit Rewrite", [&](Tower& tower) {
+        tower = withRewrite(tower, row, typedInto(tower.rewrites.at(row), column, text));
       });
       this->context().changed();
     };
   }
 
   void refresh() override {
-    const aerial::Tower* tower = shownTower(editor());
+    const Tower* tower = editor::shownTower(editor());
     const auto text = [this](double length) {
-      return QString::number(length / unitLength(workspace().units), 'f', 1);
+      return QString::number(length / editor::unitLength(workspace().units), 'f', 1);
     };
     std::vector<TableRow> rows;
-    for (const aerial::Rewrite& each :
-         tower != nullptr ? tower->rewrites : std::vector<aerial::Rewrite>()) {
+    for (const Rewrite& each : tower != nullptr ? tower->rewrites : std::vector<Rewrite>()) {
       rows.push_back({.texts = {text(each.from_m), QString::number(each.side), text(each.a),
                                 text(each.b), text(each.c), qt(each.shape())},
                       .tip =
@@ -227,7 +227,7 @@ class RewriteList : public PanelWidget {
   }
 
  private:
-  aerial::Rewrite typedInto(aerial::Rewrite rewrite, int column, const std::string& text) const {
+  Rewrite typedInto(Rewrite rewrite, int column, const std::string& text) const {
     if (column == 1) {
       bool is_number = false;
       rewrite.side = qt(text).toUInt(&is_number);
@@ -255,4 +255,4 @@ PanelWidget* makeRewriteList(Context& context) {
   return new RewriteList(context);
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

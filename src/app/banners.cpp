@@ -9,7 +9,7 @@
 #include "app/panels.h"
 #include "app/theme.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 constexpr int news_ms = 6000;
@@ -93,7 +93,7 @@ class Banners : public PanelWidget {
   }
 
   void refresh() override {
-    const Banner banner = editor().session().banner().value_or(Banner());
+    const editor::Banner banner = editor().session().banner().value_or(editor::Banner());
     const QString text = qt(banner.text);
     // A message that starts with a file's name keeps its case.
     const bool starts_with_word =
@@ -139,7 +139,7 @@ class Banners : public PanelWidget {
   }
 
   QString recoveryText() const {
-    const std::optional<RecoveryFolder>& orphan = context().documents.orphan();
+    const std::optional<editor::RecoveryFolder>& orphan = context().documents.orphan();
     if (!orphan) {
       return {};
     }
@@ -163,4 +163,4 @@ PanelWidget* makeBanners(Context& context, QWidget* over) {
   return new Banners(context, over);
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

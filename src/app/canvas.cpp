@@ -11,32 +11,33 @@
 #include "app/theme.h"
 #include "editor/commands.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 /// The overlay waits this long for the frame that it belongs on.
 constexpr int overlay_patience_ms = 80;
 
-std::optional<Key> keyOf(const QKeyEvent& event) {
+std::optional<editor::Key> keyOf(const QKeyEvent& event) {
   switch (event.key()) {
     case Qt::Key_Escape:
-      return Key{Key::Kind::escape};
+      return editor::Key{editor::Key::Kind::escape};
     case Qt::Key_Return:
     case Qt::Key_Enter:
-      return Key{Key::Kind::enter};
+      return editor::Key{editor::Key::Kind::enter};
     case Qt::Key_Backspace:
-      return Key{Key::Kind::backspace};
+      return editor::Key{editor::Key::Kind::backspace};
     default:
       break;
   }
   const bool is_text = !event.text().isEmpty() && event.text().front().isPrint() &&
                        !event.modifiers().testFlag(Qt::ControlModifier);
-  return is_text ? std::optional(Key{Key::Kind::text, event.text().toStdString()}) : std::nullopt;
+  return is_text ? std::optional(editor::Key{editor::Key::Kind::text, event.text().toStdString()})
+                 : std::nullopt;
 }
 
 }  // namespace
 
-Canvas::Canvas(Context& context, Pane pane) : PanelWidget(context), pane_(pane) {
+Canvas::Canvas(Context& context, editor::Pane pane) : PanelWidget(context), pane_(pane) {
   constexpr std::array names{"scene", "photo", "second_photo", "face"};
   setObjectName(names[static_cast<std::size_t>(pane)]);
   setAccessibleName(titled(names[static_cast<std::size_t>(pane)]));
@@ -47,8 +48,8 @@ Canvas::Canvas(Context& context, Pane pane) : PanelWidget(context), pane_(pane) 
   setMinimumSize(200, 120);
   late_repaint_.setSingleShot(true);
   connect(&late_repaint_, &QTimer::timeout, this, [this] { update(); });
-  if (pane == Pane::scene) {
-    renderer_ = std::make_unique<ViewportRenderer>(context.changed);
+  if (pane == editor::Pane::scene) {
+    renderer_ = std::make_unique<editor::ViewportRenderer>(context.changed);
     makeCompareBar();
   }
 }
@@ -73,8 +74,8 @@ void Canvas::makeCompareBar() {
 }
 
 void Canvas::refresh() {
-  const bool points =
-      pane_ == Pane::scene ? editor().toolId() == "tool.select" : workspace().step == Step::photos;
+  const bool points = pane_ == editor::Pane::scene ? editor().toolId() == "tool.select"
+                                                   : workspace().step == editor::Step::photos;
   if (const Qt::CursorShape shape = points ? Qt::ArrowCursor : Qt::CrossCursor;
       cursor().shape() != shape) {
     setCursor(shape);
@@ -83,8 +84,8 @@ void Canvas::refresh() {
     update();
     return;
   }
-  request_ = renderer_->request(ViewRequest::of(workspace(), devicePixelRatioF()));
-  const ViewFrame latest = renderer_->frame();
+  request_ = renderer_->request(editor::ViewRequest::of(workspace(), devicePixelRatioF()));
+  const editor::ViewFrame latest = renderer_->frame();
   compare_bar_->setVisible(latest.before != nullptr);
   if (latest.request == request_ || latest.image != frame_.image) {
     late_repaint_.stop();
@@ -102,11 +103,11 @@ bool Canvas::isSettled(bool in_final_quality) const {
   return is_current && (frame_.is_final || !in_final_quality);
 }
 
-Pointer Canvas::pointerOf(const QSinglePointEvent& event, Qt::MouseButtons buttons) const {
-  const Button button = buttons.testFlag(Qt::LeftButton)     ? Button::left
-                        : buttons.testFlag(Qt::MiddleButton) ? Button::middle
-                        : buttons.testFlag(Qt::RightButton)  ? Button::right
-                                                             : Button::none;
+editor::Pointer Canvas::pointerOf(const QSinglePointEvent& event, Qt::MouseButtons buttons) const {
+  const editor::Button button = buttons.testFlag(Qt::LeftButton)     ? editor::Button::left
+                                : buttons.testFlag(Qt::MiddleButton) ? editor::Button::middle
+                                : buttons.testFlag(Qt::RightButton)  ? editor::Button::right
+                                                                     : editor::Button::none;
   return {pane_, Vec2(event.position().x(), event.position().y()), button,
           event.modifiers().testFlag(Qt::ShiftModifier),
           event.modifiers().testFlag(Qt::AltModifier)};
@@ -136,7 +137,8 @@ void Canvas::resizeEvent(QResizeEvent* /*event*/) {
 }
 
 void Canvas::mousePressEvent(QMouseEvent* event) {
-  if (const Pointer pointer = pointerOf(*event, event->button()); pointer.button != Button::none) {
+  if (const editor::Pointer pointer = pointerOf(*event, event->button());
+      pointer.button != editor::Button::none) {
     editor().press(pointer);
     context().changed();
   }
@@ -148,14 +150,15 @@ void Canvas::mouseMoveEvent(QMouseEvent* event) {
 }
 
 void Canvas::mouseReleaseEvent(QMouseEvent* event) {
-  if (const Pointer pointer = pointerOf(*event, event->button()); pointer.button != Button::none) {
+  if (const editor::Pointer pointer = pointerOf(*event, event->button());
+      pointer.button != editor::Button::none) {
     editor().release(pointer);
     context().changed();
   }
 }
 
 void Canvas::wheelEvent(QWheelEvent* event) {
-  const Pointer pointer = pointerOf(*event, Qt::NoButton);
+  const editor::Pointer pointer = pointerOf(*event, Qt::NoButton);
   constexpr double steps_per_notch = QWheelEvent::DefaultDeltasPerStep;
   const QPoint pixels = event->pixelDelta();
   // Some systems give a wheel pixels too.
@@ -170,8 +173,8 @@ void Canvas::wheelEvent(QWheelEvent* event) {
 }
 
 void Canvas::keyPressEvent(QKeyEvent* event) {
-  const std::optional<Key> key = keyOf(*event);
-  event->setAccepted(key && (editor().key(*key) || key->kind == Key::Kind::escape));
+  const std::optional<editor::Key> key = keyOf(*event);
+  event->setAccepted(key && (editor().key(*key) || key->kind == editor::Key::Kind::escape));
   context().changed();
 }
 
@@ -187,8 +190,8 @@ QRectF Canvas::contentBox() const {
 
 QString Canvas::caption() const {
   const std::vector<Photo>& photos = editor().document().photos;
-  if (pane_ == Pane::face) {
-    const std::optional<OpenFace> face = workspace().openFace();
+  if (pane_ == editor::Pane::face) {
+    const std::optional<editor::OpenFace> face = workspace().openFace();
     return face ? qt(face->block + " › " + face->face +
                      (face->photo ? "  ·  from " + photos[*face->photo].name : ""))
                 : "";
@@ -205,15 +208,15 @@ QString Canvas::hint() const {
     if (!frame_.problem.empty()) {
       return "The 3D view cannot be shown: " + qt(frame_.problem) + ".";
     }
-    if (const PreparedPhoto photo = workspace().photoBehindScene();
+    if (const editor::PreparedPhoto photo = workspace().photoBehindScene();
         !photo.name.empty() && !photo.backplate) {
       return photo.problem.empty() ? "Preparing the photo…"
                                    : "The photo cannot be shown: " + qt(photo.problem) + ".";
     }
-    if (hasBlocks(editor()) || editor().wantsKeys() || editor().isSolvingPhotos()) {
+    if (editor::hasBlocks(editor()) || editor().wantsKeys() || editor().isSolvingPhotos()) {
       return {};
     }
-    return workspace().step == Step::facade ? "There are no blocks yet. Draw them in Model."
+    return workspace().step == editor::Step::facade ? "There are no blocks yet. Draw them in Model."
            : editor().toolId() == "tool.select"
                ? "Choose Box (B), then drag on the ground to draw a block."
                : "Draw a base on the ground, then move up and click to set its height.";
@@ -221,12 +224,12 @@ QString Canvas::hint() const {
   if (const std::string problem = workspace().picture(pane_).problem; !problem.empty()) {
     return qt(problem);
   }
-  if (pane_ != Pane::face) {
+  if (pane_ != editor::Pane::face) {
     return workspace().photoIn(pane_) ? ""
                                       : "Drop photos of a building here, or a folder of them.\nOr "
                                         "choose File › Add Photos (Ctrl+I).";
   }
-  const std::optional<OpenFace> face = workspace().openFace();
+  const std::optional<editor::OpenFace> face = workspace().openFace();
   if (!face) {
     return "A face is shown here square on, once its block is marked in a photo. Start in Model.";
   }
@@ -236,7 +239,7 @@ QString Canvas::hint() const {
 }
 
 void Canvas::paintScene(QPainter& painter) {
-  ViewFrame latest = renderer_->frame();
+  editor::ViewFrame latest = renderer_->frame();
   frames_painted_ += latest.image && latest.request != frame_.request ? 1 : 0;
   if (latest.image && latest.image != frame_.image) {
     backdrop_ = QPixmap::fromImage(viewOf(*latest.image));
@@ -270,8 +273,8 @@ void Canvas::paintBefore(QPainter& painter) const {
 }
 
 void Canvas::paintFlat(QPainter& painter) {
-  Picture picture = workspace().picture(pane_);
-  if (!picture.image && picture.problem.empty() && pane_ != Pane::face &&
+  editor::Picture picture = workspace().picture(pane_);
+  if (!picture.image && picture.problem.empty() && pane_ != editor::Pane::face &&
       workspace().photoIn(pane_)) {
     picture =
         workspace().pictures().thumbnail(editor().document().photos[*workspace().photoIn(pane_)]);
@@ -288,7 +291,7 @@ void Canvas::paintFlat(QPainter& painter) {
   painter.drawPixmap(0, 0, backdrop_);
 }
 
-void Canvas::paintLoupe(QPainter& painter, const Overlay& overlay) {
+void Canvas::paintLoupe(QPainter& painter, const editor::Overlay& overlay) {
   constexpr double radius = 62;
   constexpr double offset = 84;
   constexpr double power = 4;
@@ -324,9 +327,9 @@ void Canvas::paintHint(QPainter& painter) const {
       QRect((width() - room) / 2, is_empty ? height() / 2 : 60, room, 0), flags, text);
   painter.setPen(Qt::NoPen);
   if (is_empty) {
-    iconNamed(renderer_             ? "warning"
-              : pane_ == Pane::face ? "tool.cell"
-                                    : "photo")
+    iconNamed(renderer_                     ? "warning"
+              : pane_ == editor::Pane::face ? "tool.cell"
+                                            : "photo")
         .paint(&painter, QRect(width() / 2 - 22, box.top() - 56, 44, 44));
   } else {
     painter.setBrush(theme().panel);
@@ -344,7 +347,7 @@ void Canvas::paintEvent(QPaintEvent* /*event*/) {
     } else {
       paintFlat(painter);
     }
-    const Overlay overlay = editor().overlay(pane_);
+    const editor::Overlay overlay = editor().overlay(pane_);
     paintOverlay(painter, overlay, rect());
     if (const QString text = caption(); !text.isEmpty()) {
       paintLabel(painter, text, {0, 0}, rect());
@@ -360,4 +363,4 @@ void Canvas::paintEvent(QPaintEvent* /*event*/) {
   }
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -10,12 +10,12 @@
 class QSinglePointEvent;
 class QSlider;
 
-namespace mullion {
+namespace mullion::app {
 
 /// One of the editor's panes: events go to the editor; its picture and overlay are painted.
 class Canvas : public PanelWidget {
  public:
-  Canvas(Context& context, Pane pane);
+  Canvas(Context& context, editor::Pane pane);
 
   void refresh() override;
 
@@ -40,20 +40,20 @@ class Canvas : public PanelWidget {
   void leaveEvent(QEvent* event) override;
 
  private:
-  Pointer pointerOf(const QSinglePointEvent& event, Qt::MouseButtons buttons) const;
+  editor::Pointer pointerOf(const QSinglePointEvent& event, Qt::MouseButtons buttons) const;
   void paintScene(QPainter& painter);
   void paintBefore(QPainter& painter) const;
   void makeCompareBar();
   void paintFlat(QPainter& painter);
-  void paintLoupe(QPainter& painter, const Overlay& overlay);
+  void paintLoupe(QPainter& painter, const editor::Overlay& overlay);
   void paintHint(QPainter& painter) const;
   QRectF contentBox() const;
   QString caption() const;
 
-  Pane pane_;
-  std::unique_ptr<ViewportRenderer> renderer_;
+  editor::Pane pane_;
+  std::unique_ptr<editor::ViewportRenderer> renderer_;
   std::uint64_t request_ = 0;
-  ViewFrame frame_;
+  editor::ViewFrame frame_;
   std::size_t frames_painted_ = 0;
   QTimer late_repaint_;
   QWidget* compare_bar_ = nullptr;
@@ -66,4 +66,4 @@ class Canvas : public PanelWidget {
   std::tuple<std::shared_ptr<const Image>, QRectF, QSize, bool> backdrop_key_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -8,7 +8,7 @@
 #include "app/qt_values.h"
 #include "app/theme.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 constexpr int margin = 5;
@@ -171,4 +171,4 @@ void Cards::wheelEvent(QWheelEvent* event) {
   horizontalScrollBar()->setValue(horizontalScrollBar()->value() - by.x() - by.y());
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -6,7 +6,7 @@
 
 #include "core/image/image.h"
 
-namespace mullion {
+namespace mullion::app {
 
 struct Card {
   QString title;
@@ -42,4 +42,4 @@ class Cards : public QListWidget {
   mutable std::vector<QPixmap> pixmaps_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::app

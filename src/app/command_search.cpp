@@ -13,7 +13,7 @@
 #include "app/dialogs.h"
 #include "app/theme.h"
 
-namespace mullion {
+namespace mullion::app {
 
 namespace {
 
@@ -102,4 +102,4 @@ void showCommandSearch(QWidget* window) {
   (new CommandSearch(window))->show();
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

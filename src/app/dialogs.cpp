@@ -11,7 +11,7 @@
 
 #include "app/theme.h"
 
-namespace mullion {
+namespace mullion::app {
 
 void showPage(QWidget* window, const QString& title, const QString& markdown) {
   auto* text = new QTextBrowser;
@@ -50,4 +50,4 @@ void showAbout(QWidget* window, const QString& credit) {
   box.exec();
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -3,7 +3,7 @@
 class QString;
 class QWidget;
 
-namespace mullion {
+namespace mullion::app {
 
 /// Finds one of the window's actions by words of its name or its tip, and runs it.
 void showCommandSearch(QWidget* window);
@@ -13,4 +13,4 @@ void showPage(QWidget* window, const QString& title, const QString& markdown);
 /// `credit` is the open project's, and may be empty.
 void showAbout(QWidget* window, const QString& credit);
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -8,20 +8,21 @@
 #include "core/base/file_names.h"
 #include "core/base/jobs.h"
 #include "core/base/platform.h"
+#include "document/edits/new_buildings.h"
+#include "document/edits/photo_edits.h"
+#include "document/file/project_file.h"
 #include "editor/air_view.h"
 #include "editor/commands.h"
 #include "editor/editor.h"
 #include "editor/shelf.h"
 #include "formats/colmap.h"
+#include "formats/fspy.h"
 #include "formats/mesh_reader.h"
-#include "project/design.h"
-#include "project/fspy.h"
-#include "project/mesh_building.h"
-#include "project/opensfm.h"
-#include "project/photo_edits.h"
-#include "project/project_file.h"
+#include "formats/opensfm.h"
+#include "workflows/design.h"
+#include "workflows/mesh_building.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 namespace fs = std::filesystem;
@@ -42,8 +43,8 @@ bool isProjectOrStyle(const fs::path& path) {
 }
 
 bool isModel(const std::vector<fs::path>& paths) {
-  return paths.size() == 1 &&
-         (isFspyName(paths[0]) || colmapFolderOf(paths[0]) || openSfmFileOf(paths[0]));
+  return paths.size() == 1 && (formats::isFspyName(paths[0]) || formats::colmapFolderOf(paths[0]) ||
+                               formats::openSfmFileOf(paths[0]));
 }
 
 std::string summaryOf(const MeshReport& report) {
@@ -60,17 +61,17 @@ std::string summaryOf(const MeshReport& report) {
 
 }  // namespace
 
-Step Documents::stepFor(const Document& document) {
+editor::Step Documents::stepFor(const Document& document) {
   const auto is_dressed = [](const Building& building) {
     return building.style || !building.facades.layouts.empty();
   };
   if (document.photos.empty() || std::ranges::any_of(document.buildings, is_dressed)) {
-    return Step::design;
+    return editor::Step::design;
   }
-  return document.buildings.empty() ? Step::photos : Step::model;
+  return document.buildings.empty() ? editor::Step::photos : editor::Step::model;
 }
 
-Documents::Documents(QWidget* window, Editor& editor, Shelf& shelf,
+Documents::Documents(QWidget* window, editor::Editor& editor, editor::Shelf& shelf,
                      const std::function<void()>& wake)
     : window_(window),
       editor_(editor),
@@ -84,7 +85,7 @@ Documents::Documents(QWidget* window, Editor& editor, Shelf& shelf,
                       true);
                 }),
       worker_(wake) {
-  orphan_ = RecoveryFolder::adoptOrphan(autosave_.root());
+  orphan_ = editor::RecoveryFolder::adoptOrphan(autosave_.root());
   QObject::connect(&autosave_timer_, &QTimer::timeout, [this] { autosave(); });
   autosave_timer_.start(autosave_interval);
 }
@@ -106,11 +107,12 @@ void Documents::cancelWork() {
 }
 
 void Documents::tell(const std::string& text, bool is_error) {
-  editor_.session().showBanner(Banner{text, is_error});
+  editor_.session().showBanner(editor::Banner{text, is_error});
   wake_();
 }
 
-void Documents::start(const std::string& kind, const std::string& task, const Worker::Job& job) {
+void Documents::start(const std::string& kind, const std::string& task,
+                      const editor::Worker::Job& job) {
   const auto named_job = [=](const Progress& progress) {
     report(progress, task, 0);
     return job(progress);
@@ -119,7 +121,7 @@ void Documents::start(const std::string& kind, const std::string& task, const Wo
   wake_();
 }
 
-void Documents::show(Document document, Step step, const Path& path, const QString& name) {
+void Documents::show(Document document, editor::Step step, const Path& path, const QString& name) {
   autosave_.discard();
   ++generation_;
   path_ = path;
@@ -159,7 +161,7 @@ void Documents::confirmDiscard(const Then& then) {
   }
 }
 
-void Documents::startNew(Step step, const Then& then) {
+void Documents::startNew(editor::Step step, const Then& then) {
   confirmDiscard([=, this] {
     worker_.cancel("open");
     show({}, step, {}, "Untitled");
@@ -184,14 +186,14 @@ void Documents::open(const std::vector<Path>& paths) {
     openProjectOrStyle(fs::absolute(*file));
     return;
   }
-  if (const auto mesh = std::ranges::find_if(paths, isMeshName); mesh != paths.end()) {
+  if (const auto mesh = std::ranges::find_if(paths, formats::isMeshName); mesh != paths.end()) {
     openMesh(fs::absolute(*mesh));
     return;
   }
   const bool is_geojson = extensionOf(paths[0]) == ".geojson";
   if (is_geojson && !shows_start_page && !editor_.document().photos.empty() &&
       (editor_.toolId() == "tool.footprint" || editor_.document().buildings.empty())) {
-    openFootprint(editor_, paths[0]);
+    editor::openFootprint(editor_, paths[0]);
     wake_();
     return;
   }
@@ -200,15 +202,15 @@ void Documents::open(const std::vector<Path>& paths) {
     return;
   }
   if (isModel(paths)) {
-    startNew(Step::model, [=, this] { editor_.importModel(paths[0]); });
+    startNew(editor::Step::model, [=, this] { editor_.importModel(paths[0]); });
     return;
   }
   if (shows_start_page) {
-    startNew(Step::photos, [=, this] { editor_.addPhotos(paths); });
+    startNew(editor::Step::photos, [=, this] { editor_.addPhotos(paths); });
     return;
   }
-  if (editor_.workspace().step != Step::model) {
-    editor_.setStep(Step::photos);
+  if (editor_.workspace().step != editor::Step::model) {
+    editor_.setStep(editor::Step::photos);
   }
   editor_.addPhotos(paths);
   wake_();
@@ -226,7 +228,7 @@ void Documents::openAerialViews() {
   if (paths.empty()) {
     return;
   }
-  startNew(Step::model, [=, this] {
+  startNew(editor::Step::model, [=, this] {
     if (isModel(paths)) {
       editor_.importModel(paths[0], true);
     } else {
@@ -240,7 +242,7 @@ void Documents::openToTrace(const std::string& tool) {
   const std::vector<Path> paths =
       askForFiles(window_, "Choose a Photo", {QString("Photos (%1)").arg(photoPatterns())});
   if (!paths.empty()) {
-    startNew(Step::model, [=, this] {
+    startNew(editor::Step::model, [=, this] {
       editor_.setTool(tool);
       editor_.addPhotos(paths);
     });
@@ -248,22 +250,23 @@ void Documents::openToTrace(const std::string& tool) {
 }
 
 void Documents::openMesh(const Path& path) {
-  const auto job = [=, this](const Progress& progress) -> Worker::Delivery {
+  const auto job = [=, this](const Progress& progress) -> editor::Worker::Delivery {
     MeshReport found;
-    const Building building = buildingFromMesh(path, {}, found, progress);
+    const Building building = workflows::buildingFromMesh(path, {}, found, progress);
     const auto add_building = [=, this] {
       const bool done = editor_.session().edit(
           "Open Mesh", [&](Document& document) { addBeside(document, building); });
       editor_.workspace().select({.building = editor_.document().buildings.size() - 1});
-      editor_.setStep(Step::design);
+      editor_.setStep(editor::Step::design);
       editor_.workspace().orbit().frame(editor_.workspace().scene().bounds());
       if (done) {
         tell(summaryOf(found), false);
       }
     };
     return [=, this] {
-      later(
-          [=, this] { shows_start_page ? startNew(Step::design, add_building) : add_building(); });
+      later([=, this] {
+        shows_start_page ? startNew(editor::Step::design, add_building) : add_building();
+      });
     };
   };
   start("open", "Reading " + path.filename().string(), job);
@@ -271,7 +274,7 @@ void Documents::openMesh(const Path& path) {
 
 void Documents::openProjectOrStyle(const Path& path) {
   start("open", "Opening " + path.filename().string(),
-        [=, this](const Progress&) -> Worker::Delivery {
+        [=, this](const Progress&) -> editor::Worker::Delivery {
           const auto known = std::make_shared<KnownFile>();
           const auto content =
               std::make_shared<std::variant<Document, Style>>(openFile(path, known.get()));
@@ -301,43 +304,44 @@ void Documents::take(const std::variant<Document, Style>& content, const Path& p
 }
 
 void Documents::takeStyle(const Style& style, const Path& path) {
-  if (!shows_start_page && hasBlocks(editor_)) {
+  if (!shows_start_page && editor::hasBlocks(editor_)) {
     editor_.applyStyle(style);
     wake_();
     return;
   }
   const auto add_building = [=, this] {
     editor_.session().edit("Open Style", [&](Document& document) {
-      const Style dressing = dressingOf(style);
+      const Style dressing = workflows::dressingOf(style);
       Building& building =
           document.buildings.emplace_back(boxBuilding({24, 14, 16}, dressing.roof()));
       building.name = path.stem().string();
       building.style = dressing;
     });
-    editor_.setStep(Step::design);
+    editor_.setStep(editor::Step::design);
     editor_.workspace().frameSelection();
     wake_();
   };
   if (shows_start_page) {
-    startNew(Step::design, add_building);
+    startNew(editor::Step::design, add_building);
   } else {
     add_building();
   }
 }
 
 void Documents::openSample(const std::string& name, bool may_download) {
-  start("open", "Opening " + name,
-        [=, this, folders = shelf_.folders()](const Progress& progress) -> Worker::Delivery {
-          const auto document =
-              std::make_shared<Document>(openShelvedSample(name, may_download, folders, progress));
-          const auto take_sample = [=, this] {
-            if (may_download) {
-              shelf_.rescan();
-            }
-            confirmDiscard([=, this] { show(*document, stepFor(*document), {}, titled(name)); });
-          };
-          return [=, this] { later(take_sample); };
-        });
+  start(
+      "open", "Opening " + name,
+      [=, this, folders = shelf_.folders()](const Progress& progress) -> editor::Worker::Delivery {
+        const auto document = std::make_shared<Document>(
+            editor::openShelvedSample(name, may_download, folders, progress));
+        const auto take_sample = [=, this] {
+          if (may_download) {
+            shelf_.rescan();
+          }
+          confirmDiscard([=, this] { show(*document, stepFor(*document), {}, titled(name)); });
+        };
+        return [=, this] { later(take_sample); };
+      });
 }
 
 void Documents::later(const Then& then) {
@@ -394,7 +398,7 @@ void Documents::saveTo(const Path& path, const Then& then) {
     }
   };
   start(fmt::format("save {}", ++saves_), "Saving",
-        [=, known = known_](const Progress&) -> Worker::Delivery {
+        [=, known = known_](const Progress&) -> editor::Worker::Delivery {
           saveDocument(*document, path, known.get());
           return saved;
         });
@@ -411,4 +415,4 @@ void Documents::relinkPhotos() {
   }
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -7,16 +7,18 @@
 #include <variant>
 #include <vector>
 
+#include "document/file/project_file.h"
 #include "editor/autosave.h"
 #include "editor/input.h"
-#include "project/project_file.h"
 
 class QWidget;
 
-namespace mullion {
-
+namespace mullion::editor {
 class Editor;
 class Shelf;
+}  // namespace mullion::editor
+
+namespace mullion::app {
 
 /// The window's document as a file: opening, saving, exporting and recovery, with their dialogs.
 /// Files are read and written in the background; what fails becomes the session's banner.
@@ -25,7 +27,8 @@ class Documents {
   using Path = std::filesystem::path;
   using Then = std::function<void()>;
 
-  Documents(QWidget* window, Editor& editor, Shelf& shelf, const std::function<void()>& wake);
+  Documents(QWidget* window, editor::Editor& editor, editor::Shelf& shelf,
+            const std::function<void()>& wake);
   Documents(const Documents&) = delete;
   Documents& operator=(const Documents&) = delete;
   /// Finishes what is being written.
@@ -41,7 +44,7 @@ class Documents {
   const QStringList& recentFiles() const { return recent_; }
 
   // Those that replace the document first offer to save it.
-  void startNew(Step step, const Then& then = {});
+  void startNew(editor::Step step, const Then& then = {});
   void chooseAndOpen();
   /// A project replaces the document; styles, meshes and photos join it.
   void open(const std::vector<Path>& paths);
@@ -61,6 +64,8 @@ class Documents {
   void chooseFootprints();
   void relinkPhotos();
   void exportModel();
+  /// The files that the open project reads, and its own, which nothing else may be saved over.
+  InputFiles inputs() const;
   void savePicture();
   void saveStyleAs();
   void shelveStyle();
@@ -70,26 +75,26 @@ class Documents {
   /// The window is closing as it should, so there will be nothing to recover.
   void endAutosave();
   /// Work that a crash has left.
-  const std::optional<RecoveryFolder>& orphan() const { return orphan_; }
+  const std::optional<editor::RecoveryFolder>& orphan() const { return orphan_; }
   void recoverOrphan();
   void discardOrphan();
 
   void poll();
   bool isBusy() const { return worker_.isBusy() || autosave_.isBusy() || waiting_ > 0; }
-  std::optional<JobProgress> progress() const { return worker_.progress(); }
+  std::optional<editor::JobProgress> progress() const { return worker_.progress(); }
   /// Saving is never cancelled.
   void cancelWork();
 
  private:
   /// Where its work has got to.
-  static Step stepFor(const Document& document);
-  void start(const std::string& kind, const std::string& task, const Worker::Job& job);
+  static editor::Step stepFor(const Document& document);
+  void start(const std::string& kind, const std::string& task, const editor::Worker::Job& job);
   /// Writes in the background, and then says so, with what the job has to add.
   void write(const std::string& kind, const Path& path,
              const std::function<std::string(const Progress&)>& job);
   /// From the event loop, since no dialog may open in the middle of a delivery.
   void later(const Then& then);
-  void show(Document document, Step step, const Path& path, const QString& name);
+  void show(Document document, editor::Step step, const Path& path, const QString& name);
   void openMesh(const Path& path);
   void openDistrict(const Path& path);
   void openProjectOrStyle(const Path& path);
@@ -101,8 +106,8 @@ class Documents {
   void tell(const std::string& text, bool is_error);
 
   QWidget* window_;
-  Editor& editor_;
-  Shelf& shelf_;
+  editor::Editor& editor_;
+  editor::Shelf& shelf_;
   std::function<void()> wake_;
   Path path_;
   std::shared_ptr<KnownFile> known_ = std::make_shared<KnownFile>();
@@ -113,10 +118,10 @@ class Documents {
   std::size_t saves_ = 0;
   std::size_t waiting_ = 0;
   QStringList recent_;
-  std::optional<RecoveryFolder> orphan_;
-  Autosave autosave_;
+  std::optional<editor::RecoveryFolder> orphan_;
+  editor::Autosave autosave_;
   QTimer autosave_timer_;
-  Worker worker_;
+  editor::Worker worker_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::app

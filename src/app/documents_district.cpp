@@ -7,7 +7,7 @@
 #include "editor/editor.h"
 #include "editor/shelf.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 std::string summaryOf(const DistrictReport& report) {
@@ -27,14 +27,14 @@ std::string summaryOf(const DistrictReport& report) {
 }
 
 /// The active building's, and the shelf's. The first is chosen.
-std::vector<OfferedStyle> stylesOnOffer(const Editor& editor, const Shelf& shelf) {
+std::vector<OfferedStyle> stylesOnOffer(const editor::Editor& editor, const editor::Shelf& shelf) {
   std::vector<OfferedStyle> offers;
   if (const std::optional<std::size_t> active = editor.workspace().activeBuilding()) {
     if (const Building& building = editor.document().buildings[*active]; building.style) {
       offers.push_back({"That of " + qt(building.name), {*building.style}});
     }
   }
-  for (const ShelfItem& item : shelf.items()) {
+  for (const editor::ShelfItem& item : shelf.items()) {
     if (item.style) {
       offers.push_back({titled(item.name), {*item.style}});
     }
@@ -61,18 +61,18 @@ void Documents::openDistrict(const Path& path) {
   if (!askAboutDistrict(window_, offers, options)) {
     return;
   }
-  std::vector<TownStyle> styles;
+  std::vector<district::TownStyle> styles;
   for (const OfferedStyle& offer : offers) {
     if (offer.is_chosen) {
       styles.push_back(offer.style);
     }
   }
   start("open", "Reading " + path.filename().string(),
-        [=, this](const Progress& progress) -> Worker::Delivery {
-          const TownPlan plan(path, styles, options, progress);
+        [=, this](const Progress& progress) -> editor::Worker::Delivery {
+          const district::TownPlan plan(path, styles, options, progress);
           const auto document = std::make_shared<Document>(plan.document(progress));
           const auto take_district = [=, this, summary = summaryOf(plan.report())] {
-            show(*document, Step::design, {}, qtPath(path.stem()));
+            show(*document, editor::Step::design, {}, qtPath(path.stem()));
             editor_.session().markSaved(nullptr);
             tell(summary, false);
           };
@@ -80,4 +80,4 @@ void Documents::openDistrict(const Path& path) {
         });
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

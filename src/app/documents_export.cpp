@@ -7,28 +7,34 @@
 #include "app/option_dialogs.h"
 #include "app/qt_values.h"
 #include "core/base/file_names.h"
+#include "document/file/project_file.h"
 #include "editor/editor.h"
 #include "editor/shelf.h"
 #include "editor/viewport_renderer.h"
-#include "project/exporting.h"
-#include "project/project_file.h"
-#include "studio/studio.h"
+#include "render/studio/studio.h"
+#include "workflows/exporting.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 constexpr double picture_long_side = 2048;
 
-Building activeBuilding(const Editor& editor) {
+Building activeBuilding(const editor::Editor& editor) {
   return editor.document().buildings[editor.workspace().activeBuilding().value()];
 }
 
 }  // namespace
 
+InputFiles Documents::inputs() const {
+  InputFiles all = inputsOf(editor_.document());
+  all.add(known_->files());
+  return all;
+}
+
 void Documents::write(const std::string& kind, const Path& path,
                       const std::function<std::string(const Progress&)>& job) {
   start(kind, "Writing " + path.filename().string(),
-        [=, this](const Progress& progress) -> Worker::Delivery {
+        [=, this](const Progress& progress) -> editor::Worker::Delivery {
           const std::string notes = job(progress);
           return [=, this] {
             tell("Written: " + path.string() + (notes.empty() ? "" : ". " + notes), false);
@@ -53,10 +59,13 @@ void Documents::exportModel() {
       !askAboutDrawing(window_, extension == ".png", options)) {
     return;
   }
-  write("export", *path, [=, document = editor_.session().snapshot()](const Progress& progress) {
-    return fmt::format("{}",
-                       fmt::join(exportDocument(*document, *path, options, progress).notes, " "));
-  });
+  write("export", *path,
+        [=, document = editor_.session().snapshot(), kept = inputs()](const Progress& progress) {
+          return fmt::format(
+              "{}",
+              fmt::join(workflows::exportDocument(*document, *path, options, kept, progress).notes,
+                        " "));
+        });
 }
 
 void Documents::savePicture() {
@@ -69,14 +78,15 @@ void Documents::savePicture() {
     return;
   }
   const Lens& lens = editor_.workspace().camera().lens;
-  Subject subject =
-      ViewRequest::of(editor_.workspace(), picture_long_side / std::max(lens.width, lens.height))
+  studio::Subject subject =
+      editor::ViewRequest::of(editor_.workspace(),
+                              picture_long_side / std::max(lens.width, lens.height))
           .subject;
   if (subject.backplate) {
     subject.camera = subject.backplate->camera;
   }
-  write("picture", *path, [=](const Progress& progress) {
-    Studio().save(subject, *path, progress);
+  write("picture", *path, [=, kept = inputs()](const Progress& progress) {
+    studio::Studio().save(subject, *path, kept, progress);
     return std::string();
   });
 }
@@ -85,11 +95,11 @@ void Documents::saveStyleAs() {
   const Building building = activeBuilding(editor_);
   if (const auto path =
           askWhereToSave(window_, "Save Style", qt(building.name), {"Mullion style (*.mstyle)"})) {
-    write(fmt::format("style {}", path->string()), *path, [=](const Progress&) {
+    write(fmt::format("style {}", path->string()), *path, [=, kept = inputs()](const Progress&) {
       if (extensionOf(*path) != ".mstyle") {
         fail("{}: a style's name must end in .mstyle", path->string());
       }
-      saveStyle(building.style.value(), *path);
+      saveStyle(building.style.value(), *path, kept);
       return std::string();
     });
   }
@@ -99,7 +109,7 @@ void Documents::shelveStyle() {
   const Building building = activeBuilding(editor_);
   const Path path = shelf_.freePath(building.name);
   start("shelve " + path.string(), "Putting the style on the shelf",
-        [=, this](const Progress&) -> Worker::Delivery {
+        [=, this](const Progress&) -> editor::Worker::Delivery {
           saveStyle(building.style.value(), path);
           return [=, this] {
             shelf_.rescan();
@@ -108,4 +118,4 @@ void Documents::shelveStyle() {
         });
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

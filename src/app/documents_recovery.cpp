@@ -4,7 +4,7 @@
 #include "app/qt_values.h"
 #include "editor/editor.h"
 
-namespace mullion {
+namespace mullion::app {
 
 void Documents::autosave() {
   if (editor_.session().isModified()) {
@@ -21,7 +21,7 @@ void Documents::endAutosave() {
 
 void Documents::recoverOrphan() {
   start("open", "Recovering",
-        [this, folder = orphan_.value()](const Progress&) -> Worker::Delivery {
+        [this, folder = orphan_.value()](const Progress&) -> editor::Worker::Delivery {
           const auto document = std::make_shared<Document>(openDocument(folder.projectFile()));
           const std::shared_ptr<KnownFile> known = folder.knownOrigin();
           const auto recover = [=, this] {
@@ -31,7 +31,7 @@ void Documents::recoverOrphan() {
             known_ = known;
             editor_.session().markSaved(nullptr);
             autosave_.takeOver(folder);
-            orphan_ = RecoveryFolder::adoptOrphan(autosave_.root());
+            orphan_ = editor::RecoveryFolder::adoptOrphan(autosave_.root());
           };
           return [=, this] { later([=, this] { confirmDiscard(recover); }); };
         });
@@ -39,8 +39,8 @@ void Documents::recoverOrphan() {
 
 void Documents::discardOrphan() {
   orphan_.value().remove();
-  orphan_ = RecoveryFolder::adoptOrphan(autosave_.root());
+  orphan_ = editor::RecoveryFolder::adoptOrphan(autosave_.root());
   wake_();
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -6,7 +6,7 @@
 
 #include "app/qt_values.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 std::vector<std::filesystem::path> ask(QFileDialog& dialog) {
@@ -74,4 +74,4 @@ std::optional<std::filesystem::path> askWhereToSave(QWidget* parent, const QStri
   return std::nullopt;
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -9,7 +9,7 @@ class QWidget;
 
 // Each starts in the folder that was last used, and gives nothing if it is cancelled.
 
-namespace mullion {
+namespace mullion::app {
 
 std::vector<std::filesystem::path> askForFiles(QWidget* parent, const QString& title,
                                                const QStringList& filters);
@@ -20,4 +20,4 @@ std::optional<std::filesystem::path> askWhereToSave(QWidget* parent, const QStri
                                                     const QString& name,
                                                     const QStringList& filters);
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -2,9 +2,9 @@
 
 #include "app/form.h"
 #include "app/panels.h"
-#include "project/group_edits.h"
+#include "document/edits/group_edits.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 class FloorRoles : public PanelWidget {
@@ -53,4 +53,4 @@ PanelWidget* makeFloorRoles(Context& context) {
   return new FloorRoles(context);
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

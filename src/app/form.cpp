@@ -10,7 +10,7 @@
 #include <QSlider>
 #include <QStyledItemDelegate>
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 /// Enter applies and Esc gives up. Either hands the keys back to the window's shortcuts.
@@ -192,4 +192,4 @@ void Form::addHint(const QString& text) {
   grid_->addWidget(hint, grid_->rowCount(), 0, 1, 3);
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -10,7 +10,7 @@
 
 class QGridLayout;
 
-namespace mullion {
+namespace mullion::app {
 
 /// Labelled fields. They are made once for each thing that is shown, and read their values anew
 /// on `readValues`, except the one that is being typed in. A field is named `field_` and its
@@ -65,4 +65,4 @@ QStringList choicesOf(const EnumNames<Enum, Count>& names) {
   return choices;
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

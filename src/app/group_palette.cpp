@@ -5,10 +5,10 @@
 #include "app/overlay_painter.h"
 #include "app/panels.h"
 #include "app/table.h"
-#include "project/block_edits.h"
-#include "project/group_edits.h"
+#include "document/edits/block_edits.h"
+#include "document/edits/group_edits.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 /// What the list of groups and the chosen group's fields have in common.
@@ -72,7 +72,7 @@ class GroupPalette : public GroupPanel {
     rows.reserve(groups().size());
     for (const Group& group : groups()) {
       rows.push_back({.texts = {qt(group.name), titled(cell_kinds[group.kind])},
-                      .colour = qt(groupColour(rows.size())),
+                      .colour = qt(editor::groupColour(rows.size())),
                       .tip = "Click to draw and paint with it; double-click to rename it."});
     }
     table_->showRows(rows, chosen_);
@@ -130,11 +130,13 @@ class GroupDetails : public GroupPanel {
     const auto type = [=, this](const std::string& text) {
       editGroup([&](Group& group) {
         group.relief = relief_;
-        set(*group.relief, parseTyped(text, unitLength(workspace().units)).evaluate(NamedValues()));
+        set(*group.relief,
+            parseTyped(text, editor::unitLength(workspace().units)).evaluate(NamedValues()));
       });
     };
     form_->addText(
-        name, [=, this] { return qt(lengthText(get(relief_), workspace().units)); }, type, {}, tip);
+        name, [=, this] { return qt(editor::lengthText(get(relief_), workspace().units)); }, type,
+        {}, tip);
   }
 
   void addReliefFields() {
@@ -191,4 +193,4 @@ PanelWidget* makeGroupDetails(Context& context) {
   return new GroupDetails(context);
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -13,7 +13,7 @@
 #include "app/theme.h"
 #include "core/base/platform.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 constexpr auto clipping_type = "application/x-mullion-clipping";
@@ -32,7 +32,7 @@ std::vector<std::filesystem::path> filesIn(const QMimeData& data) {
 
 }  // namespace
 
-MainWindow::MainWindow(const SampleFolders& samples)
+MainWindow::MainWindow(const workflows::SampleFolders& samples)
     : editor_(makeHost()),
       shelf_(samples, userDataFolder() / "styles", [this] { changed(); }),
       documents_(this, editor_, shelf_, [this] { changed(); }),
@@ -41,7 +41,8 @@ MainWindow::MainWindow(const SampleFolders& samples)
       actions_(context_, this) {
   const QSettings settings;
   applyTheme(settings.value("dark", theme().is_dark).toBool());
-  editor_.workspace().units = settings.value("feet").toBool() ? Units::feet : Units::metres;
+  editor_.workspace().units =
+      settings.value("feet").toBool() ? editor::Units::feet : editor::Units::metres;
   setWindowIcon(iconNamed("mullion"));
   setAcceptDrops(true);
   setMinimumSize(960, 600);
@@ -62,7 +63,7 @@ MainWindow::~MainWindow() {
   delete takeCentralWidget();
 }
 
-Host MainWindow::makeHost() {
+editor::Host MainWindow::makeHost() {
   const auto set_clipboard = [](const std::string& bytes) {
     auto* clipping = new QMimeData;
     clipping->setData(clipping_type, QByteArray::fromStdString(bytes));
@@ -118,7 +119,7 @@ void MainWindow::refresh() {
   setWindowModified(editor_.session().isModified());
   actions_.refresh();
   // The shelf captures only where it shows, and only once the user has nothing else to wait for.
-  const bool scene_rests = editor_.workspace().step == Step::design &&
+  const bool scene_rests = editor_.workspace().step == editor::Step::design &&
                            dynamic_cast<Canvas&>(*findChild<QWidget*>("scene")).isSettled(true);
   shelf_.poll((documents_.shows_start_page || scene_rests) && !isBusy());
   for (PanelWidget* panel : panels_) {
@@ -127,13 +128,13 @@ void MainWindow::refresh() {
         panel->refresh();
       }
     } catch (const std::exception& error) {
-      editor_.session().showBanner(Banner{error.what()});
+      editor_.session().showBanner(editor::Banner{error.what()});
     }
   }
 }
 
 bool MainWindow::isBusy() const {
-  const Workspace& workspace = editor_.workspace();
+  const editor::Workspace& workspace = editor_.workspace();
   return editor_.session().isBusy() || documents_.isBusy() ||
          workspace.pictures().worker().isBusy() || workspace.scene().worker().isBusy();
 }
@@ -151,7 +152,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
   QSettings settings;
   settings.setValue("geometry", saveGeometry());
   settings.setValue("dark", theme().is_dark);
-  settings.setValue("feet", editor_.workspace().units == Units::feet);
+  settings.setValue("feet", editor_.workspace().units == editor::Units::feet);
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
@@ -169,7 +170,7 @@ void MainWindow::dropEvent(QDropEvent* event) {
 
 void MainWindow::keyPressEvent(QKeyEvent* event) {
   if (event->key() == Qt::Key_Escape) {
-    editor_.key({Key::Kind::escape});
+    editor_.key({editor::Key::Kind::escape});
     changed();
   }
 }
@@ -178,4 +179,4 @@ void MainWindow::resizeEvent(QResizeEvent* /*event*/) {
   changed();
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -11,19 +11,19 @@
 
 class QStackedWidget;
 
-namespace mullion {
+namespace mullion::app {
 
 /// Assembles the panels round one editor, and refreshes them when it may have changed.
 class MainWindow : public QMainWindow {
  public:
-  explicit MainWindow(const SampleFolders& samples = SampleFolders::usual());
+  explicit MainWindow(const workflows::SampleFolders& samples = workflows::SampleFolders::usual());
   MainWindow(const MainWindow&) = delete;
   MainWindow& operator=(const MainWindow&) = delete;
   ~MainWindow() override;
 
-  Editor& editor() { return editor_; }
+  editor::Editor& editor() { return editor_; }
   Documents& documents() { return documents_; }
-  const Shelf& shelf() const { return shelf_; }
+  const editor::Shelf& shelf() const { return shelf_; }
 
   /// Has background work taken in and the panels refreshed, soon. It may be called from any thread.
   void changed();
@@ -40,7 +40,7 @@ class MainWindow : public QMainWindow {
   void resizeEvent(QResizeEvent* event) override;
 
  private:
-  Host makeHost();
+  editor::Host makeHost();
   void assemble();
 
   // Before all that has threads, which wake the window until they end.
@@ -48,8 +48,8 @@ class MainWindow : public QMainWindow {
   QTimer refresh_timer_;
   QElapsedTimer since_refresh_;
 
-  Editor editor_;
-  Shelf shelf_;
+  editor::Editor editor_;
+  editor::Shelf shelf_;
   Documents documents_;
   Context context_;
   ActionSet actions_;
@@ -58,4 +58,4 @@ class MainWindow : public QMainWindow {
   bool may_close_ = false;
 };
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -5,7 +5,7 @@
 #include "app/panels.h"
 #include "app/table.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 class MarkList : public PanelWidget {
@@ -23,10 +23,10 @@ class MarkList : public PanelWidget {
       return;
     }
     const std::size_t count = building() != nullptr ? building()->marks.size() : 0;
-    const SurveyReport* report = editor().session().report();
-    const std::vector<MarkReport> reports = report != nullptr && report->marks.size() == count
-                                                ? report->marks
-                                                : std::vector<MarkReport>(count);
+    const survey::SurveyReport* report = editor().session().report();
+    const std::vector<survey::MarkReport> reports =
+        report != nullptr && report->marks.size() == count ? report->marks
+                                                           : std::vector<survey::MarkReport>(count);
     order_.resize(count);
     std::iota(order_.begin(), order_.end(), 0);
     std::ranges::stable_sort(order_, std::greater(), [&](std::size_t mark) {
@@ -43,14 +43,14 @@ class MarkList : public PanelWidget {
   }
 
  private:
-  TableRow rowOf(const Mark& mark, const MarkReport& report) const {
+  TableRow rowOf(const Mark& mark, const survey::MarkReport& report) const {
     const Document& document = editor().document();
     const Photo& photo = document.photos[mark.photo];
     const Lens& lens = document.lenses[photo.lens].lens;
     const QString edge = qt(describe(mark.line));
     return {.texts = {edge, report.rms_px ? QString("%1 px").arg(*report.rms_px, 0, 'f', 1) : "–"},
-            .colour =
-                qt(residualColour(report.rms_px, report.wrong, std::max(lens.width, lens.height))),
+            .colour = qt(editor::residualColour(report.rms_px, report.wrong,
+                                                std::max(lens.width, lens.height))),
             .tip = edge + "\nin " + qt(photo.name) +
                    (report.wrong ? "\nThe other marks disagree, so it is left out." : "")};
   }
@@ -60,8 +60,8 @@ class MarkList : public PanelWidget {
       return;
     }
     const Mark mark = building()->marks[index];
-    if (workspace().photoIn(Pane::second_photo) != mark.photo) {
-      workspace().showPhoto(Pane::photo, mark.photo);
+    if (workspace().photoIn(editor::Pane::second_photo) != mark.photo) {
+      workspace().showPhoto(editor::Pane::photo, mark.photo);
     }
     select({.building = workspace().activeBuilding(), .block = mark.line.block, .mark = index});
   }
@@ -77,4 +77,4 @@ PanelWidget* makeMarkList(Context& context) {
   return new MarkList(context);
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -13,7 +13,7 @@
 #include "app/form.h"
 #include "formats/export.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 class Questions : public QDialog {
@@ -86,7 +86,7 @@ std::vector<StyleRow> addStyles(Questions& questions, const std::vector<OfferedS
 
 bool askAboutDrawing(QWidget* window, bool is_picture, ExportOptions& options) {
   Questions questions(window, "Drawing");
-  QStringList views = choicesOf(projection_names);
+  QStringList views = choicesOf(formats::projection_names);
   if (is_picture) {
     views.removeLast();
   } else {
@@ -101,7 +101,7 @@ bool askAboutDrawing(QWidget* window, bool is_picture, ExportOptions& options) {
   if (!questions.ask()) {
     return false;
   }
-  if (view->currentIndex() < std::ssize(projection_names.names)) {
+  if (view->currentIndex() < std::ssize(formats::projection_names.names)) {
     options.view = static_cast<Projection>(view->currentIndex());
   }
   options.scale = scale->value();
@@ -155,4 +155,4 @@ bool askAboutDistrict(QWidget* window, std::vector<OfferedStyle>& styles,
   return true;
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -3,22 +3,22 @@
 #include <QString>
 #include <vector>
 
-#include "district/town_plan.h"
+#include "workflows/district/town_plan.h"
 
 class QWidget;
 
 // Each is false if it is cancelled.
 
-namespace mullion {
+namespace mullion::app {
 
 bool askAboutDrawing(QWidget* window, bool is_picture, ExportOptions& options);
 
 struct OfferedStyle {
   QString name;
-  TownStyle style;
+  district::TownStyle style;
   bool is_chosen = false;
 };
 
 bool askAboutDistrict(QWidget* window, std::vector<OfferedStyle>& styles, DistrictOptions& options);
 
-}  // namespace mullion
+}  // namespace mullion::app

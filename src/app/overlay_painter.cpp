@@ -5,7 +5,7 @@
 
 #include "app/qt_values.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 /// Qt dashes the whole of a line, however little of it shows, so it is cut first.
@@ -30,9 +30,9 @@ std::optional<QLineF> clipped(const QLineF& line, const QRectF& box) {
 
 }  // namespace
 
-void paintLines(QPainter& painter, const Overlay& overlay, const QTransform& transform,
+void paintLines(QPainter& painter, const editor::Overlay& overlay, const QTransform& transform,
                 const QRectF& pane) {
-  for (const Overlay::Line& line : overlay.lines) {
+  for (const editor::Overlay::Line& line : overlay.lines) {
     const QLineF whole =
         transform.map(QLineF(qtPoint(line.segment.from), qtPoint(line.segment.to)));
     if (const std::optional<QLineF> seen = clipped(whole, pane.adjusted(-8, -8, 8, 8))) {
@@ -59,10 +59,10 @@ void paintLabel(QPainter& painter, const QString& text, const QPointF& centre, c
   painter.drawText(plate, Qt::AlignCenter, shown);
 }
 
-void paintOverlay(QPainter& painter, const Overlay& overlay, const QRectF& pane) {
+void paintOverlay(QPainter& painter, const editor::Overlay& overlay, const QRectF& pane) {
   painter.setRenderHint(QPainter::Antialiasing);
   painter.setPen(Qt::NoPen);
-  for (const Overlay::Fill& fill : overlay.fills) {
+  for (const editor::Overlay::Fill& fill : overlay.fills) {
     QPolygonF outline;
     for (const Vec2& point : fill.outline) {
       outline.append(qtPoint(point));
@@ -72,15 +72,15 @@ void paintOverlay(QPainter& painter, const Overlay& overlay, const QRectF& pane)
   }
   paintLines(painter, overlay, {}, pane);
   painter.setPen(QPen(Qt::white, 1.5));
-  for (const Overlay::Dot& dot : overlay.dots) {
+  for (const editor::Overlay::Dot& dot : overlay.dots) {
     painter.setBrush(qt(dot.colour));
     painter.drawEllipse(qtPoint(dot.at), dot.radius, dot.radius);
   }
-  for (const Overlay::Label& label : overlay.labels) {
+  for (const editor::Overlay::Label& label : overlay.labels) {
     if (pane.adjusted(-40, -40, 40, 40).contains(qtPoint(label.at))) {
       paintLabel(painter, qt(label.text), qtPoint(label.at), pane);
     }
   }
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -9,9 +9,9 @@
 class QPainter;
 class QTransform;
 
-namespace mullion {
+namespace mullion::app {
 
-inline QColor qt(const Colour& colour) {
+inline QColor qt(const editor::Colour& colour) {
   return {colour.red, colour.green, colour.blue, colour.alpha};
 }
 
@@ -20,13 +20,13 @@ inline QPointF qtPoint(const Vec2& point) {
 }
 
 /// All but its loupe. Labels are kept inside `pane`.
-void paintOverlay(QPainter& painter, const Overlay& overlay, const QRectF& pane);
+void paintOverlay(QPainter& painter, const editor::Overlay& overlay, const QRectF& pane);
 
 /// Its lines alone, placed by `transform`, which does not change their width.
-void paintLines(QPainter& painter, const Overlay& overlay, const QTransform& transform,
+void paintLines(QPainter& painter, const editor::Overlay& overlay, const QTransform& transform,
                 const QRectF& pane);
 
 /// White on a dark plate, as near to `centre` as lies inside `pane`.
 void paintLabel(QPainter& painter, const QString& text, const QPointF& centre, const QRectF& pane);
 
-}  // namespace mullion
+}  // namespace mullion::app

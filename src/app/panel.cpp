@@ -6,7 +6,7 @@
 
 #include "app/theme.h"
 
-namespace mullion {
+namespace mullion::app {
 
 const Building* PanelWidget::building() const {
   const std::optional<std::size_t> index = workspace().activeBuilding();
@@ -28,7 +28,7 @@ bool PanelWidget::editBuilding(const std::string& name,
                       name, [&](Document& document) { change(document.buildings[*index]); });
 }
 
-void PanelWidget::select(Selection selection) {
+void PanelWidget::select(editor::Selection selection) {
   workspace().select(std::move(selection));
   shown_.reset();
   context_.changed();
@@ -95,4 +95,4 @@ QToolButton* makeButton(QAction* action, Qt::ToolButtonStyle style) {
   return button;
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

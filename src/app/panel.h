@@ -11,15 +11,18 @@ class QBoxLayout;
 class QLabel;
 class QToolButton;
 
-namespace mullion {
+namespace mullion::editor {
+class Shelf;
+}  // namespace mullion::editor
+
+namespace mullion::app {
 
 class Documents;
-class Shelf;
 
 /// What the panels share.
 struct Context {
-  Editor& editor;
-  Shelf& shelf;
+  editor::Editor& editor;
+  editor::Shelf& shelf;
   Documents& documents;
   /// Has background work taken in and the panels refreshed, soon. It may be called from any thread.
   std::function<void()> changed;
@@ -37,8 +40,8 @@ class PanelWidget : public QWidget {
 
  protected:
   Context& context() const { return context_; }
-  Editor& editor() const { return context_.editor; }
-  Workspace& workspace() const { return context_.editor.workspace(); }
+  editor::Editor& editor() const { return context_.editor; }
+  editor::Workspace& workspace() const { return context_.editor.workspace(); }
   /// The active one; null if there is none.
   const Building* building() const;
 
@@ -46,7 +49,7 @@ class PanelWidget : public QWidget {
   bool isStale();
   /// An undoable edit of the active building. If it fails, the panel shows the old values again.
   bool editBuilding(const std::string& name, const std::function<void(Building&)>& change);
-  void select(Selection selection);
+  void select(editor::Selection selection);
 
   /// Lays the panel out under a heading. Its content is added to the layout that is returned.
   QBoxLayout* makeSection(const QString& title);
@@ -57,7 +60,7 @@ class PanelWidget : public QWidget {
 
  private:
   Context& context_;
-  std::optional<std::tuple<std::uint64_t, Selection, Units, std::string>> shown_;
+  std::optional<std::tuple<std::uint64_t, editor::Selection, editor::Units, std::string>> shown_;
   QBoxLayout* heading_row_ = nullptr;
   QLabel* heading_ = nullptr;
 };
@@ -68,4 +71,4 @@ QLabel* makeLabel(const QString& text, const char* role);
 QLabel* makeHint(const QString& text);
 QToolButton* makeButton(QAction* action, Qt::ToolButtonStyle style);
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -4,7 +4,7 @@
 
 // Each is in the file of its name. The widget that it is put into owns it.
 
-namespace mullion {
+namespace mullion::app {
 
 PanelWidget* makeSceneTree(Context& context);
 PanelWidget* makeProperties(Context& context);
@@ -34,4 +34,4 @@ PanelWidget* makeStatusLine(Context& context);
 /// The toolbar, the panes and the panels of the four steps.
 PanelWidget* makeWorkbench(Context& context);
 
-}  // namespace mullion
+}  // namespace mullion::app

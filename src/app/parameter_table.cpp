@@ -1,8 +1,8 @@
 #include "app/panels.h"
 #include "app/table.h"
-#include "project/block_edits.h"
+#include "document/edits/block_edits.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 class ParameterTable : public PanelWidget {
@@ -19,7 +19,7 @@ class ParameterTable : public PanelWidget {
         if (column == 0) {
           renameParameter(building, name, text);
         } else {
-          typeParameter(building, name, text, unitLength(workspace().units));
+          typeParameter(building, name, text, editor::unitLength(workspace().units));
         }
       });
     };
@@ -48,8 +48,8 @@ class ParameterTable : public PanelWidget {
 
  private:
   TableRow rowOf(const Parameter& parameter, double value) const {
-    const Units units = workspace().units;
-    TableRow row{{qt(parameter.name), qt(lengthText(value, units)), ""}};
+    const editor::Units units = workspace().units;
+    TableRow row{{qt(parameter.name), qt(editor::lengthText(value, units)), ""}};
     if (parameter.formula) {
       row.tip = qt(parameter.name + " = " + parameter.formula->text());
       return row;
@@ -61,7 +61,7 @@ class ParameterTable : public PanelWidget {
       row.texts[2] = "≈";
       row.tip = "The scale is an estimate until you type one true length.";
     } else if (parameter.deviation) {
-      row.texts[2] = QString::number(*parameter.deviation / unitLength(units), 'f', 3);
+      row.texts[2] = QString::number(*parameter.deviation / editor::unitLength(units), 'f', 3);
       row.tip = "Measured from the marks, with one standard deviation.";
     } else {
       row.texts[2] = "open";
@@ -80,4 +80,4 @@ PanelWidget* makeParameterTable(Context& context) {
   return new ParameterTable(context);
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -3,11 +3,11 @@
 
 #include "app/form.h"
 #include "app/panels.h"
+#include "document/edits/block_edits.h"
 #include "editor/mesh_parts.h"
-#include "project/block_edits.h"
-#include "project/mesh_building.h"
+#include "workflows/mesh_building.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 /// For a building from a mesh: the commands on its parts, their label, and how its file was read.
@@ -31,11 +31,11 @@ class PartsPanel : public PanelWidget {
   }
 
   void refresh() override {
-    if (!hasMesh(editor())) {
+    if (!editor::hasMesh(editor())) {
       return;
     }
-    if (form_->restart(hasPieces(editor()) ? "pieces" : "building")) {
-      if (hasPieces(editor())) {
+    if (form_->restart(editor::hasPieces(editor()) ? "pieces" : "building")) {
+      if (editor::hasPieces(editor())) {
         fillForPieces();
       } else {
         fillForBuilding();
@@ -47,22 +47,23 @@ class PartsPanel : public PanelWidget {
  private:
   /// Of the first that is selected.
   Terminal terminal() const {
-    const Selection& selection = workspace().selection();
+    const editor::Selection& selection = workspace().selection();
     if (selection.pieces.empty()) {
       return {};
     }
-    const Model& model = *workspace().scene().buildings()[selection.building.value()].model;
+    const Elements& model = *workspace().scene().buildings()[selection.building.value()].model;
     return (*model.terminals)[model.instances.at(selection.pieces.front()).terminal];
   }
 
   void relabel(const std::string& name, CellKind kind) {
-    if (hasPieces(editor())) {
-      relabelSelectedPieces(editor(), name, kind);
+    if (editor::hasPieces(editor())) {
+      editor::relabelSelectedPieces(editor(), name, kind);
     }
     context().changed();
   }
 
-  void addOption(const QString& name, const QStringList& choices, bool Workspace::* option) {
+  void addOption(const QString& name, const QStringList& choices,
+                 bool editor::Workspace::* option) {
     form_->addChoice(
         name, choices, [=, this] { return workspace().*option ? 0 : 1; },
         [=, this](int index) { workspace().*option = index == 0; });
@@ -77,8 +78,8 @@ class PartsPanel : public PanelWidget {
     form_->addChoice(
         "kind", choicesOf(cell_kinds), [this] { return static_cast<int>(terminal().kind); },
         [this](int index) { relabel(terminal().name, static_cast<CellKind>(index)); });
-    addOption("paste", {"Replace", "Insert"}, &Workspace::paste_replaces);
-    addOption("fit", {"Fill with copies", "Stretch one"}, &Workspace::paste_fills);
+    addOption("paste", {"Replace", "Insert"}, &editor::Workspace::paste_replaces);
+    addOption("fit", {"Fill with copies", "Stretch one"}, &editor::Workspace::paste_fills);
   }
 
   MeshOrigin origin() const { return building()->mesh_origin.value_or(MeshOrigin()); }
@@ -86,14 +87,15 @@ class PartsPanel : public PanelWidget {
   void fillForBuilding() {
     form_->addFact("size", [this] {
       const Vec3 size = building()->style->ownSize().value_or(Vec3::Zero());
-      const auto text = [&](int axis) { return lengthText(size[axis], workspace().units); };
+      const auto text = [&](int axis) { return editor::lengthText(size[axis], workspace().units); };
       return qt(text(0) + " × " + text(2) + " × " + text(1));
     });
     form_->addText(
         "unit", [this] { return QString::number(origin().metres_per_unit); },
         [this](const std::string& text) {
           editBuilding("Unit", [&](Building& edited) {
-            reinterpret(edited, {parseTyped(text, 1).evaluate(NamedValues()), origin().is_z_up});
+            workflows::reinterpret(edited,
+                                   {parseTyped(text, 1).evaluate(NamedValues()), origin().is_z_up});
           });
         },
         [] { return "metres"; }, "What one unit of the file is, such as 1 cm or 1 ft.");
@@ -101,7 +103,7 @@ class PartsPanel : public PanelWidget {
         "up", {"Y", "Z"}, [this] { return origin().is_z_up ? 1 : 0; },
         [this](int index) {
           editBuilding("Up Axis", [&](Building& edited) {
-            reinterpret(edited, {origin().metres_per_unit, index == 1});
+            workflows::reinterpret(edited, {origin().metres_per_unit, index == 1});
           });
         });
   }
@@ -115,4 +117,4 @@ PanelWidget* makePartsPanel(Context& context) {
   return new PartsPanel(context);
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

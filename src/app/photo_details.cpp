@@ -4,7 +4,7 @@
 #include "app/form.h"
 #include "app/panels.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 class PhotoDetails : public PanelWidget {
@@ -14,7 +14,7 @@ class PhotoDetails : public PanelWidget {
   }
 
   void refresh() override {
-    const std::optional<std::size_t> open = workspace().photoIn(Pane::photo);
+    const std::optional<std::size_t> open = workspace().photoIn(editor::Pane::photo);
     if (form_->restart(open ? "photo " + qt(editor().document().credit) : "nothing")) {
       if (open) {
         addFields();
@@ -79,4 +79,4 @@ PanelWidget* makePhotoDetails(Context& context) {
   return new PhotoDetails(context);
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

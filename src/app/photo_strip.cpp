@@ -6,9 +6,9 @@
 #include "app/cards.h"
 #include "app/overlay_painter.h"
 #include "app/panels.h"
-#include "project/photo_edits.h"
+#include "document/edits/photo_edits.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 class PhotoStrip : public PanelWidget {
@@ -32,11 +32,13 @@ class PhotoStrip : public PanelWidget {
 
   void refresh() override {
     const std::vector<Photo>& photos = editor().document().photos;
-    const std::optional<OpenFace> face =
-        workspace().step == Step::facade ? workspace().openFace() : std::nullopt;
-    const std::optional<std::size_t> first = face ? face->photo : workspace().photoIn(Pane::photo);
-    const std::optional<std::size_t> second =
-        workspace().step == Step::model ? workspace().photoIn(Pane::second_photo) : std::nullopt;
+    const std::optional<editor::OpenFace> face =
+        workspace().step == editor::Step::facade ? workspace().openFace() : std::nullopt;
+    const std::optional<std::size_t> first =
+        face ? face->photo : workspace().photoIn(editor::Pane::photo);
+    const std::optional<std::size_t> second = workspace().step == editor::Step::model
+                                                  ? workspace().photoIn(editor::Pane::second_photo)
+                                                  : std::nullopt;
     std::vector<Card> cards;
     for (std::size_t index = 0; index < photos.size(); ++index) {
       cards.push_back(cardOf(photos[index]));
@@ -53,12 +55,12 @@ class PhotoStrip : public PanelWidget {
 
  private:
   Card cardOf(const Photo& photo) const {
-    const Picture thumbnail = workspace().pictures().thumbnail(photo);
+    const editor::Picture thumbnail = workspace().pictures().thumbnail(photo);
     const Lens& lens = editor().document().lenses[photo.lens].lens;
     Card card{
         .title = qt(photo.name),
         .badge = "Unsolved",
-        .badge_colour = qt(colours::unsolved),
+        .badge_colour = qt(editor::colours::unsolved),
         .note = qt(photo.name) + "\nClick to open it; Shift and a click opens it beside the first.",
         .picture = thumbnail.image,
         .icon = !thumbnail.image   ? "waiting"
@@ -66,22 +68,22 @@ class PhotoStrip : public PanelWidget {
                                    : ""};
     if (!thumbnail.problem.empty()) {
       card.badge = "Missing";
-      card.badge_colour = qt(colours::bad);
+      card.badge_colour = qt(editor::colours::bad);
       card.icon = "warning";
       card.note = qt(thumbnail.problem);
     } else if (photo.pose) {
       card.badge = photo.rms_px ? QString("%1 px").arg(*photo.rms_px, 0, 'f', 1) : "Solved";
-      card.badge_colour =
-          qt(residualColour(photo.rms_px.value_or(0), false, std::max(lens.width, lens.height)));
+      card.badge_colour = qt(editor::residualColour(photo.rms_px.value_or(0), false,
+                                                    std::max(lens.width, lens.height)));
     }
     return card;
   }
 
   void open(std::size_t photo, bool beside) {
-    if (beside && workspace().step != Step::model) {
-      editor().setStep(Step::model);
+    if (beside && workspace().step != editor::Step::model) {
+      editor().setStep(editor::Step::model);
     }
-    workspace().showPhoto(beside ? Pane::second_photo : Pane::photo, photo);
+    workspace().showPhoto(beside ? editor::Pane::second_photo : editor::Pane::photo, photo);
     context().changed();
   }
 
@@ -123,4 +125,4 @@ PanelWidget* makePhotoStrip(Context& context) {
   return new PhotoStrip(context);
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

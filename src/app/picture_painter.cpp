@@ -5,7 +5,7 @@
 #include "app/qt_values.h"
 #include "core/image/resize.h"
 
-namespace mullion {
+namespace mullion::app {
 
 void PicturePainter::setImage(std::shared_ptr<const Image> image) {
   if (image != image_) {
@@ -43,4 +43,4 @@ void PicturePainter::paint(QPainter& painter, const QRectF& box, const QRectF& v
   painter.restore();
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -8,7 +8,7 @@
 
 class QPainter;
 
-namespace mullion {
+namespace mullion::app {
 
 /// Paints a picture of any size at any zoom, at a cost that follows the pixels on the screen.
 class PicturePainter {
@@ -26,4 +26,4 @@ class PicturePainter {
   std::vector<Image> halves_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::app

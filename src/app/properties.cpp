@@ -3,9 +3,9 @@
 #include "app/form.h"
 #include "app/panels.h"
 #include "capture/survey/measure.h"
-#include "project/block_edits.h"
+#include "document/edits/block_edits.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 /// Finds one of a block's expressions.
@@ -21,7 +21,7 @@ class Properties : public PanelWidget {
     if (!isStale()) {
       return;
     }
-    const Selection& selection = workspace().selection();
+    const editor::Selection& selection = workspace().selection();
     if (!selection.building) {
       if (form_->restart("nothing")) {
         setHeading("Properties");
@@ -60,33 +60,37 @@ class Properties : public PanelWidget {
     if (!is_length) {
       return QString::number(value, 'f', 1) + "°";
     }
-    const SurveyReport* report = editor().session().report();
+    const survey::SurveyReport* report = editor().session().report();
     const bool is_measured = report != nullptr && !building()->marks.empty() &&
                              std::cmp_equal(report->covariance.rows(), massing.parameters.size());
     std::optional<double> deviation =
-        is_measured ? measure(expression, massing, report->covariance).deviation : std::nullopt;
+        is_measured ? survey::measure(expression, massing, report->covariance).deviation
+                    : std::nullopt;
     // Neither an estimated scale nor what no mark fixes may pass for measured.
     if (!building()->marks.empty() && !expression.names().empty() &&
         (!editor().document().scale_basis.empty() || (is_measured && !deviation))) {
-      return "≈ " + qt(lengthText(value, workspace().units));
+      return "≈ " + qt(editor::lengthText(value, workspace().units));
     }
-    return qt(lengthText(value, workspace().units, deviation > 0.0 ? deviation : std::nullopt));
+    return qt(
+        editor::lengthText(value, workspace().units, deviation > 0.0 ? deviation : std::nullopt));
   }
 
   void addExpression(const QString& name, const Field& field, bool is_length = true) {
     const auto set = [=, this](const std::string& text) {
-      editBlock("Set " + titled(name.toStdString()).toStdString(), [&](Building& building,
-                                                                       Block& block) {
-        typeExpression(building, field(block), text, is_length ? unitLength(workspace().units) : 1);
-      });
+      editBlock("Set " + titled(name.toStdString()).toStdString(),
+                [&](Building& building, Block& block) {
+                  typeExpression(building, field(block), text,
+                                 is_length ? editor::unitLength(workspace().units) : 1);
+                });
     };
     const auto get = [=, this] {
       const QString text = qt(field(block_).text());
       bool is_number = false;
       const double number = text.toDouble(&is_number);
       // A bare number is read in the chosen units, so it is shown in them.
-      return is_number ? QString::number(number / (is_length ? unitLength(workspace().units) : 1))
-                       : text;
+      return is_number
+                 ? QString::number(number / (is_length ? editor::unitLength(workspace().units) : 1))
+                 : text;
     };
     form_->addText(
         name, get, set, [=, this] { return valueOf(field(block_), is_length); },
@@ -104,7 +108,7 @@ class Properties : public PanelWidget {
     form_->addFact("size", [this] {
       const Box3 bounds = boundsOf(solidsOf(*building()));
       const auto side = [&](int axis) {
-        return lengthText(bounds.isEmpty() ? 0 : bounds.sizes()[axis], workspace().units);
+        return editor::lengthText(bounds.isEmpty() ? 0 : bounds.sizes()[axis], workspace().units);
       };
       return qt(fmt::format("{} × {} × {}", side(0), side(1), side(2)));
     });
@@ -123,7 +127,7 @@ class Properties : public PanelWidget {
     form_->addText(
         "name", [this] { return qt(block_.name); },
         [this](const std::string& name) {
-          const Selection renamed{.building = workspace().activeBuilding(), .block = name};
+          const editor::Selection renamed{.building = workspace().activeBuilding(), .block = name};
           if (editBuilding("Rename",
                            [&](Building& building) { renameBlock(building, block_.name, name); })) {
             select(renamed);
@@ -205,4 +209,4 @@ PanelWidget* makeProperties(Context& context) {
   return new Properties(context);
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -7,7 +7,7 @@
 
 #include "core/image/image.h"
 
-namespace mullion {
+namespace mullion::app {
 
 inline QString qt(std::string_view text) {
   return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));
@@ -39,4 +39,4 @@ inline QImage viewOf(const Image& image) {
           QImage::Format_RGB888};
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -7,7 +7,7 @@
 #include "app/panels.h"
 #include "app/rules_text.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 /// Long enough that most words are finished first.
@@ -111,7 +111,7 @@ class RulesEditor : public PanelWidget {
   /// The document's rules, as last seen.
   std::string rules_;
   std::optional<std::size_t> building_;
-  std::optional<Editor::RulesError> error_;
+  std::optional<editor::Editor::RulesError> error_;
   int selected_line_ = 0;
   bool is_showing_ = false;
 };
@@ -122,4 +122,4 @@ PanelWidget* makeRulesEditor(Context& context) {
   return new RulesEditor(context);
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

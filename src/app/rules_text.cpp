@@ -10,7 +10,7 @@
 
 #include "app/theme.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 constexpr int gutter_width = 32;
@@ -136,4 +136,4 @@ void RulesText::paintNumbers() {
   }
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

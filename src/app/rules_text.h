@@ -4,7 +4,7 @@
 
 class QSyntaxHighlighter;
 
-namespace mullion {
+namespace mullion::app {
 
 /// A text box for rules: coloured, with line numbers, and with lines picked out.
 class RulesText : public QPlainTextEdit {
@@ -31,4 +31,4 @@ class RulesText : public QPlainTextEdit {
   bool is_dark_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -7,7 +7,7 @@
 
 #include "app/main_window.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 /// Qt would abort where it cannot open the display.
@@ -56,4 +56,4 @@ int runWindow(const std::string& file, const std::string& sample) {
   return QApplication::exec();
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

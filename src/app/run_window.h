@@ -2,7 +2,7 @@
 
 #include <string>
 
-namespace mullion {
+namespace mullion::app {
 
 /// Whether there is a screen to open a window on.
 bool hasDisplay();
@@ -11,4 +11,4 @@ bool hasDisplay();
 /// page. Returns the exit status.
 int runWindow(const std::string& file, const std::string& sample);
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -11,9 +11,9 @@
 
 #include "app/panels.h"
 #include "app/theme.h"
-#include "project/block_edits.h"
+#include "document/edits/block_edits.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 constexpr int eye_column = 1;
@@ -23,7 +23,7 @@ constexpr int block_role = Qt::UserRole + 1;
 /// A building, and one of its blocks or none.
 using Place = std::pair<std::size_t, std::string>;
 
-Selection selectionOf(const QTreeWidgetItem& item) {
+editor::Selection selectionOf(const QTreeWidgetItem& item) {
   return {.building = item.data(0, building_role).toULongLong(),
           .block = item.data(0, block_role).toString().toStdString()};
 }
@@ -34,7 +34,7 @@ class DragTree : public QTreeWidget {
   bool isRenaming() const { return state() == EditingState; }
 
   /// `target` is null below the last row.
-  std::function<void(const Selection& dragged, const QTreeWidgetItem* target)> on_drop;
+  std::function<void(const editor::Selection& dragged, const QTreeWidgetItem* target)> on_drop;
 
  protected:
   void mousePressEvent(QMouseEvent* event) override {
@@ -95,7 +95,7 @@ class DragTree : public QTreeWidget {
     viewport()->update();
   }
 
-  std::optional<Selection> dragged_;
+  std::optional<editor::Selection> dragged_;
   QPoint pressed_at_;
   std::optional<QPoint> dragged_to_;
 };
@@ -116,13 +116,13 @@ class SceneTree : public PanelWidget {
     tree_->header()->setSectionResizeMode(0, QHeaderView::Stretch);
     tree_->setColumnWidth(eye_column, 26);
     tree_->setContextMenuPolicy(Qt::CustomContextMenu);
-    tree_->on_drop = [this](const Selection& dragged, const QTreeWidgetItem* target) {
-      reparent(dragged,
-               target != nullptr ? selectionOf(*target) : Selection{.building = dragged.building});
+    tree_->on_drop = [this](const editor::Selection& dragged, const QTreeWidgetItem* target) {
+      reparent(dragged, target != nullptr ? selectionOf(*target)
+                                          : editor::Selection{.building = dragged.building});
     };
     connect(tree_, &QTreeWidget::itemSelectionChanged, this, [this] {
       if (!is_showing_) {
-        select(tree_->selectedItems().empty() ? Selection()
+        select(tree_->selectedItems().empty() ? editor::Selection()
                                               : selectionOf(*tree_->selectedItems().front()));
       }
     });
@@ -150,7 +150,7 @@ class SceneTree : public PanelWidget {
     }
     tree_->setVisible(!items_.empty());
     hint_->setVisible(items_.empty());
-    const Selection& selection = workspace().selection();
+    const editor::Selection& selection = workspace().selection();
     const auto found =
         selection.building ? items_.find({*selection.building, selection.block}) : items_.end();
     if (found == items_.end()) {
@@ -219,7 +219,7 @@ class SceneTree : public PanelWidget {
     }
   }
 
-  void rename(Selection renamed, const std::string& name) {
+  void rename(editor::Selection renamed, const std::string& name) {
     outline_.clear();
     const bool done = editor().session().edit("Rename", [&](Document& document) {
       Building& building = document.buildings[*renamed.building];
@@ -233,7 +233,7 @@ class SceneTree : public PanelWidget {
     select(renamed);
   }
 
-  void reparent(const Selection& dragged, const Selection& target) {
+  void reparent(const editor::Selection& dragged, const editor::Selection& target) {
     if (dragged == target) {
       return;
     }
@@ -249,7 +249,7 @@ class SceneTree : public PanelWidget {
                                  static_cast<std::ptrdiff_t>(*dragged.building));
       }
     });
-    select(done && dragged.building != target.building ? Selection() : dragged);
+    select(done && dragged.building != target.building ? editor::Selection() : dragged);
   }
 
   void showMenu(QPoint at) {
@@ -279,4 +279,4 @@ PanelWidget* makeSceneTree(Context& context) {
   return new SceneTree(context);
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

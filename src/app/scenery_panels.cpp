@@ -3,7 +3,7 @@
 #include "app/form.h"
 #include "app/panels.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 /// A form on the scenery. A run of changes to one field is one step to undo.
@@ -22,7 +22,7 @@ class SceneryForm : public PanelWidget {
   }
 
   Form::Format lengths() const {
-    return [this](double metres) { return qt(lengthText(metres, workspace().units)); };
+    return [this](double metres) { return qt(editor::lengthText(metres, workspace().units)); };
   }
 
  private:
@@ -53,7 +53,7 @@ class LandscapeForm : public SceneryForm {
   }
 
   void fill() {
-    Brush& brush = workspace().brush;
+    editor::Brush& brush = workspace().brush;
     if (editor().toolId() == "tool.ground") {
       form().addChoice(
           "paint", choicesOf(cover_names).mid(1),
@@ -142,4 +142,4 @@ PanelWidget* makeLightForm(Context& context) {
   return new LightForm(context);
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -4,28 +4,28 @@
 #include "app/qt_values.h"
 #include "editor/shelf.h"
 
-namespace mullion {
+namespace mullion::app {
 
-inline Card cardOf(const ShelfItem& item) {
+inline Card cardOf(const editor::ShelfItem& item) {
   Card card{.title = titled(item.name), .note = qt(item.note), .picture = item.picture};
   switch (item.state) {
-    case ShelfItem::State::waiting:
+    case editor::ShelfItem::State::waiting:
       card.icon = "waiting";
       card.badge = "Capturing…";
       break;
-    case ShelfItem::State::needs_photos:
+    case editor::ShelfItem::State::needs_photos:
       card.icon = "download";
       card.badge = "Needs its photos";
       break;
-    case ShelfItem::State::failed:
+    case editor::ShelfItem::State::failed:
       card.icon = "warning";
       card.badge = "Cannot be read";
       break;
-    case ShelfItem::State::ready:
+    case editor::ShelfItem::State::ready:
       card.icon = item.picture ? "" : "building";
       break;
   }
   return card;
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

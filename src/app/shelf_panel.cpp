@@ -10,7 +10,7 @@
 #include "app/panels.h"
 #include "app/shelf_card.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 class ShelfPanel : public PanelWidget {
@@ -36,8 +36,8 @@ class ShelfPanel : public PanelWidget {
     }
     items_.clear();
     std::vector<Card> cards;
-    for (const ShelfItem& item : context().shelf.items()) {
-      if (item.state != ShelfItem::State::needs_photos) {
+    for (const editor::ShelfItem& item : context().shelf.items()) {
+      if (item.state != editor::ShelfItem::State::needs_photos) {
         items_.push_back(item);
         cards.push_back(cardOf(item));
       }
@@ -106,14 +106,14 @@ class ShelfPanel : public PanelWidget {
     if (index >= items_.size()) {
       return;
     }
-    const ShelfItem& item = items_[index];
+    const editor::ShelfItem& item = items_[index];
     if (item.style) {
       editor().applyStyle(*item.style, std::move(at));
       scene_->setFocus();
-    } else if (item.state == ShelfItem::State::failed) {
-      editor().session().showBanner(Banner{item.note});
+    } else if (item.state == editor::ShelfItem::State::failed) {
+      editor().session().showBanner(editor::Banner{item.note});
     } else {
-      editor().session().showBanner(Banner{
+      editor().session().showBanner(editor::Banner{
           "This style is still being captured from its photos. That happens only once.", false});
     }
     context().changed();
@@ -124,7 +124,7 @@ class ShelfPanel : public PanelWidget {
     if (row < 0) {
       return;
     }
-    const ShelfItem item = items_[row];
+    const editor::ShelfItem item = items_[row];
     auto* menu = new QMenu(this);
     menu->setAttribute(Qt::WA_DeleteOnClose);
     menu->addAction("Put on the Selected Building", this, [=, this] { apply(row, std::nullopt); });
@@ -134,7 +134,7 @@ class ShelfPanel : public PanelWidget {
     } else {
       menu->addAction("Move to Trash", this, [=, this] {
         if (!QFile::moveToTrash(qtPath(item.file))) {
-          editor().session().showBanner(Banner{
+          editor().session().showBanner(editor::Banner{
               item.file.string() + ": it cannot be moved to the trash; delete the file yourself"});
         }
         context().shelf.rescan();
@@ -147,7 +147,7 @@ class ShelfPanel : public PanelWidget {
   QWidget* scene_;
   Cards* cards_ = new Cards("shelf", {102, 64}, false);
   QToolButton* add_ = nullptr;
-  std::vector<ShelfItem> items_;
+  std::vector<editor::ShelfItem> items_;
   std::uint64_t revision_ = 0;
   int pressed_ = -1;
   QPoint pressed_at_;
@@ -160,4 +160,4 @@ PanelWidget* makeShelfPanel(Context& context, QWidget* scene) {
   return new ShelfPanel(context, scene);
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -10,7 +10,7 @@
 #include "app/shelf_card.h"
 #include "app/theme.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 QLabel* iconLabel(const QString& icon, int side, double ratio) {
@@ -84,7 +84,7 @@ class StartPage : public PanelWidget {
   void refresh() override {
     if (std::exchange(revision_, context().shelf.revision()) != context().shelf.revision()) {
       items_ = context().shelf.items();
-      std::erase_if(items_, [](const ShelfItem& item) { return !item.isSample(); });
+      std::erase_if(items_, [](const editor::ShelfItem& item) { return !item.isSample(); });
       std::vector<Card> cards(items_.size());
       std::ranges::transform(items_, cards.begin(), cardOf);
       samples_->showCards(std::move(cards));
@@ -121,11 +121,11 @@ class StartPage : public PanelWidget {
     };
     add_way("from_photos",
             new WayButton("photo", "From photos", "Measure a building, capture its style"),
-            [&documents] { documents.startNew(Step::photos); });
+            [&documents] { documents.startNew(editor::Step::photos); });
     add_way("from_sketch",
             new WayButton("sketch", "From a sketch", "Draw blocks, drag a style on to them"),
             [this, &documents] {
-              documents.startNew(Step::design, [this] { editor().setTool("tool.box"); });
+              documents.startNew(editor::Step::design, [this] { editor().setTool("tool.box"); });
             });
     add_way("from_mesh",
             new WayButton("building", "From a mesh", "Find its rules, edit its structure"),
@@ -157,8 +157,8 @@ class StartPage : public PanelWidget {
   }
 
   /// Takes a copy, since the shelf may change while the question is open.
-  void openSample(ShelfItem item) {  // NOLINT(performance-unnecessary-value-param)
-    const bool needs_photos = item.state == ShelfItem::State::needs_photos;
+  void openSample(editor::ShelfItem item) {  // NOLINT(performance-unnecessary-value-param)
+    const bool needs_photos = item.state == editor::ShelfItem::State::needs_photos;
     if (needs_photos) {
       QMessageBox box(QMessageBox::NoIcon, "Mullion",
                       "The photos of " + titled(item.name) + " are not on this computer.",
@@ -180,7 +180,7 @@ class StartPage : public PanelWidget {
   QListWidget* recent_ = new QListWidget;
   QLabel* no_recent_ = makeLabel("Projects that you save are listed here.", "muted");
   QPushButton* back_ = new QPushButton;
-  std::vector<ShelfItem> items_;
+  std::vector<editor::ShelfItem> items_;
   QStringList files_;
   std::uint64_t revision_ = 0;
 };
@@ -191,4 +191,4 @@ PanelWidget* makeStartPage(Context& context) {
   return new StartPage(context);
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -7,7 +7,7 @@
 #include "app/panels.h"
 #include "app/theme.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 class StatusLine : public PanelWidget {
@@ -44,7 +44,7 @@ class StatusLine : public PanelWidget {
 
   void refresh() override {
     const Documents& documents = context().documents;
-    const std::optional<JobProgress> progress =
+    const std::optional<editor::JobProgress> progress =
         documents.progress() ? documents.progress() : editor().session().progress();
     for (QWidget* widget : std::initializer_list<QWidget*>{task_, bar_, cancel_}) {
       widget->setVisible(progress.has_value());
@@ -54,7 +54,7 @@ class StatusLine : public PanelWidget {
       task_->setText(task.left(1).toUpper() + task.mid(1));
       bar_->setValue(static_cast<int>(100 * progress->fraction));
     }
-    const SurveyReport* report = editor().session().report();
+    const survey::SurveyReport* report = editor().session().report();
     const bool has_error = report != nullptr && report->rms_px > 0 && !documents.shows_start_page;
     error_->setVisible(has_error);
     error_->setText(has_error ? QString("Error %1 px").arg(report->rms_px, 0, 'f', 2) : "");
@@ -82,4 +82,4 @@ PanelWidget* makeStatusLine(Context& context) {
   return new StatusLine(context);
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -4,10 +4,10 @@
 
 #include "app/panels.h"
 #include "app/table.h"
+#include "document/edits/style_edits.h"
 #include "editor/floor_advice.h"
-#include "project/style_edits.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 /// The rows run from the top floor down, as the building stands.
@@ -54,15 +54,16 @@ class StyleFloors : public PanelWidget {
     std::vector<TableRow> rows;
     for (std::size_t row = 0; row < floors_.size(); ++row) {
       const FloorEntry& floor = floors_[flipped(row)];
-      rows.push_back({.texts = {qt(floor.name), qt(lengthText(floor.height_m, workspace().units))},
-                      .tick = floor.is_storey ? std::optional(floor.repeats) : std::nullopt,
-                      .tip = qt(floor.name)});
+      rows.push_back(
+          {.texts = {qt(floor.name), qt(editor::lengthText(floor.height_m, workspace().units))},
+           .tick = floor.is_storey ? std::optional(floor.repeats) : std::nullopt,
+           .tip = qt(floor.name)});
     }
     table_->showRows(rows, chosen_ ? std::optional(flipped(*chosen_)) : std::nullopt);
     const std::optional<double> more_m =
-        style != nullptr ? heightToNextFloor(*building()) : std::nullopt;
+        style != nullptr ? editor::heightToNextFloor(*building()) : std::nullopt;
     advice_->setVisible(more_m.has_value());
-    advice_->setText(qt(lengthText(more_m.value_or(0), workspace().units)) +
+    advice_->setText(qt(editor::lengthText(more_m.value_or(0), workspace().units)) +
                      " higher, it gains a floor.");
     enableButtons();
   }
@@ -105,4 +106,4 @@ PanelWidget* makeStyleFloors(Context& context) {
   return new StyleFloors(context);
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -8,7 +8,7 @@
 #include <QPainter>
 #include <QScopedValueRollback>
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 QIcon swatch(const QColor& colour) {
@@ -112,4 +112,4 @@ void Table::showRows(const std::vector<TableRow>& rows, std::optional<std::size_
   }
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

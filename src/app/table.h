@@ -8,7 +8,7 @@
 class QBoxLayout;
 class QLabel;
 
-namespace mullion {
+namespace mullion::app {
 
 struct TableRow {
   QStringList texts;
@@ -49,4 +49,4 @@ class Table : public QTreeWidget {
   bool is_showing_ = false;
 };
 
-}  // namespace mullion
+}  // namespace mullion::app

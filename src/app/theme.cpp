@@ -9,7 +9,7 @@
 #include <QSvgRenderer>
 #include <map>
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 const Theme light_theme{.is_dark = false,
@@ -162,4 +162,4 @@ QIcon iconNamed(const QString& name) {
   return QIcon(new ThemedIcon(name));
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

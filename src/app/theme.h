@@ -3,7 +3,7 @@
 #include <QColor>
 #include <QIcon>
 
-namespace mullion {
+namespace mullion::app {
 
 struct Theme {
   bool is_dark = false;
@@ -36,4 +36,4 @@ void applyTheme(bool dark);
 /// `resources/icons/NAME.svg`, drawn sharp at any size, in whichever theme is then in force.
 QIcon iconNamed(const QString& name);
 
-}  // namespace mullion
+}  // namespace mullion::app

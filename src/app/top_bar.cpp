@@ -9,7 +9,7 @@
 #include "app/documents.h"
 #include "editor/actions.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
 void addRecentMenu(QMenu* parent, Documents& documents) {
@@ -29,18 +29,18 @@ QMenuBar* makeMenus(Context& context) {
   bar->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
   for (const std::string_view name : {"File", "Edit", "View", "Model", "Parts", "Help"}) {
     QMenu* menu = bar->addMenu('&' + qt(name));
-    std::map<Step, QMenu*> step_tools;
-    for (const Action& action : actions()) {
+    std::map<editor::Step, QMenu*> step_tools;
+    for (const editor::Action& action : editor::actions()) {
       if (action.menu != name) {
         continue;
       }
       // With these in it, the menu would be taller than a small screen.
       if (action.id.starts_with("tool.") && action.toolbars.size() == 1) {
         QMenu*& tools = step_tools[action.toolbars.front()];
-        tools = tools != nullptr
-                    ? tools
-                    : menu->addMenu(action.toolbars.front() == Step::facade ? "Facade Tools"
-                                                                            : "Landscape Tools");
+        tools = tools != nullptr ? tools
+                                 : menu->addMenu(action.toolbars.front() == editor::Step::facade
+                                                     ? "Facade Tools"
+                                                     : "Landscape Tools");
         tools->addAction(context.action(qt(action.id)));
         continue;
       }
@@ -98,4 +98,4 @@ QWidget* makeTopBar(Context& context) {
   return bar;
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

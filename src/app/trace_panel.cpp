@@ -3,19 +3,16 @@
 #include <QBoxLayout>
 #include <QToolButton>
 
+#include "app/documents.h"
 #include "app/file_dialogs.h"
 #include "app/form.h"
 #include "app/panels.h"
+#include "document/edits/block_edits.h"
 #include "editor/trace_view.h"
 #include "editor/typed_text.h"
-#include "project/block_edits.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
-
-using stripes::CurvedStrokes;
-using stripes::HallForm;
-using stripes::HallStrokes;
 
 /// A field is empty while its value is found or assumed, and that is shown beside it.
 class TraceForm : public PanelWidget {
@@ -23,7 +20,7 @@ class TraceForm : public PanelWidget {
   explicit TraceForm(Context& context) : PanelWidget(context) {
     makeSection("")->addWidget(form_, 1);
     addHeadingButton("remove", "Draw the outline anew", [this] {
-      stripes::Tracing blank = tracing();
+      Tracing blank = tracing();
       if (auto* hall = std::get_if<HallStrokes>(&blank.strokes)) {
         *hall = {hall->form, hall->sides};
       } else {
@@ -35,7 +32,7 @@ class TraceForm : public PanelWidget {
   }
 
   void refresh() override {
-    studyTracing(editor().session(), workspace());
+    editor::studyTracing(editor().session(), workspace());
     const std::vector<std::string> notes = tracing().assumptions;
     const QString note = qt(fmt::format("{}", fmt::join(notes, " ")));
     if (form_->restart(qt(editor().toolId()) + note)) {
@@ -48,25 +45,26 @@ class TraceForm : public PanelWidget {
 
  private:
   bool isHall() const { return editor().toolId() != "tool.curved"; }
-  stripes::Tracing tracing() const {
-    return shownTracing(workspace(), editor().document(), isHall());
+  Tracing tracing() const {
+    return editor::shownTracing(workspace(), editor().document(), isHall());
   }
 
   template <typename Strokes>
   Strokes strokes() const {
     return std::get<Strokes>(
-        shownTracing(workspace(), editor().document(), std::is_same_v<Strokes, HallStrokes>)
+        editor::shownTracing(workspace(), editor().document(), std::is_same_v<Strokes, HallStrokes>)
             .strokes);
   }
 
   template <typename Strokes>
   void change(const std::function<void(Strokes&)>& edit) {
-    stripes::Tracing own = tracing();
+    Tracing own = tracing();
     try {
       edit(std::get<Strokes>(own.strokes));
-      setTracing(editor().session(), workspace(), own);
+      editor::setTracing(editor().session(), workspace(), own);
     } catch (const Error& error) {
-      editor().session().showBanner(Banner{fmt::format("Nothing was changed: {}.", error.what())});
+      editor().session().showBanner(
+          editor::Banner{fmt::format("Nothing was changed: {}.", error.what())});
     }
     context().changed();
   }
@@ -74,7 +72,7 @@ class TraceForm : public PanelWidget {
   template <typename Shape>
   Form::Text fact(const std::function<QString(const Shape&)>& text) const {
     return [=, this] {
-      const Traced* result = shownResult(workspace(), editor().document());
+      const workflows::Traced* result = editor::shownResult(workspace(), editor().document());
       const Shape* shape = result != nullptr ? std::get_if<Shape>(&result->shape) : nullptr;
       return shape != nullptr ? text(*shape) : QString();
     };
@@ -95,8 +93,9 @@ class TraceForm : public PanelWidget {
       change<Strokes>([&](Strokes& own) {
         field(own).reset();
         if (!qt(text).trimmed().isEmpty()) {
-          const double value = parseTyped(text, is_length ? unitLength(workspace().units) : 1)
-                                   .evaluate(NamedValues());
+          const double value =
+              parseTyped(text, is_length ? editor::unitLength(workspace().units) : 1)
+                  .evaluate(NamedValues());
           if (std::isnan(value) || std::abs(value) > 1e6) {
             fail("'{}' is out of range", text);
           }
@@ -124,7 +123,7 @@ class TraceForm : public PanelWidget {
         });
   }
 
-  QString textOf(double length) const { return qt(lengthText(length, workspace().units)); }
+  QString textOf(double length) const { return qt(editor::lengthText(length, workspace().units)); }
 
   void fillForHall() {
     using stripes::Hall;
@@ -147,13 +146,13 @@ class TraceForm : public PanelWidget {
           });
         });
     form_->addChoice(
-        "click picks", QStringList{"Columns"} + choicesOf(stripes::band_names),
+        "click picks", QStringList{"Columns"} + choicesOf(band_names),
         [this] {
           return workspace().trace.band ? 1 + static_cast<int>(workspace().trace.band.value()) : 0;
         },
         [this](int index) {
           workspace().trace.band =
-              index == 0 ? std::nullopt : std::optional(static_cast<stripes::Band>(index - 1));
+              index == 0 ? std::nullopt : std::optional(static_cast<Band>(index - 1));
           context().changed();
         });
     addNumber<HallStrokes, double>(
@@ -192,7 +191,8 @@ class TraceForm : public PanelWidget {
         "storey", [this] { return textOf(strokes<CurvedStrokes>().storey_m); },
         [this](const std::string& text) {
           change<CurvedStrokes>([&](CurvedStrokes& own) {
-            own.storey_m = parseTyped(text, unitLength(workspace().units)).evaluate(NamedValues());
+            own.storey_m =
+                parseTyped(text, editor::unitLength(workspace().units)).evaluate(NamedValues());
           });
         },
         {}, "Its height sets the scale.");
@@ -200,16 +200,19 @@ class TraceForm : public PanelWidget {
   }
 
   void saveUnrolled() {
-    Session& session = editor().session();
+    editor::Session& session = editor().session();
     if (const auto path = askWhereToSave(this, "Save the Unrolled Facade", "facade",
                                          {"PNG (*.png)", "JPEG (*.jpg)"})) {
-      const auto job = [=, &session, document = session.snapshot(),
-                        photo = tracing().photo](const Progress&) {
-        saveUnrolledFacade(*document, tracedIndex(*document, photo), *path);
-        return [=, &session] { session.showBanner(Banner{"Written: " + path->string(), false}); };
+      const auto job = [=, &session, document = session.snapshot(), photo = tracing().photo,
+                        kept = context().documents.inputs()](const Progress&) {
+        workflows::saveUnrolledFacade(*document, workflows::tracedIndex(*document, photo), *path,
+                                      kept);
+        return [=, &session] {
+          session.showBanner(editor::Banner{"Written: " + path->string(), false});
+        };
       };
       session.worker().start("unroll", job, [&session](const std::string& message) {
-        session.showBanner(Banner{"Nothing was saved: " + message + "."});
+        session.showBanner(editor::Banner{"Nothing was saved: " + message + "."});
       });
     }
   }
@@ -223,4 +226,4 @@ PanelWidget* makeTraceForm(Context& context) {
   return new TraceForm(context);
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -12,10 +12,10 @@
 #include "editor/mesh_parts.h"
 #include "editor/trace_view.h"
 
-namespace mullion {
+namespace mullion::app {
 namespace {
 
-using enum Step;
+using enum editor::Step;
 
 /// A widget's place in a splitter.
 struct Slot {
@@ -29,15 +29,15 @@ struct Slot {
 class Workbench : public PanelWidget {
  public:
   explicit Workbench(Context& context) : PanelWidget(context) {
-    auto* scene = new Canvas(context, Pane::scene);
+    auto* scene = new Canvas(context, editor::Pane::scene);
     addViewBar(scene);
 
     QSplitter* pictures = split("pictures", Qt::Horizontal,
-                                {{new Canvas(context, Pane::photo), {400, 400, 0, 0}},
-                                 {new Canvas(context, Pane::second_photo),
+                                {{new Canvas(context, editor::Pane::photo), {400, 400, 0, 0}},
+                                 {new Canvas(context, editor::Pane::second_photo),
                                   {0, 400, 0, 0},
                                   [this] { return hasTwoPhotos(); }},
-                                 {new Canvas(context, Pane::face), {0, 0, 400, 0}}});
+                                 {new Canvas(context, editor::Pane::face), {0, 0, 400, 0}}});
     panes_ = split("panes", Qt::Horizontal,
                    {{scene, {0, 310, 290, 700}}, {pictures, {700, 480, 520, 0}}});
     strip_ = makePhotoStrip(context);
@@ -63,15 +63,19 @@ class Workbench : public PanelWidget {
          {makeProperties(context),
           {0, 310, 0, 200},
           [this] {
-            return !isLandscaping() && !showsParts() && !isInTheAir(editor()) &&
-                   !isTracing(editor());
+            return !isLandscaping() && !showsParts() && !editor::isInTheAir(editor()) &&
+                   !editor::isTracing(editor());
           }},
-         {makeTraceForm(context), {0, 370, 0, 0}, [this] { return isTracing(editor()); }},
-         {makeAirForm(context), {0, 330, 0, 0}, [this] { return isInTheAir(editor()); }},
-         {makeRewriteList(context), {0, 270, 0, 0}, [this] { return isInTheAir(editor()); }},
+         {makeTraceForm(context), {0, 370, 0, 0}, [this] { return editor::isTracing(editor()); }},
+         {makeAirForm(context), {0, 330, 0, 0}, [this] { return editor::isInTheAir(editor()); }},
+         {makeRewriteList(context),
+          {0, 270, 0, 0},
+          [this] { return editor::isInTheAir(editor()); }},
          {makePartsPanel(context), {0, 0, 0, 290}, [this] { return showsParts(); }},
          {makeLandscapeForm(context), {0, 0, 0, 200}, [this] { return isLandscaping(); }},
-         {makeParameterTable(context), {0, 290, 0, 0}, [this] { return !isInTheAir(editor()); }},
+         {makeParameterTable(context),
+          {0, 290, 0, 0},
+          [this] { return !editor::isInTheAir(editor()); }},
          {makeGroupPalette(context), {0, 0, 380, 0}},
          {makeGroupDetails(context), {0, 0, 220, 0}},
          {makeRulesEditor(context), {0, 0, 0, 400}}});
@@ -84,7 +88,7 @@ class Workbench : public PanelWidget {
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->setSpacing(0);
-    for (const Step step : {photos, model, facade, design}) {
+    for (const editor::Step step : {photos, model, facade, design}) {
       layout->addWidget(toolbars_.emplace_back(makeToolbar(step)));
     }
     layout->addWidget(columns, 1);
@@ -100,15 +104,15 @@ class Workbench : public PanelWidget {
 
  private:
   bool hasTwoPhotos() const {
-    return workspace().step == model && workspace().photoIn(Pane::second_photo);
+    return workspace().step == model && workspace().photoIn(editor::Pane::second_photo);
   }
 
   bool isLandscaping() const {
-    return actionById(editor().toolId()).toolbars == std::vector{design};
+    return editor::actionById(editor().toolId()).toolbars == std::vector{design};
   }
 
   bool showsParts() const {
-    return workspace().step == design && !isLandscaping() && hasMesh(editor());
+    return workspace().step == design && !isLandscaping() && editor::hasMesh(editor());
   }
 
   bool showsLight() const {
@@ -117,10 +121,10 @@ class Workbench : public PanelWidget {
 
   QString arrangement() const {
     constexpr std::array names{"photos", "model", "facade", "design"};
-    if (isInTheAir(editor())) {
+    if (editor::isInTheAir(editor())) {
       return hasTwoPhotos() ? "air_in_two_photos" : "air";
     }
-    if (isTracing(editor())) {
+    if (editor::isTracing(editor())) {
       return hasTwoPhotos() ? "tracing_in_two_photos" : "tracing";
     }
     if (showsParts()) {
@@ -151,12 +155,12 @@ class Workbench : public PanelWidget {
     return splitter;
   }
 
-  QToolBar* makeToolbar(Step step) const {
+  QToolBar* makeToolbar(editor::Step step) const {
     auto* toolbar = new QToolBar;
     toolbar->setIconSize({22, 22});
     toolbar->setToolButtonStyle(Qt::ToolButtonTextUnderIcon);
     std::string menu;
-    for (const Action& action : mullion::actions()) {
+    for (const editor::Action& action : editor::actions()) {
       if (std::ranges::count(action.toolbars, step) > 0) {
         if ((std::exchange(menu, action.menu) != action.menu || action.starts_section) &&
             !toolbar->actions().empty()) {
@@ -231,4 +235,4 @@ PanelWidget* makeWorkbench(Context& context) {
   return new Workbench(context);
 }
 
-}  // namespace mullion
+}  // namespace mullion::app

@@ -3,5 +3,6 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(mullion ${sources})
 target_link_libraries(mullion PRIVATE mullion_public $<LINK_ONLY:mullion_app>
   CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
-set_source_files_properties(arguments.cpp PROPERTIES
-  COMPILE_DEFINITIONS MULLION_VERSION="${PROJECT_VERSION}")
+mullion_batch(mullion)
+mullion_optimise_lightly(mullion)
+target_compile_definitions(mullion PRIVATE MULLION_VERSION="${PROJECT_VERSION}")

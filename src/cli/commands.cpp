@@ -286,6 +286,7 @@ Output runCommand(const Arguments& arguments, const Progress& progress) {
   Output output = commands.at(arguments.command)(arguments, progress);
   if (!arguments.output.empty()) {
     output.addWritten(arguments.output);
+    output.addSideFiles(arguments.output);
   }
   return output;
 }

@@ -59,8 +59,8 @@ int run(std::span<char*> words) {
     }
     const auto& arguments = std::get<mullion::cli::Arguments>(call);
     subject = arguments.input.empty() ? subject : arguments.input;
-    if (arguments.command.empty() && mullion::hasDisplay()) {
-      return mullion::runWindow(arguments.input, arguments.sample);
+    if (arguments.command.empty() && mullion::app::hasDisplay()) {
+      return mullion::app::runWindow(arguments.input, arguments.sample);
     }
     const mullion::cli::Output output = runShowingProgress(arguments);
     if (as_json) {

@@ -224,6 +224,7 @@ void Output::add(const CurvedReport& report) {
 }
 
 void Output::add(const ExportReport& report) {
+  exported_files = report.written;
   json["exported"] = report.buildings;
   json["notes"] = report.notes;
   if (report.pixels_per_m) {
@@ -330,6 +331,16 @@ void Output::add(const FacadeLayout& layout) {
   text += fmt::format("Found {}, {}, {} and {}, in {}.\n", counted(layout.floors.size(), "floor"),
                       count("window"), count("door"), count("shop"),
                       counted(layout.groups.size(), "group"));
+}
+
+void Output::addSideFiles(const std::filesystem::path& path) {
+  std::erase(exported_files, path);
+  for (const std::filesystem::path& file : exported_files) {
+    json["written"].push_back(file.string());
+  }
+  if (!exported_files.empty()) {
+    text += fmt::format("With it: {}\n", counted(exported_files.size(), "side file"));
+  }
 }
 
 void Output::addWritten(const std::string& path) {

@@ -16,6 +16,8 @@ using Json = nlohmann::ordered_json;
 struct Output {
   std::string text;
   Json json = Json::object();
+  /// All the files of an export.
+  std::vector<std::filesystem::path> exported_files;
 
   void add(const std::vector<SampleInfo>& samples);
   /// `in_full` lists every photo and parameter in the text; the JSON always has them.
@@ -34,6 +36,8 @@ struct Output {
   void addAssumptions(const std::vector<std::string>& sentences);
   void addWarnings(const std::vector<std::string>& sentences);
   void addWritten(const std::string& path);
+  /// Lists the exported files other than `path`, which was asked for.
+  void addSideFiles(const std::filesystem::path& path);
 };
 
 }  // namespace mullion::cli

@@ -1,3 +1,3 @@
 mullion_layer(editor USES district studio)
-set_source_files_properties(shelf.cpp PROPERTIES
-  COMPILE_DEFINITIONS MULLION_VERSION="${PROJECT_VERSION}")
+mullion_optimise_lightly(mullion_editor)
+target_compile_definitions(mullion_editor PRIVATE MULLION_VERSION="${PROJECT_VERSION}")

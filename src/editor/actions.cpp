@@ -8,7 +8,7 @@
 #include "editor/finding.h"
 #include "editor/mesh_parts.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 using Actions = std::vector<Action>;
@@ -256,7 +256,8 @@ Actions partActions() {
     action.enabled = hasMesh;
     return action;
   };
-  const auto edit = [](const std::string& name, void (*change)(Assembly&, const Indices&)) {
+  const auto edit = [](const std::string& name,
+                       void (*change)(mesh::Assembly&, const mesh::Indices&)) {
     return [=](Editor& editor) { editPieces(editor, name, change); };
   };
   const auto paste = [](bool everywhere) {
@@ -275,12 +276,12 @@ Actions partActions() {
                   paste(true), hasPieces),
           section(command(
               {"parts.join", "Parts", "Join", "Ctrl+G", "Makes the selected parts one rule."},
-              edit("Join", joinPieces), hasSeveralPieces)),
+              edit("Join", mesh::joinPieces), hasSeveralPieces)),
           command({"parts.merge", "Parts", "Merge", "",
                    "Makes the selected parts one terminal, wherever they recur."},
-                  edit("Merge", mergePieces), hasSeveralPieces),
+                  edit("Merge", mesh::mergePieces), hasSeveralPieces),
           command({"parts.remove", "Parts", "Remove", "", "Takes the selected parts away."},
-                  edit("Remove Part", removePieces), hasPieces)};
+                  edit("Remove Part", mesh::removePieces), hasPieces)};
 }
 
 Actions modelActions() {
@@ -381,4 +382,4 @@ const Action& actionById(std::string_view id) {
   return *found;
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -7,7 +7,7 @@
 
 #include "editor/input.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 class Editor;
 
@@ -44,4 +44,4 @@ const Action& actionById(std::string_view id);
 /// The manual's page of keys.
 std::string keysPage();
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -4,7 +4,7 @@
 
 #include "editor/photo_lines.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 std::string designAdvice(const Document& document) {
@@ -20,14 +20,15 @@ std::string designAdvice(const Document& document) {
 }
 
 /// The open photo's own gap comes first, then the other photos', then the scale's.
-std::string surveyAdvice(const SurveyReport& report, const Document& document,
+std::string surveyAdvice(const survey::SurveyReport& report, const Document& document,
                          const Workspace& workspace) {
-  if (const auto wrong = std::ranges::count(report.marks, true, &MarkReport::wrong); wrong > 0) {
+  if (const auto wrong = std::ranges::count(report.marks, true, &survey::MarkReport::wrong);
+      wrong > 0) {
     return fmt::format("Next: {} at odds with the rest and left out. Delete or redraw what is red.",
                        wrong == 1 ? "one mark is" : fmt::format("{} marks are", wrong));
   }
   const std::string& open = document.photos[*workspace.photoIn(Pane::photo)].name;
-  const auto gap = std::ranges::max_element(report.gaps, {}, [&](const Gap& other) {
+  const auto gap = std::ranges::max_element(report.gaps, {}, [&](const survey::Gap& other) {
     return std::tuple(other.subject == open,
                       std::ranges::count(document.photos, other.subject, &Photo::name),
                       other.subject == "scale");
@@ -69,7 +70,7 @@ std::string facadeAdvice(const Building& building, Step step) {
 
 std::string nextAdvice(const Session& session, const Workspace& workspace) {
   const Document& document = session.document();
-  for (const SceneBuilding& building : workspace.scene().buildings()) {
+  for (const DerivedBuilding& building : workspace.scene().buildings()) {
     if (!building.problem.empty()) {
       return building.problem;
     }
@@ -110,4 +111,4 @@ std::string nextAdvice(const Session& session, const Workspace& workspace) {
   return advice.empty() ? facadeAdvice(building, workspace.step) : advice;
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -4,9 +4,9 @@
 
 #include "editor/workspace.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 /// What the project lacks next, as a sentence for the status line.
 std::string nextAdvice(const Session& session, const Workspace& workspace);
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -1,18 +1,18 @@
 #include <algorithm>
 
-#include "capture/aerial/height_field.h"
+#include "core/geometry/height_field.h"
 #include "core/geometry/segments.h"
 #include "editor/air_view.h"
-#include "project/from_the_air.h"
+#include "workflows/from_the_air.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 /// Draws lines of a tower's own frame over a photo, as far as the tower does not hide them.
 class TowerLines {
  public:
-  TowerLines(const aerial::Tower& tower, Sight sight, Overlay& overlay)
-      : shape_(aerial::heightFieldOf(tower)),
+  TowerLines(const Tower& tower, Sight sight, Overlay& overlay)
+      : shape_(heightFieldOf(tower)),
         world_from_lot_(tower.lot.worldFromLot()),
         sight_(std::move(sight)),
         eye_(world_from_lot_.inverse() * sight_.camera.pose.centre),
@@ -49,19 +49,19 @@ class TowerLines {
   }
 
  private:
-  aerial::HeightField shape_;
+  HeightField shape_;
   Eigen::Isometry3d world_from_lot_;
   Sight sight_;
   Vec3 eye_;
   Overlay& overlay_;
 };
 
-void addFloors(Overlay& overlay, const Sight& sight, const aerial::Tower& tower,
+void addFloors(Overlay& overlay, const Sight& sight, const Tower& tower,
                const Workspace& workspace) {
   TowerLines lines(tower, sight, overlay);
   const ShownFloor shown = shownFloor(tower, workspace);
   const double storey = tower.height_m / shown.count;
-  for (const aerial::Tier& tier : aerial::tiersOf(tower)) {
+  for (const Tier& tier : tiersOf(tower)) {
     for (int floor = 0; floor < shown.count; ++floor) {
       if (const double height = (floor + 0.5) * storey;
           height >= tier.from_m && height < tier.to_m) {
@@ -74,9 +74,9 @@ void addFloors(Overlay& overlay, const Sight& sight, const aerial::Tower& tower,
   lines.addContour(shown.contour, shown.height_m, colours::hover, 2.5);
   if (const std::optional<std::size_t> index = workspace.air.rewrite;
       index && *index < tower.rewrites.size()) {
-    const aerial::Rewrite& rewrite = tower.rewrites[*index];
-    const Region before = aerial::floorsOf(tower)[*index];
-    const Ring cut = ringOf(aerial::cutOf(sidesOf(before)[rewrite.side], rewrite));
+    const Rewrite& rewrite = tower.rewrites[*index];
+    const Region before = floorsOf(tower)[*index];
+    const Ring cut = ringOf(cutOf(sidesOf(before)[rewrite.side], rewrite));
     lines.addContour({cut}, rewrite.from_m, colours::selected, 3);
     lines.addContour({cut}, tower.height_m, colours::selected, 1.5);
     lines.addSideNumbers(before, tower.height_m);
@@ -202,8 +202,9 @@ class GroundLineTool : public Tool {
       return (at - box.min()).cwiseQuotient(box.sizes());
     };
     session().edit("Mark Ground Line", [&](Document& document) {
-      markGroundLine(document, workspace().photoIn(pane_).value(),
-                     {part_of(stroke.from), part_of(pointer.at)}, 3 / box.sizes().maxCoeff());
+      workflows::markGroundLine(document, workspace().photoIn(pane_).value(),
+                                {part_of(stroke.from), part_of(pointer.at)},
+                                3 / box.sizes().maxCoeff());
     });
   }
 
@@ -218,11 +219,11 @@ class GroundLineTool : public Tool {
 
   std::string hint(Pane pane) const override {
     const std::optional<std::size_t> side =
-        nextGroundLine(document(), workspace().photoIn(pane).value_or(0));
+        workflows::nextGroundLine(document(), workspace().photoIn(pane).value_or(0));
     return side ? fmt::format(
                       "Drag along the {} side of a large rectangle on the ground, such as a street "
                       "block: the same one in each photo.",
-                      site_sides[*side])
+                      workflows::site_sides[*side])
                 : "Mark the same four lines in the other photos, type the width, and choose From "
                   "the Air.";
   }
@@ -241,4 +242,4 @@ std::unique_ptr<Tool> makeAirTool(const std::string& name, Session& session, Wor
   return name == "ground_lines" ? std::make_unique<GroundLineTool>(session, workspace) : nullptr;
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

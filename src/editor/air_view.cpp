@@ -5,21 +5,21 @@
 #include <algorithm>
 
 #include "core/geometry/segments.h"
+#include "document/photos.h"
 #include "editor/editor.h"
 #include "editor/finding.h"
-#include "project/from_the_air.h"
-#include "project/photos.h"
+#include "workflows/from_the_air.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 void findTower(Session& session, Workspace& workspace,
-               const std::function<UnmarkedResult(Document, const Progress&)>& find) {
+               const std::function<workflows::UnmarkedResult(Document, const Progress&)>& find) {
   const auto news = std::make_shared<Banner>();
   const auto change = [=](Document& document, const Progress& progress) {
-    UnmarkedResult result = find(std::move(document), progress);
+    workflows::UnmarkedResult result = find(std::move(document), progress);
     document = std::move(result.document);
-    for (const Gap& gap : result.gaps) {
+    for (const survey::Gap& gap : result.gaps) {
       result.warnings.push_back(gap.advice);
     }
     *news = {fmt::format("{}", fmt::join(result.warnings, " ")), !result.gaps.empty()};
@@ -47,29 +47,29 @@ std::optional<std::size_t> towerIndex(const Workspace& workspace, const Document
   return photographed && document.buildings[*photographed].tower ? photographed : std::nullopt;
 }
 
-const aerial::Tower* shownTower(const Editor& editor) {
+const Tower* shownTower(const Editor& editor) {
   const std::optional<std::size_t> index = towerIndex(editor.workspace(), editor.document());
   return index ? &editor.document().buildings[*index].tower.value() : nullptr;
 }
 
-ShownFloor shownFloor(const aerial::Tower& tower, const Workspace& workspace) {
+ShownFloor shownFloor(const Tower& tower, const Workspace& workspace) {
   ShownFloor floor{.count =
                        std::max(static_cast<int>(std::lround(tower.height_m / tower.storey_m)), 1)};
   floor.index = std::clamp(workspace.air.floor.value_or(floor.count / 2), 0, floor.count - 1);
   floor.height_m = (floor.index + 0.5) * tower.height_m / floor.count;
-  for (const aerial::Tier& tier : aerial::tiersOf(tower)) {
+  for (const Tier& tier : tiersOf(tower)) {
     floor.contour = tier.from_m <= floor.height_m ? tier.floor : floor.contour;
   }
   return floor;
 }
 
 std::optional<aerial::Signals> shownSignals(Editor& editor) {
-  const aerial::Tower* tower = shownTower(editor);
+  const Tower* tower = shownTower(editor);
   if (tower == nullptr) {
     return std::nullopt;
   }
   AirFocus& air = editor.workspace().air;
-  const aerial::Tower prism{tower->lot, tower->height_m};
+  const Tower prism{tower->lot, tower->height_m};
   if (std::exchange(air.studied, prism) != prism) {
     air.views.reset();
     const auto job = [=, &air, document = editor.session().snapshot()](const Progress&) {
@@ -88,36 +88,36 @@ std::optional<aerial::Signals> shownSignals(Editor& editor) {
 
 void typeFootprint(Editor& editor, const std::string& text) {
   findTower(editor.session(), editor.workspace(), [=](Document document, const Progress& progress) {
-    return withTower(std::move(document), parseFootprint(text), {}, progress);
+    return workflows::withTower(std::move(document), workflows::parseFootprint(text), {}, progress);
   });
 }
 
 void openFootprint(Editor& editor, const std::filesystem::path& path) {
   editor.setTool("tool.footprint");
   findTower(editor.session(), editor.workspace(), [=](Document document, const Progress& progress) {
-    const Ring footprint = readFootprint(path, document.datum);
-    return withTower(std::move(document), footprint, {}, progress);
+    const Ring footprint = workflows::readFootprint(path, document.datum);
+    document.originals.add(path);
+    return workflows::withTower(std::move(document), footprint, {}, progress);
   });
 }
 
 void findDrawnTower(Session& session, Workspace& workspace, std::size_t photo,
                     const Ring& outline_px) {
   findTower(session, workspace, [=](Document document, const Progress& progress) {
-    return withDrawnTower(std::move(document), photo, outline_px, progress);
+    return workflows::withDrawnTower(std::move(document), photo, outline_px, progress);
   });
 }
 
-void editTower(Editor& editor, const std::string& name,
-               const std::function<void(aerial::Tower&)>& change) {
+void editTower(Editor& editor, const std::string& name, const std::function<void(Tower&)>& change) {
   const std::optional<std::size_t> index = towerIndex(editor.workspace(), editor.document());
   if (!index) {
     return;
   }
   const bool has_layouts = !editor.document().buildings[*index].facades.layouts.empty();
   const bool is_done = editor.session().edit(name, [&](Document& document) {
-    aerial::Tower tower = document.buildings[*index].tower.value();
+    Tower tower = document.buildings[*index].tower.value();
     change(tower);
-    setTower(document, *index, tower);
+    workflows::setTower(document, *index, tower);
   });
   if (is_done && has_layouts) {
     editor.session().showBanner(Banner{
@@ -127,21 +127,20 @@ void editTower(Editor& editor, const std::string& name,
 }
 
 void addRewrite(Editor& editor) {
-  editTower(editor, "Add Rewrite", [&](aerial::Tower& tower) {
+  editTower(editor, "Add Rewrite", [&](Tower& tower) {
     const ShownFloor floor = shownFloor(tower, editor.workspace());
     const double from = floor.index * tower.height_m / floor.count;
     const std::size_t index = std::ranges::count_if(
-        tower.rewrites, [&](const aerial::Rewrite& each) { return each.from_m <= from; });
-    const std::vector<Segment2> sides = sidesOf(aerial::floorsOf(tower)[index]);
+        tower.rewrites, [&](const Rewrite& each) { return each.from_m <= from; });
+    const std::vector<Segment2> sides = sidesOf(floorsOf(tower)[index]);
     const auto length_of = [](const Segment2& side) { return (side.to - side.from).norm(); };
     const auto side = std::ranges::max_element(sides, {}, length_of);
     const double third = length_of(*side) / 3;
-    tower = aerial::withRewrite(
+    tower = withRewrite(
         tower, index,
-        aerial::Rewrite{from, static_cast<std::size_t>(side - sides.begin()), third, third, 2},
-        true);
+        Rewrite{from, static_cast<std::size_t>(side - sides.begin()), third, third, 2}, true);
     editor.workspace().air.rewrite = index;
   });
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

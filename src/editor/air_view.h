@@ -7,7 +7,7 @@
 
 // "From the air": its tools, and the commands of its panels.
 
-namespace mullion {
+namespace mullion::editor {
 
 class Editor;
 
@@ -18,7 +18,7 @@ bool isInTheAir(const Editor& editor);
 /// The active building if it was found from the air, else the last that was.
 std::optional<std::size_t> towerIndex(const Workspace& workspace, const Document& document);
 /// Null if there is none.
-const aerial::Tower* shownTower(const Editor& editor);
+const Tower* shownTower(const Editor& editor);
 
 /// The chosen floor, which is one that the tower has.
 struct ShownFloor {
@@ -28,7 +28,7 @@ struct ShownFloor {
   double height_m = 0;
   Region contour;
 };
-ShownFloor shownFloor(const aerial::Tower& tower, const Workspace& workspace);
+ShownFloor shownFloor(const Tower& tower, const Workspace& workspace);
 
 /// Those of the chosen floor; nothing while the photos are being studied in the background.
 std::optional<aerial::Signals> shownSignals(Editor& editor);
@@ -41,9 +41,8 @@ void findDrawnTower(Session& session, Workspace& workspace, std::size_t photo,
                     const Ring& outline_px);
 
 /// Changes the shown tower, and makes its blocks anew.
-void editTower(Editor& editor, const std::string& name,
-               const std::function<void(aerial::Tower&)>& change);
+void editTower(Editor& editor, const std::string& name, const std::function<void(Tower&)>& change);
 /// A notch in the chosen floor's longest side, to be edited.
 void addRewrite(Editor& editor);
 
-}  // namespace mullion
+}  // namespace mullion::editor

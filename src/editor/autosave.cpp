@@ -5,9 +5,9 @@
 
 #include "core/base/files.h"
 #include "core/base/platform.h"
-#include "project/project_file.h"
+#include "document/file/project_file.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 namespace fs = std::filesystem;
 
@@ -126,4 +126,4 @@ void Autosave::takeOver(RecoveryFolder folder) {
   folder_ = std::move(folder);
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

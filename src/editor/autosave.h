@@ -6,10 +6,10 @@
 #include <optional>
 #include <string>
 
+#include "document/file/project_file.h"
 #include "editor/worker.h"
-#include "project/project_file.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 /// One window's unsaved work: a folder that stays locked for as long as its process lives, so that
 /// a folder which can be locked was left by a crash.
@@ -63,4 +63,4 @@ class Autosave {
   Worker worker_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::editor

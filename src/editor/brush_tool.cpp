@@ -2,7 +2,7 @@
 
 #include "editor/face_tool.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 constexpr double radius_px = 14;
@@ -80,4 +80,4 @@ std::unique_ptr<Tool> makeBrushTool(Session& session, Workspace& workspace) {
   return std::make_unique<BrushTool>(session, workspace);
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

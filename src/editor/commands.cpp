@@ -2,15 +2,15 @@
 
 #include <algorithm>
 
+#include "document/edits/block_edits.h"
+#include "document/edits/photo_edits.h"
 #include "editor/editor.h"
 #include "editor/mesh_parts.h"
 #include "editor/picking.h"
-#include "project/block_edits.h"
-#include "project/design.h"
-#include "project/mesh_building.h"
-#include "project/photo_edits.h"
+#include "workflows/design.h"
+#include "workflows/mesh_building.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 /// An empty one if there is none, so that tests of it need no other case.
@@ -37,10 +37,10 @@ std::optional<CellPlace> selectedPlace(const Editor& editor) {
 /// A mesh has no cells, so its blocks are dressed to tell which floor was clicked.
 CellPlace selectedPlaceIn(const Editor& editor, const Style& style) {
   const Selection& selection = editor.workspace().selection();
-  SceneBuilding dressed = editor.workspace().scene().buildings()[*selection.building];
+  DerivedBuilding dressed = editor.workspace().scene().buildings()[*selection.building];
   if (hasMesh(editor)) {
     dressed.style = style;
-    dressed.model = std::make_shared<Model>(derive(dressed.solids, style, &dressed.trace));
+    dressed.model = std::make_shared<Elements>(derive(dressed.solids, style, &dressed.trace));
   }
   const std::optional<CellPlace> place = placeOf(dressed, *selection.cell);
   if (!place) {
@@ -130,7 +130,7 @@ void copyToClipboard(Editor& editor, Clipping::Kind kind) {
     copySelectedPieces(editor);
     return;
   }
-  const Style style = dressingOf(*active(editor).style);
+  const Style style = workflows::dressingOf(*active(editor).style);
   Clipping clipping{kind, style};
   if (kind == Kind::roof) {
     clipping = copyRoof(style);
@@ -176,7 +176,7 @@ void pasteFromClipboard(Editor& editor) {
     const Style style = is_floor && !building.style
                             ? styleOfFloors(clipping)
                             : pasted(building.style.value_or(Style::bare()), clipping, *place);
-    building = pasteStyle({.buildings = {building}}, style).buildings.front();
+    building = workflows::pasteStyle({.buildings = {building}}, style).buildings.front();
   });
 }
 
@@ -184,7 +184,7 @@ void duplicateSelection(Editor& editor) {
   const Selection selection = editor.workspace().selection();
   const Building& building = active(editor);
   // A measured building is copied whole, as the start of a design.
-  const bool is_whole = selection.block.empty() || isMeshBuilding(building) ||
+  const bool is_whole = selection.block.empty() || workflows::isMeshBuilding(building) ||
                         (editor.workspace().step == Step::design && building.isPhotographed());
   Selection copy{.building = selection.building};
   const bool done = editor.session().edit("Duplicate", [&](Document& document) {
@@ -283,4 +283,4 @@ void restoreCapturedStyle(Editor& editor) {
   });
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "project/document.h"
-#include "project/style_edits.h"
+#include "document/document.h"
+#include "document/edits/style_edits.h"
 
 // What the table of actions runs, and when it may.
 
-namespace mullion {
+namespace mullion::editor {
 
 class Editor;
 
@@ -34,4 +34,4 @@ void toggleColourKey(Editor& editor);
 void toggleStyleOption(Editor& editor, bool StyleOptions::* flag);
 void restoreCapturedStyle(Editor& editor);
 
-}  // namespace mullion
+}  // namespace mullion::editor

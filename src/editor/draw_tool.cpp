@@ -1,11 +1,11 @@
 #include <algorithm>
 
 #include "core/massing/contours.h"
+#include "document/edits/sketch.h"
 #include "editor/tool.h"
 #include "editor/typed_text.h"
-#include "project/sketch.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 /// First the base is drawn, by a drag or by clicks; then the pointer pulls it out, until a click.
@@ -172,7 +172,7 @@ class DrawTool : public Tool {
     const double scale = sceneSight().metresPerPixel(sketch.plane.toWorld(point));
     for (int axis = 0; axis < 2 && !is_off; ++axis) {
       std::vector<double> targets;
-      for (const SceneBuilding& building : scene().buildings()) {
+      for (const DerivedBuilding& building : scene().buildings()) {
         for (const Solid& solid : building.solids) {
           std::ranges::transform(
               solid.vertices, std::back_inserter(targets),
@@ -232,7 +232,7 @@ class DrawTool : public Tool {
       fail("drag out a base that has both a width and a depth");
     }
     sketch_->building = sketch_->building ? sketch_->building : buildingToJoin();
-    for (const SceneBuilding& building : scene().buildings()) {
+    for (const DerivedBuilding& building : scene().buildings()) {
       for (const Solid& solid : building.solids) {
         std::ranges::transform(solid.vertices, std::back_inserter(pull_targets_),
                                [&](const Vec3& vertex) { return sketch_->plane.heightOf(vertex); });
@@ -314,4 +314,4 @@ std::unique_ptr<Tool> makeDrawTool(Session& session, Workspace& workspace, Block
   return std::make_unique<DrawTool>(session, workspace, kind);
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

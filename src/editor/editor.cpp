@@ -10,7 +10,7 @@
 #include "editor/tool.h"
 #include "editor/trace_view.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 /// A press that moves less than this is a click.
@@ -222,7 +222,8 @@ Overlay Editor::overlay(Pane pane) const {
     makeTool(tool_id_, const_cast<Session&>(session_), const_cast<Workspace&>(workspace_))
         ->draw(pane, hover, overlay);
   }
-  if (const std::shared_ptr<const Glimpse> so_far = pane == Pane::scene ? glimpse() : nullptr) {
+  if (const std::shared_ptr<const workflows::Glimpse> so_far =
+          pane == Pane::scene ? glimpse() : nullptr) {
     addGlimpse(overlay, {workspace_.camera()}, *so_far);
   }
   if (pane == Pane::scene && drop_target_ && *drop_target_ < document().buildings.size()) {
@@ -253,4 +254,4 @@ std::string Editor::status() const {
   return hint.empty() ? advice : hint;
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

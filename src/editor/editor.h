@@ -14,13 +14,16 @@
 #include "editor/workspace.h"
 #include "mullion/look.h"
 
-namespace mullion {
+namespace mullion::workflows {
+struct UnmarkedResult;
+struct UnmarkedOptions;
+struct Glimpse;
+}  // namespace mullion::workflows
+
+namespace mullion::editor {
 
 class LiveGlimpse;
 class Tool;
-struct Glimpse;
-struct UnmarkedOptions;
-struct UnmarkedResult;
 
 /// What the editor needs of the window.
 struct Host {
@@ -94,7 +97,7 @@ class Editor {
   void importModel(const std::filesystem::path& path, bool is_aerial = false);
   bool isSolvingPhotos() const;
   /// The cameras so far, while that is under way.
-  std::shared_ptr<const Glimpse> glimpse() const;
+  std::shared_ptr<const workflows::Glimpse> glimpse() const;
   /// Looks in this folder, in the background, for photos that have moved.
   void relinkPhotos(std::filesystem::path folder);
 
@@ -130,8 +133,8 @@ class Editor {
 
   void solveAddedPhotos();
   void startSolving(const std::string& step,
-                    const std::function<UnmarkedResult(Document, const UnmarkedOptions&,
-                                                       const Progress&)>& solve);
+                    const std::function<workflows::UnmarkedResult(
+                        Document, const workflows::UnmarkedOptions&, const Progress&)>& solve);
   void guarded(const std::function<void()>& action);
   void navigate(Pane pane, const Vec3& pivot, const Vec2& by, bool pans);
 
@@ -150,4 +153,4 @@ class Editor {
   Facades found_facades_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -1,34 +1,24 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 
 #include "core/grammar/program.h"
+#include "document/edits/new_buildings.h"
+#include "document/edits/photo_edits.h"
+#include "document/photos.h"
 #include "editor/editor.h"
 #include "editor/picking.h"
-#include "project/design.h"
-#include "project/photo_edits.h"
-#include "project/photos.h"
+#include "workflows/design.h"
 
 // What the window asks of the editor besides events: photos, styles and rules.
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 const Style* activeStyle(const Editor& editor) {
   const std::optional<std::size_t> index = editor.workspace().activeBuilding();
   const Building* building = index ? &editor.document().buildings[*index] : nullptr;
   return building != nullptr && building->style ? &*building->style : nullptr;
-}
-
-Editor::RulesError errorOf(std::string_view message) {
-  constexpr std::string_view prefix = "line ";
-  Editor::RulesError error{1, std::string(message)};
-  if (message.starts_with(prefix)) {
-    std::from_chars(message.data() + prefix.size(), message.data() + message.size(), error.line);
-    error.message = message.substr(message.find(": ") + 2);
-  }
-  return error;
 }
 
 }  // namespace
@@ -101,7 +91,8 @@ void Editor::applyStyle(const Style& style, std::optional<Vec2> at) {
       fail("drop the style on a building");
     }
     document.buildings[*target] =
-        pasteStyle({.buildings = {document.buildings[*target]}}, style).buildings.front();
+        workflows::pasteStyle({.buildings = {document.buildings[*target]}}, style)
+            .buildings.front();
   });
   if (done && workspace_.selection().building != target) {
     workspace_.select({.building = target});
@@ -127,8 +118,10 @@ std::optional<Editor::RulesError> Editor::setRules(const std::string& text) {
     session_.edit(
         "Edit Rules", [&](Document& document) { document.buildings[index].style = edited; }, true);
     return std::nullopt;
+  } catch (const ParseError& error) {
+    return RulesError{error.line(), error.cause()};
   } catch (const Error& error) {
-    return errorOf(error.what());
+    return RulesError{1, error.what()};
   }
 }
 
@@ -154,4 +147,4 @@ std::optional<int> Editor::selectedRuleLine() const {
   return std::nullopt;
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -3,16 +3,16 @@
 #include <algorithm>
 
 #include "core/base/files.h"
+#include "document/edits/photo_edits.h"
 #include "editor/editor.h"
 #include "editor/photo_progress.h"
 #include "editor/trace_view.h"
-#include "project/found_layouts.h"
-#include "project/fspy.h"
-#include "project/photo_edits.h"
+#include "formats/fspy.h"
+#include "workflows/found_layouts.h"
 
 // Solving photos with no marks, in the background.
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 const std::string solving = "solve photos";
@@ -28,7 +28,7 @@ bool hasDrawnMarks(const Document& document) {
          std::ranges::count(document.buildings[*marked].marks, false, &Mark::is_proposed) > 0;
 }
 
-Banner bannerOf(const UnmarkedResult& result, const std::string& earlier) {
+Banner bannerOf(const workflows::UnmarkedResult& result, const std::string& earlier) {
   constexpr std::size_t most_gaps = 2;
   const Document& document = result.document;
   std::string text =
@@ -48,7 +48,8 @@ Banner bannerOf(const UnmarkedResult& result, const std::string& earlier) {
 
 void Editor::startSolving(
     const std::string& step,
-    const std::function<UnmarkedResult(Document, const UnmarkedOptions&, const Progress&)>& solve) {
+    const std::function<workflows::UnmarkedResult(Document, const workflows::UnmarkedOptions&,
+                                                  const Progress&)>& solve) {
   if (solvedCount(document()) == 0) {
     setStep(Step::model);
     setTool("tool.select");
@@ -60,8 +61,9 @@ void Editor::startSolving(
       session_.banner() && session_.banner()->is_error ? session_.banner()->text + " " : "";
   const auto job = [=, this, before = session_.snapshot(),
                     steps = session_.stepCount()](const Progress& progress) {
-    UnmarkedResult result = solve(
-        *before, {.watcher = [live](Glimpse glimpse) { live->set(std::move(glimpse)); }}, progress);
+    workflows::UnmarkedResult result = solve(
+        *before, {.watcher = [live](workflows::Glimpse glimpse) { live->set(std::move(glimpse)); }},
+        progress);
     return [=, this, result = std::move(result)] {
       if (steps != session_.stepCount()) {
         session_.showBanner(
@@ -100,13 +102,13 @@ void Editor::startSolving(
 }
 
 void Editor::solvePhotos() {
-  if (hasPhotosToPlace(document())) {
-    startSolving("Place Photos",
-                 [](Document document, const UnmarkedOptions&, const Progress& progress) {
-                   return placePhotos(std::move(document), progress);
-                 });
+  if (workflows::hasPhotosToPlace(document())) {
+    startSolving("Place Photos", [](Document document, const workflows::UnmarkedOptions&,
+                                    const Progress& progress) {
+      return workflows::placePhotos(std::move(document), progress);
+    });
   } else if (!hasDrawnMarks(document())) {
-    startSolving("Solve Photos", capturePhotos);
+    startSolving("Solve Photos", workflows::capturePhotos);
   } else {
     session_.showBanner(
         Banner{"Photos are placed by themselves once the marks have solved two of them.", false});
@@ -114,14 +116,15 @@ void Editor::solvePhotos() {
 }
 
 void Editor::importModel(const std::filesystem::path& path, bool is_aerial) {
-  startSolving(isFspyName(path) ? "Import Camera" : "Import Cameras",
-               [=](const Document&, UnmarkedOptions options, const Progress& progress) {
+  startSolving(formats::isFspyName(path) ? "Import Camera" : "Import Cameras",
+               [=](const Document&, workflows::UnmarkedOptions options, const Progress& progress) {
                  options.cameras_only = is_aerial;
-                 return withLayouts(mullion::importModel(path, {}, options, progress), progress);
+                 return workflows::withLayouts(workflows::importModel(path, {}, options, progress),
+                                               progress);
                });
 }
 
-std::shared_ptr<const Glimpse> Editor::glimpse() const {
+std::shared_ptr<const workflows::Glimpse> Editor::glimpse() const {
   return isSolvingPhotos() ? live_->get() : nullptr;
 }
 
@@ -140,9 +143,9 @@ void Editor::solveAddedPhotos() {
                            sha256(building.style->text()) == building.induced_rules));
       });
   if (solves_added_photos && tool_id_ != "tool.ground_lines" && !isTracing(*this) &&
-      (hasPhotosToPlace(document()) || (is_untouched && !hasDrawnMarks(document())))) {
+      (workflows::hasPhotosToPlace(document()) || (is_untouched && !hasDrawnMarks(document())))) {
     solvePhotos();
   }
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

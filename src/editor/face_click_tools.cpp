@@ -1,10 +1,10 @@
+#include "document/edits/block_edits.h"
+#include "document/edits/layout_edits.h"
 #include "editor/tool.h"
-#include "project/block_edits.h"
-#include "project/layout_edits.h"
 
 // The tools that work by clicks on faces in the scene.
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 class FaceClickTool : public Tool {
@@ -114,4 +114,4 @@ std::unique_ptr<Tool> makeFacePickTool(Session& session, Workspace& workspace, b
   return std::make_unique<FacePickTool>(session, workspace, copies);
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

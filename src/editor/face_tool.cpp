@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 constexpr double snap_px = 5;
@@ -128,4 +128,4 @@ double FaceTool::snapped(const Drag& drag, const Vec2& point, int axis, double f
   return best;
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -1,10 +1,10 @@
 #pragma once
 
+#include "document/edits/face_sheet.h"
 #include "editor/tool.h"
 #include "editor/typed_text.h"
-#include "project/face_sheet.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 /// What the tools of the rectified face share: a drag from one point of the sheet to another.
 class FaceTool : public Tool {
@@ -62,4 +62,4 @@ std::unique_ptr<Tool> makeBrushTool(Session& session, Workspace& workspace);
 /// The mean of the channels at a point of a face's picture.
 double greyAt(const Image& picture, const Vec2& face_size, const Vec2& point);
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -2,9 +2,9 @@
 
 #include "editor/commands.h"
 #include "editor/editor.h"
-#include "project/found_layouts.h"
+#include "workflows/found_layouts.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 void editInBackground(Session& session, const std::string& name,
                       const std::function<void(Document&, const Progress&)>& change,
@@ -34,9 +34,10 @@ void findLayout(Editor& editor, bool of_all_walls) {
   }
   const auto change = [=](Document& document, const Progress& progress) {
     Building& building = document.buildings[face->building];
-    Facades found = foundFacades(
+    Facades found = workflows::foundFacades(
         document, building,
-        of_all_walls ? std::nullopt : std::optional(WallName{face->block, face->face}), progress);
+        of_all_walls ? std::nullopt : std::optional(layout::WallName{face->block, face->face}),
+        progress);
     if (found == building.facades) {
       fail("every floor that shows is laid out already, and is kept as it is");
     }
@@ -49,7 +50,7 @@ void useAsElevation(Editor& editor) {
   const std::size_t photo = editor.workspace().photoIn(Pane::photo).value();
   editInBackground(
       editor.session(), "Use as Elevation",
-      [=](Document& document, const Progress&) { addElevation(document, photo); },
+      [=](Document& document, const Progress&) { workflows::addElevation(document, photo); },
       [&editor] {
         editor.workspace().select({.building = editor.document().buildings.size() - 1});
         editor.setStep(Step::facade);
@@ -65,4 +66,4 @@ bool showsUnsolvedPhoto(const Editor& editor) {
   return editor.workspace().photoIn(Pane::photo) && !hasSolvedPhoto(editor);
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -4,7 +4,7 @@
 
 // The commands that find layouts. They work in the background, and each is one step to undo.
 
-namespace mullion {
+namespace mullion::editor {
 
 class Editor;
 
@@ -23,4 +23,4 @@ bool canFindLayouts(const Editor& editor);
 /// And no other is solved, for all solved photos must show one building.
 bool showsUnsolvedPhoto(const Editor& editor);
 
-}  // namespace mullion
+}  // namespace mullion::editor

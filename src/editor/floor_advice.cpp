@@ -1,8 +1,8 @@
 #include "editor/floor_advice.h"
 
-#include "core/grammar/derive.h"
+#include "core/elements/derive.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 std::optional<double> heightToNextFloor(const Building& building) {
   // With more floors, the plain wall is shared among them and hardly shows.
@@ -14,7 +14,7 @@ std::optional<double> heightToNextFloor(const Building& building) {
   }
   const auto floors_at = [&](double height_m) {
     const Block box{.name = "main", .size = {1.0, 1.0, height_m}};
-    return derive(placeBlocks(Massing{.blocks = {box}}), *building.style).floors;
+    return derive(placeBlocks(Massing{.blocks = {box}}), *building.style).floors();
   };
   try {
     Box3 walls;
@@ -33,4 +33,4 @@ std::optional<double> heightToNextFloor(const Building& building) {
   return std::nullopt;
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

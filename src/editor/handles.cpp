@@ -1,11 +1,11 @@
 #include "editor/handles.h"
 
-#include "core/grammar/scope.h"
+#include "core/elements/scope.h"
+#include "document/edits/block_edits.h"
 #include "editor/picking.h"
-#include "project/block_edits.h"
-#include "project/mesh_building.h"
+#include "workflows/mesh_building.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 using Kind = Handle::Kind;
@@ -94,7 +94,7 @@ std::vector<Handle> handlesOf(const Workspace& workspace, const Document& docume
   const Box3 bounds = boundsOf(workspace.scene().buildings()[*selection.building].solids);
   const bool is_measured = building.isPhotographed();
   const Solid* solid = shownSolid(workspace.scene(), *selection.building, selection.block);
-  if (solid == nullptr && isMeshBuilding(building) && !bounds.isEmpty()) {
+  if (solid == nullptr && workflows::isMeshBuilding(building) && !bounds.isEmpty()) {
     return meshHandles(workspace.scene().buildings()[*selection.building].solids);
   }
   if (solid != nullptr && (workspace.step != Step::design || !is_measured)) {
@@ -115,8 +115,8 @@ void dragHandle(Building& building, const std::string& block_name, const Handle&
   const double out = by.dot(handle.direction);
   if (handle.kind == Kind::stretch) {
     // It grows about its middle, and from the ground.
-    scaleBlocks(building, Vec3::Ones() + (handle.index < 2 ? 2 : 1) * out / handle.value *
-                                             Vec3::Unit(handle.index));
+    workflows::scaleBlocks(building, Vec3::Ones() + (handle.index < 2 ? 2 : 1) * out /
+                                                        handle.value * Vec3::Unit(handle.index));
     return;
   }
   if (block_name.empty()) {
@@ -144,4 +144,4 @@ void dragHandle(Building& building, const std::string& block_name, const Handle&
   }
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -4,7 +4,7 @@
 
 #include "editor/workspace.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 /// Something on the selection that can be dragged.
 struct Handle {
@@ -26,4 +26,4 @@ std::vector<Handle> handlesOf(const Workspace& workspace, const Document& docume
 /// empty `block` moves the whole building.
 void dragHandle(Building& building, const std::string& block, const Handle& handle, const Vec3& by);
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -5,7 +5,7 @@
 
 #include "core/geometry/vectors.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 enum class Step : std::uint8_t { photos, model, facade, design };
 
@@ -32,4 +32,4 @@ struct Key {
   std::string text;
 };
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -3,7 +3,7 @@
 #include "core/base/error.h"
 #include "editor/actions.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 std::string keysPage() {
   std::string page = R"(# Keys and mouse
@@ -28,4 +28,4 @@ std::string keysPage() {
   return page;
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

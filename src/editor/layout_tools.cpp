@@ -1,9 +1,9 @@
 #include <algorithm>
 
+#include "document/edits/layout_edits.h"
 #include "editor/face_tool.h"
-#include "project/layout_edits.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 class CellTool : public FaceTool {
@@ -201,4 +201,4 @@ std::unique_ptr<Tool> makeLayoutTool(const std::string& name, Session& session,
   return name == "brush" ? makeBrushTool(session, workspace) : nullptr;
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -1,9 +1,9 @@
 #include "capture/survey/snap.h"
+#include "document/edits/layout_edits.h"
 #include "editor/photo_lines.h"
 #include "editor/tool.h"
-#include "project/layout_edits.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 /// Shorter, a drag is a click.
@@ -154,9 +154,9 @@ class MarkTool : public Tool {
     const Vec2 size(image->width, image->height);
     const SurveyLens& lens = document().lenses[document().photos[*workspace().photoIn(pane_)].lens];
     const std::optional<Segment2> edge =
-        snapStroke(*image, {rough.from.cwiseProduct(size), rough.to.cwiseProduct(size)},
-                   std::max(rough_px * size.x() / box.sizes().x(), 2.0),
-                   lens.solved ? std::optional(lens.lens) : std::nullopt);
+        survey::snapStroke(*image, {rough.from.cwiseProduct(size), rough.to.cwiseProduct(size)},
+                           std::max(rough_px * size.x() / box.sizes().x(), 2.0),
+                           lens.solved ? std::optional(lens.lens) : std::nullopt);
     return edge ? Segment2{edge->from.cwiseQuotient(size), edge->to.cwiseQuotient(size)} : rough;
   }
 
@@ -200,4 +200,4 @@ std::unique_ptr<Tool> makeMarkTool(Session& session, Workspace& workspace) {
   return std::make_unique<MarkTool>(session, workspace);
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

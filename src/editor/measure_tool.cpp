@@ -1,7 +1,7 @@
 #include "capture/survey/measure.h"
 #include "editor/tool.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 /// An edge under the pointer shows its length; after a click on one, the distance from that.
@@ -71,7 +71,7 @@ class MeasureTool : public Tool {
 
   std::string readingOf(const std::vector<EdgeHit>& edges) const {
     const Building& building = document().buildings[edges.front().building];
-    const SurveyReport* report = session().report();
+    const survey::SurveyReport* report = session().report();
     const Segment3 span = spanOf(edges);
     const bool is_as_measured =
         workspace().step != Step::design || building.stretch == Vec3::Ones();
@@ -80,10 +80,10 @@ class MeasureTool : public Tool {
       return lengthText((span.to - span.from).norm(), workspace().units);
     }
     const ModelLine& first = edges.front().edge.line;
-    const Measurement length =
-        edges.size() == 1
-            ? measureLength(first, building.massing, report->covariance)
-            : measureBetween(first, edges.back().edge.line, building.massing, report->covariance);
+    const survey::Measurement length =
+        edges.size() == 1 ? survey::measureLength(first, building.massing, report->covariance)
+                          : survey::measureBetween(first, edges.back().edge.line, building.massing,
+                                                   report->covariance);
     const bool is_known = length.deviation == 0;
     if (!document().scale_basis.empty()) {
       return lengthText(length.value, workspace().units) + " (at an estimated scale)";
@@ -103,4 +103,4 @@ std::unique_ptr<Tool> makeMeasureTool(Session& session, Workspace& workspace) {
   return std::make_unique<MeasureTool>(session, workspace);
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

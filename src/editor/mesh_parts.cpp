@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "core/grammar/placed_shape.h"
+#include "core/elements/scope.h"
 #include "core/grammar/program.h"
-#include "core/grammar/scope.h"
+#include "core/scene/placed_shape.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 constexpr double never = std::numeric_limits<double>::infinity();
@@ -29,8 +29,8 @@ double rangeTo(const Triangle& triangle, const Vec3& from, const Vec3& way) {
   return range > 0 ? range : never;
 }
 
-bool isPlaced(const Model& model, const Instance& instance) {
-  return (*model.terminals)[instance.terminal].shape && !instance.z.isZero(0);
+bool isPlaced(const Elements& model, const Instance& instance) {
+  return model.terminalOf(instance).part() != nullptr && instance.fillsBox();
 }
 
 Eigen::Affine3d unitBoxOf(const Instance& instance) {
@@ -42,23 +42,24 @@ Eigen::Affine3d unitBoxOf(const Instance& instance) {
 
 }  // namespace
 
-std::optional<PieceHit> pickPiece(const Scene& scene, const Sight& sight, const Vec2& at) {
+std::optional<PieceHit> pickPiece(const DerivedBuildings& scene, const Sight& sight,
+                                  const Vec2& at) {
   const Vec3& eye = sight.camera.pose.centre;
   const Vec3 ray = sight.rayAt(at);
   std::optional<PieceHit> hit;
   double nearest = never;
   for (std::size_t building = 0; building < scene.buildings().size(); ++building) {
-    const Model& model = *scene.buildings()[building].model;
+    const Elements& model = *scene.buildings()[building].model;
     for (std::size_t i = 0; i < model.instances.size() && isPlaced(model, model.instances[i]);
          ++i) {
-      const Terminal& terminal = (*model.terminals)[model.instances[i].terminal];
-      const Eigen::Affine3d back = poseOf(model.instances[i], terminal).inverse();
+      const MeshPart& part = *model.terminalOf(model.instances[i]).part();
+      const Eigen::Affine3d back = poseOf(model.instances[i], part).inverse();
       const Vec3 from = back * eye;
       const Vec3 way = back.linear() * ray;
-      if (!passesThrough(from, way, terminal.shape->size_m, nearest)) {
+      if (!passesThrough(from, way, part.shape->size_m, nearest)) {
         continue;
       }
-      for (const Triangle& triangle : terminal.shape->triangles) {
+      for (const Triangle& triangle : part.shape->triangles) {
         if (const double range = rangeTo(triangle, from, way); range < nearest) {
           nearest = range;
           const Vec3 normal = (back.linear().transpose() * triangle.span()).normalized();
@@ -70,7 +71,7 @@ std::optional<PieceHit> pickPiece(const Scene& scene, const Sight& sight, const 
   return hit;
 }
 
-std::pair<Pieces, std::string> widen(const SceneBuilding& building, const Style& style,
+std::pair<Pieces, std::string> widen(const DerivedBuilding& building, const Style& style,
                                      std::size_t piece, const Pieces& chosen) {
   const Trace& trace = building.trace;
   const auto name_of = [&](std::uint32_t call) {
@@ -96,11 +97,11 @@ std::pair<Pieces, std::string> widen(const SceneBuilding& building, const Style&
   return {{piece}, name_of(own)};
 }
 
-Mat3 axesOf(const SceneBuilding& building) {
+Mat3 axesOf(const DerivedBuilding& building) {
   return Scope::around(building.solids).axes;
 }
 
-Box3 boxOf(const SceneBuilding& building, const Pieces& pieces) {
+Box3 boxOf(const DerivedBuilding& building, const Pieces& pieces) {
   const Eigen::Affine3d own_from_world(axesOf(building).transpose());
   Box3 box;
   for (const std::size_t piece : pieces) {
@@ -124,7 +125,7 @@ void addBox(Overlay& overlay, const Sight& sight, const Eigen::Affine3d& place, 
   }
 }
 
-void addPieceBoxes(Overlay& overlay, const Sight& sight, const SceneBuilding& building,
+void addPieceBoxes(Overlay& overlay, const Sight& sight, const DerivedBuilding& building,
                    const Pieces& pieces, Colour colour) {
   constexpr std::size_t most_boxes = 300;
   for (std::size_t i = 0; i < pieces.size(); i += pieces.size() / most_boxes + 1) {
@@ -133,4 +134,4 @@ void addPieceBoxes(Overlay& overlay, const Sight& sight, const SceneBuilding& bu
   }
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

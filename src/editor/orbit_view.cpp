@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 constexpr double greatest_pitch = radians(89);
@@ -101,4 +101,4 @@ void OrbitView::zoom(const Vec3& pivot, double factor) {
   framed_.reset();
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -4,7 +4,7 @@
 
 #include "core/geometry/camera.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 /// The 3D view's camera, in the pane's logical pixels. It stays level.
 class OrbitView {
@@ -35,4 +35,4 @@ class OrbitView {
   std::optional<Box3> framed_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::editor

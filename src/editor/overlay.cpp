@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-namespace mullion {
+namespace mullion::editor {
 
 Colour residualColour(std::optional<double> rms_px, bool wrong, int long_side_px) {
   // One and a half pixels of a 3000-pixel photo are good, and four times that is bad.
@@ -31,4 +31,4 @@ Colour groupColour(std::size_t index) {
   return palette[index % palette.size()];
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -7,7 +7,7 @@
 
 #include "core/geometry/polygon.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 struct Colour {
   std::uint8_t red = 0;
@@ -66,4 +66,4 @@ Colour residualColour(std::optional<double> rms_px, bool wrong, int long_side_px
 /// The colour of the group with this index, as the palette and the face show it.
 Colour groupColour(std::size_t index);
 
-}  // namespace mullion
+}  // namespace mullion::editor

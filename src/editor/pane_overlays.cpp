@@ -3,13 +3,13 @@
 #include <algorithm>
 
 #include "core/grammar/program.h"
+#include "document/edits/group_edits.h"
 #include "editor/mesh_parts.h"
 #include "editor/photo_lines.h"
 #include "editor/photo_progress.h"
 #include "editor/picking.h"
-#include "project/group_edits.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 void addGrid(Overlay& overlay, const Workspace& workspace) {
@@ -17,7 +17,7 @@ void addGrid(Overlay& overlay, const Workspace& workspace) {
   const double step = workspace.units == Units::feet ? 20 * unitLength(Units::feet) : 5;
   const Sight sight{workspace.camera()};
   std::vector<Volume> blocks;
-  for (const SceneBuilding& building : workspace.scene().buildings()) {
+  for (const DerivedBuilding& building : workspace.scene().buildings()) {
     std::ranges::copy(volumesOf(building.solids), std::back_inserter(blocks));
   }
   for (int axis = 0; axis < 2; ++axis) {
@@ -33,7 +33,7 @@ void addGrid(Overlay& overlay, const Workspace& workspace) {
 }
 
 /// Lights the cells that come of the selected rule and can be seen.
-void addRuleCells(Overlay& overlay, const Sight& sight, const SceneBuilding& shown,
+void addRuleCells(Overlay& overlay, const Sight& sight, const DerivedBuilding& shown,
                   const Style& style, const std::string& rule) {
   constexpr std::size_t most_cells = 1500;
   const std::vector<Program::Rule>& rules = style.program().rules;
@@ -71,7 +71,7 @@ void addSceneSelection(Overlay& overlay, const Workspace& workspace, const Docum
   const Selection& selection = workspace.selection();
   const Sight sight{workspace.camera()};
   const Building& building = document.buildings[*selection.building];
-  const SceneBuilding& shown = workspace.scene().buildings()[*selection.building];
+  const DerivedBuilding& shown = workspace.scene().buildings()[*selection.building];
   if (selection.edge || selection.mark) {
     addSelectedLine(overlay, sight, building, selection);
     return;
@@ -145,13 +145,13 @@ void addMarks(Overlay& overlay, const Session& session, const Workspace& workspa
               const Building& building, Pane pane) {
   const std::size_t photo = *workspace.photoIn(pane);
   const Lens& lens = session.document().lenses[session.document().photos[photo].lens].lens;
-  const SurveyReport* report = session.report();
+  const survey::SurveyReport* report = session.report();
   for (std::size_t i = 0; i < building.marks.size(); ++i) {
     if (building.marks[i].photo != photo) {
       continue;
     }
-    const MarkReport fit =
-        report != nullptr && i < report->marks.size() ? report->marks[i] : MarkReport();
+    const survey::MarkReport fit =
+        report != nullptr && i < report->marks.size() ? report->marks[i] : survey::MarkReport();
     const Segment2 stroke = strokeInPane(building.marks[i], workspace.planeView(pane));
     const Colour colour = residualColour(fit.rms_px, fit.wrong, std::max(lens.width, lens.height));
     overlay.lines.push_back(
@@ -253,4 +253,4 @@ Overlay standingOverlay(const Session& session, const Workspace& workspace, Pane
                             : photoOverlay(session, workspace, pane);
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

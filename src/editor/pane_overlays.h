@@ -2,9 +2,9 @@
 
 #include "editor/workspace.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 /// What a pane shows whatever the tool: grid, wireframe, marks, layout and selection.
 Overlay standingOverlay(const Session& session, const Workspace& workspace, Pane pane);
 
-}  // namespace mullion
+}  // namespace mullion::editor

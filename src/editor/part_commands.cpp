@@ -1,16 +1,16 @@
 // The commands on the selected parts of a building that was a mesh.
 
 #include "capture/mesh/part_edits.h"
+#include "document/edits/style_edits.h"
 #include "editor/editor.h"
 #include "editor/mesh_parts.h"
-#include "project/mesh_building.h"
-#include "project/style_edits.h"
+#include "workflows/mesh_building.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 namespace {
 
-Indices selectedPieces(const Editor& editor) {
+mesh::Indices selectedPieces(const Editor& editor) {
   const Pieces& pieces = editor.workspace().selection().pieces;
   return {pieces.begin(), pieces.end()};
 }
@@ -19,7 +19,7 @@ Indices selectedPieces(const Editor& editor) {
 
 bool hasMesh(const Editor& editor) {
   const std::optional<std::size_t> index = editor.workspace().activeBuilding();
-  return index && isMeshBuilding(editor.document().buildings[*index]);
+  return index && workflows::isMeshBuilding(editor.document().buildings[*index]);
 }
 
 bool hasPieces(const Editor& editor) {
@@ -31,53 +31,55 @@ bool hasSeveralPieces(const Editor& editor) {
 }
 
 bool editPieces(Editor& editor, const std::string& name,
-                const std::function<void(Assembly&, const Indices&)>& change) {
+                const std::function<void(mesh::Assembly&, const mesh::Indices&)>& change) {
   const std::size_t building = editor.workspace().selection().building.value();
-  const Indices chosen = selectedPieces(editor);
+  const mesh::Indices chosen = selectedPieces(editor);
   return editor.session().edit(name, [&](Document& document) {
-    editParts(document.buildings[building], [&](Assembly& assembly) { change(assembly, chosen); });
+    workflows::editParts(document.buildings[building],
+                         [&](mesh::Assembly& assembly) { change(assembly, chosen); });
   });
 }
 
 void copySelectedPieces(Editor& editor) {
   const Building& building =
       editor.document().buildings[editor.workspace().selection().building.value()];
-  const Style style =
-      styleOfParts(copyPieces(partsOfStyle(building.style.value()), selectedPieces(editor)));
+  const Style style = workflows::styleOfParts(
+      mesh::copyPieces(workflows::partsOfStyle(building.style.value()), selectedPieces(editor)));
   editor.host().set_clipboard(encodeClipping({Clipping::Kind::part, style}));
   editor.session().showBanner(
       Banner{"Part copied. Select another and paste, or use Add Part.", false});
 }
 
-Assembly copiedPieces(const std::string& clipboard) {
+mesh::Assembly copiedPieces(const std::string& clipboard) {
   const std::optional<Clipping> clipping =
       clipboard.empty() ? std::nullopt : std::optional(decodeClipping(clipboard));
   if (!clipping || clipping->kind != Clipping::Kind::part) {
     fail("the clipboard holds no part; select one and copy it first");
   }
-  return partsOfStyle(clipping->style);
+  return workflows::partsOfStyle(clipping->style);
 }
 
 void pasteOnSelectedPieces(Editor& editor, bool everywhere) {
-  const Assembly copy = copiedPieces(editor.host().clipboard());
+  const mesh::Assembly copy = copiedPieces(editor.host().clipboard());
   if (!hasPieces(editor)) {
     fail("select the part that the copy is to go on, then paste");
   }
-  const PasteOptions options{editor.workspace().paste_replaces, editor.workspace().paste_fills};
+  const mesh::PasteOptions options{editor.workspace().paste_replaces,
+                                   editor.workspace().paste_fills};
   editPieces(editor, everywhere ? "Replace All" : "Paste Part",
-             [&](Assembly& assembly, const Indices& chosen) {
+             [&](mesh::Assembly& assembly, const mesh::Indices& chosen) {
                if (everywhere) {
-                 replaceEverywhere(assembly, chosen, copy);
+                 mesh::replaceEverywhere(assembly, chosen, copy);
                } else {
-                 pastePieces(assembly, chosen, copy, options);
+                 mesh::pastePieces(assembly, chosen, copy, options);
                }
              });
 }
 
 void relabelSelectedPieces(Editor& editor, const std::string& name, CellKind kind) {
-  editPieces(editor, "Relabel", [&](Assembly& assembly, const Indices& chosen) {
-    relabelPieces(assembly, chosen, name, kind);
+  editPieces(editor, "Relabel", [&](mesh::Assembly& assembly, const mesh::Indices& chosen) {
+    mesh::relabelPieces(assembly, chosen, name, kind);
   });
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -6,9 +6,9 @@
 #include "editor/mesh_parts.h"
 #include "editor/tool.h"
 #include "editor/typed_text.h"
-#include "project/mesh_building.h"
+#include "workflows/mesh_building.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 /// A drag that is shorter than this is a click.
@@ -20,20 +20,21 @@ class PartTool : public Tool {
 
  protected:
   const Selection& selection() const { return workspace().selection(); }
-  const SceneBuilding& shown(std::size_t building) const { return scene().buildings()[building]; }
+  const DerivedBuilding& shown(std::size_t building) const { return scene().buildings()[building]; }
 
   std::size_t activeMesh() const {
     const std::optional<std::size_t> index = workspace().activeBuilding();
-    if (!index || !isMeshBuilding(document().buildings[*index]) || shown(*index).solids.empty()) {
+    if (!index || !workflows::isMeshBuilding(document().buildings[*index]) ||
+        shown(*index).solids.empty()) {
       fail("only a building from a mesh has parts; click one first");
     }
     return *index;
   }
 
   bool edit(const std::string& name, std::size_t building,
-            const std::function<void(Assembly&)>& change) {
-    return session().edit(name,
-                          [&](Document& edited) { editParts(edited.buildings[building], change); });
+            const std::function<void(mesh::Assembly&)>& change) {
+    return session().edit(
+        name, [&](Document& edited) { workflows::editParts(edited.buildings[building], change); });
   }
 
   /// Those whose middles `holds`.
@@ -194,10 +195,10 @@ class RegionTool : public PartTool {
   }
 
   void resize(const Grip& grip, double change) {
-    const Indices region(selection().pieces.begin(), selection().pieces.end());
+    const mesh::Indices region(selection().pieces.begin(), selection().pieces.end());
     if (std::abs(change) > 1e-3) {
-      edit("Resize Part", selection().building.value(), [&](Assembly& assembly) {
-        lengthenRegion(assembly, region, grip.axis, change, grip.is_high);
+      edit("Resize Part", selection().building.value(), [&](mesh::Assembly& assembly) {
+        mesh::lengthenRegion(assembly, region, grip.axis, change, grip.is_high);
       });
     }
   }
@@ -240,13 +241,13 @@ class SplitTool : public PartTool {
     }
     const std::size_t building = activeMesh();
     const Eigen::Hyperplane<double, 3> plane = planeOf(*stroke, building, !pointer.alt);
-    Indices chosen(selection().pieces.begin(), selection().pieces.end());
-    edit("Split", building, [&](Assembly& assembly) {
+    mesh::Indices chosen(selection().pieces.begin(), selection().pieces.end());
+    edit("Split", building, [&](mesh::Assembly& assembly) {
       if (chosen.empty()) {
         chosen.resize(assembly.pieces.size());
         std::iota(chosen.begin(), chosen.end(), 0);
       }
-      splitPieces(assembly, chosen, plane);
+      mesh::splitPieces(assembly, chosen, plane);
     });
   }
 
@@ -291,10 +292,10 @@ class AddTool : public PartTool {
 
   void click(const Pointer& pointer) override {
     if (const std::optional<PieceHit> hit = pickPiece(scene(), sceneSight(), pointer.at)) {
-      const Assembly copy = copiedPieces(workspace().clipboard());
+      const mesh::Assembly copy = copiedPieces(workspace().clipboard());
       const Mat3 own_from_world = axesOf(shown(hit->building)).transpose();
-      edit("Add Part", hit->building, [&](Assembly& assembly) {
-        addPieces(assembly, copy, own_from_world * hit->point, own_from_world * hit->normal);
+      edit("Add Part", hit->building, [&](mesh::Assembly& assembly) {
+        mesh::addPieces(assembly, copy, own_from_world * hit->point, own_from_world * hit->normal);
       });
     }
   }
@@ -317,4 +318,4 @@ std::unique_ptr<Tool> makePartTool(const std::string& name, Session& session,
   return name == "add_part" ? std::make_unique<AddTool>(session, workspace) : nullptr;
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -3,7 +3,7 @@
 #include <Eigen/Cholesky>
 #include <algorithm>
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 /// Scales and shifts the 3D view's picture: first to where a building usually is in a photo, then
@@ -120,4 +120,4 @@ Segment2 strokeInPane(const Mark& mark, const PlaneView& view) {
           box.min() + mark.stroke.to.cwiseProduct(box.sizes())};
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -2,10 +2,10 @@
 
 #include <optional>
 
+#include "document/edits/face_sheet.h"
 #include "editor/sight.h"
-#include "project/face_sheet.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 /// The building that photos are marked against: the one with marks, else the active one.
 std::optional<std::size_t> surveyedBuilding(const Workspace& workspace, const Document& document);
@@ -28,4 +28,4 @@ const PhotoLine* evidentLine(const std::vector<PhotoLine>& lines, const Segment2
 /// A mark's stroke in the pane that shows its photo.
 Segment2 strokeInPane(const Mark& mark, const PlaneView& view);
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -2,19 +2,19 @@
 
 #include <algorithm>
 
-namespace mullion {
+namespace mullion::editor {
 
-void LiveGlimpse::set(Glimpse glimpse) {
+void LiveGlimpse::set(workflows::Glimpse glimpse) {
   const std::scoped_lock lock(mutex_);
-  latest_ = std::make_shared<Glimpse>(std::move(glimpse));
+  latest_ = std::make_shared<workflows::Glimpse>(std::move(glimpse));
 }
 
-std::shared_ptr<const Glimpse> LiveGlimpse::get() const {
+std::shared_ptr<const workflows::Glimpse> LiveGlimpse::get() const {
   const std::scoped_lock lock(mutex_);
   return latest_;
 }
 
-void addGlimpse(Overlay& overlay, const Sight& sight, const Glimpse& glimpse) {
+void addGlimpse(Overlay& overlay, const Sight& sight, const workflows::Glimpse& glimpse) {
   for (const Vec3& point : glimpse.points) {
     if (const std::optional<Vec2> at = sight.project(point)) {
       overlay.lines.push_back({{*at, *at + Vec2(0.5, 0)}, {50, 54, 62, 200}, 2});
@@ -75,4 +75,4 @@ void frameWithCameras(Workspace& workspace, const Document& document) {
   workspace.orbit().lookFrom(32, 24, bounds);
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -4,25 +4,25 @@
 #include <mutex>
 
 #include "editor/sight.h"
-#include "project/unmarked.h"
+#include "workflows/unmarked.h"
 
 // What the 3D view shows of photos that are solved with no marks.
 
-namespace mullion {
+namespace mullion::editor {
 
 /// The latest glimpse, from the thread that solves to the one that draws.
 class LiveGlimpse {
  public:
-  void set(Glimpse glimpse);
+  void set(workflows::Glimpse glimpse);
   /// Null until there is one.
-  std::shared_ptr<const Glimpse> get() const;
+  std::shared_ptr<const workflows::Glimpse> get() const;
 
  private:
   mutable std::mutex mutex_;
-  std::shared_ptr<const Glimpse> latest_;
+  std::shared_ptr<const workflows::Glimpse> latest_;
 };
 
-void addGlimpse(Overlay& overlay, const Sight& sight, const Glimpse& glimpse);
+void addGlimpse(Overlay& overlay, const Sight& sight, const workflows::Glimpse& glimpse);
 
 /// Tints and names the building's walls that no photo shows.
 void addGuessedFaces(Overlay& overlay, const Sight& sight, const Building& building,
@@ -31,4 +31,4 @@ void addGuessedFaces(Overlay& overlay, const Sight& sight, const Building& build
 /// Shows the buildings and the cameras round them.
 void frameWithCameras(Workspace& workspace, const Document& document);
 
-}  // namespace mullion
+}  // namespace mullion::editor

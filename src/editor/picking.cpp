@@ -5,9 +5,9 @@
 #include "core/grammar/face_choice.h"
 #include "core/grammar/program.h"
 
-namespace mullion {
+namespace mullion::editor {
 
-std::optional<FaceHit> pickFace(const Scene& scene, const Sight& sight, const Vec2& at) {
+std::optional<FaceHit> pickFace(const DerivedBuildings& scene, const Sight& sight, const Vec2& at) {
   const Vec3& eye = sight.camera.pose.centre;
   const Vec3 ray = sight.rayAt(at);
   std::optional<FaceHit> hit;
@@ -31,7 +31,7 @@ std::optional<FaceHit> pickFace(const Scene& scene, const Sight& sight, const Ve
   return hit;
 }
 
-std::optional<EdgeHit> pickEdge(const Scene& scene, const Sight& sight, const Vec2& at) {
+std::optional<EdgeHit> pickEdge(const DerivedBuildings& scene, const Sight& sight, const Vec2& at) {
   std::optional<EdgeHit> hit;
   double nearest = reach_px;
   for (std::size_t i = 0; i < scene.buildings().size(); ++i) {
@@ -49,7 +49,7 @@ std::optional<EdgeHit> pickEdge(const Scene& scene, const Sight& sight, const Ve
   return hit;
 }
 
-Vec3 pickPivot(const Scene& scene, const Sight& sight, const Vec2& at) {
+Vec3 pickPivot(const DerivedBuildings& scene, const Sight& sight, const Vec2& at) {
   if (const std::optional<FaceHit> hit = pickFace(scene, sight, at)) {
     return hit->point;
   }
@@ -63,7 +63,7 @@ Vec3 pickPivot(const Scene& scene, const Sight& sight, const Vec2& at) {
              : Vec3(eye + range * sight.rayAt(at));
 }
 
-std::optional<std::size_t> instanceAt(const SceneBuilding& building, const Vec3& point) {
+std::optional<std::size_t> instanceAt(const DerivedBuilding& building, const Vec3& point) {
   constexpr double near_m = 0.05;
   for (std::size_t i = 0; i < building.trace.origins.size(); ++i) {
     const Instance& instance = building.model->instances[i];
@@ -88,7 +88,7 @@ Ring outlineOf(const Instance& instance, const Sight& sight) {
              : Ring();
 }
 
-std::optional<CellPlace> placeOf(const SceneBuilding& building, const Vec3& point) {
+std::optional<CellPlace> placeOf(const DerivedBuilding& building, const Vec3& point) {
   const std::optional<std::size_t> instance = instanceAt(building, point);
   if (!instance || !building.trace.origins[*instance].face) {
     return std::nullopt;
@@ -105,7 +105,7 @@ std::optional<CellPlace> placeOf(const SceneBuilding& building, const Vec3& poin
   return place;
 }
 
-std::string ruleOf(const SceneBuilding& building, const Style& style, std::size_t instance) {
+std::string ruleOf(const DerivedBuilding& building, const Style& style, std::size_t instance) {
   const std::vector<Program::Rule>& rules = style.program().rules;
   const std::vector<Trace::Call>& calls = building.trace.calls;
   std::uint32_t call = building.trace.origins[instance].call;
@@ -115,10 +115,11 @@ std::string ruleOf(const SceneBuilding& building, const Style& style, std::size_
   return rules[calls[call].rule].name;
 }
 
-const Solid* shownSolid(const Scene& scene, std::size_t building, const std::string& block) {
+const Solid* shownSolid(const DerivedBuildings& scene, std::size_t building,
+                        const std::string& block) {
   const std::vector<Solid>& solids = scene.buildings().at(building).solids;
   const auto found = std::ranges::find(solids, block, &Solid::name);
   return found == solids.end() ? nullptr : &*found;
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

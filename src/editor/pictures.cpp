@@ -6,9 +6,9 @@
 #include "core/base/files.h"
 #include "core/image/codecs.h"
 #include "core/image/resize.h"
-#include "project/photos.h"
+#include "document/photos.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 /// Two photos and a face are shown at once; the rest is for going back and forth.
@@ -20,16 +20,16 @@ Image decodeFile(const std::filesystem::path& path, std::optional<int> least_sid
   return within(path.string(), [&] { return decodeImage(bytes, least_side); });
 }
 
-Image rectifyFace(const Document& document, const std::vector<Solid>& solids, const Quad& quad,
-                  const Photo& photo) {
+Image rectifyFace(const Document& document, const std::vector<Solid>& solids,
+                  const facade::Quad& quad, const Photo& photo) {
   constexpr double long_side_px = 2400;
   constexpr double model_error_m = 0.05;
   const SourcePhoto source{.camera = {document.lenses[photo.lens].lens, *photo.pose},
                            .load = [&] { return loadPhoto(document, photo); }};
   const Vec2 size(quad.x.norm(), quad.y.norm());
   const Eigen::Vector2i pixels = (size * long_side_px / size.maxCoeff()).array().ceil().cast<int>();
-  MaskedImage face =
-      Projector(source, volumesOf(solids)).rectify(quad, pixels.x(), pixels.y(), model_error_m);
+  facade::MaskedImage face = facade::Projector(source, volumesOf(solids))
+                                 .rectify(quad, pixels.x(), pixels.y(), model_error_m);
   for (std::size_t i = 0; i < face.image.rgb.size(); ++i) {
     face.image.rgb[i] = face.mask[i / 3] != 0 ? face.image.rgb[i] : 40 + face.image.rgb[i] / 8;
   }
@@ -103,7 +103,7 @@ Picture Pictures::face(const Document& document, const Building& building, const
   const Solid& solid = findSolid(solids, block);
   const Frame frame = solid.frameOf(solid.face(face));
   const Vec2 size = boundsOf(solid.regionOf(solid.face(face), frame)).sizes();
-  const Quad quad{frame.origin, frame.x * size.x(), frame.y * size.y()};
+  const facade::Quad quad{frame.origin, frame.x * size.x(), frame.y * size.y()};
   // Where its corners fall in the photo says all that the picture depends on.
   const Photo& source = document.photos[photo];
   const Camera camera{document.lenses[source.lens].lens, *source.pose};
@@ -130,8 +130,8 @@ PreparedPhoto Pictures::backplate(const std::shared_ptr<const Document>& documen
   worker_.start(
       "backplate",
       [=, this](const Progress& progress) {
-        const auto plate = std::make_shared<Backplate>(
-            makeBackplate(*document, photo, greatest_side, greatest_side, progress));
+        const auto plate = std::make_shared<studio::Backplate>(
+            studio::makeBackplate(*document, photo, greatest_side, greatest_side, progress));
         return [=, this] { prepared_.backplate = plate; };
       },
       [this](const std::string& message) { prepared_.problem = message; });
@@ -145,4 +145,4 @@ void Pictures::forgetProblems() {
   std::erase_if(large_, failed);
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -8,9 +8,9 @@
 
 #include "core/image/image.h"
 #include "editor/worker.h"
-#include "studio/backplate.h"
+#include "render/studio/backplate.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 /// A picture that is made in the background. Until then both fields are empty.
 struct Picture {
@@ -23,7 +23,7 @@ struct PreparedPhoto {
   /// Empty if there is no photo.
   std::string name;
   /// Until it is ready, both of these are empty.
-  std::shared_ptr<const Backplate> backplate;
+  std::shared_ptr<const studio::Backplate> backplate;
   std::string problem;
 };
 
@@ -63,4 +63,4 @@ class Pictures {
   Worker worker_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::editor

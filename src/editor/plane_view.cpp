@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace mullion {
+namespace mullion::editor {
 
 void PlaneView::setPaneSize(const Vec2& size) {
   corner_ += (size.cwiseMax(1) - pane_size_) / 2;
@@ -48,4 +48,4 @@ void PlaneView::zoomAt(const Vec2& at, double factor) {
   pan(Vec2::Zero());
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -2,7 +2,7 @@
 
 #include "core/geometry/vectors.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 /// How a flat picture lies in a pane. It stays fitted to the pane until it is zoomed or panned.
 class PlaneView {
@@ -31,4 +31,4 @@ class PlaneView {
   bool is_fitted_ = true;
 };
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -1,9 +1,9 @@
 #include <algorithm>
 
+#include "document/edits/layout_edits.h"
 #include "editor/face_tool.h"
-#include "project/layout_edits.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 /// The correlation of the picture in `box` with that `shift` further along.
@@ -125,4 +125,4 @@ std::unique_ptr<Tool> makeRepeatTool(Session& session, Workspace& workspace) {
   return std::make_unique<RepeatTool>(session, workspace);
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -3,7 +3,7 @@
 #include "core/scenery/ground.h"
 #include "editor/tool.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 /// Drags a round brush over the ground, and shows the result as it goes.
@@ -100,7 +100,7 @@ class LandscapeTool : public Tool {
       eraseAlong(landscape, points, brush.width_m);
     } else {
       std::vector<Volume> blocks;
-      for (const SceneBuilding& building : scene().buildings()) {
+      for (const DerivedBuilding& building : scene().buildings()) {
         std::ranges::move(volumesOf(building.solids), std::back_inserter(blocks));
       }
       const double below = ground().origin.z() - 1;
@@ -186,4 +186,4 @@ std::unique_ptr<Tool> makeSceneryTool(const std::string& name, Session& session,
   return kind ? std::make_unique<LandscapeTool>(session, workspace, *kind) : nullptr;
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -3,9 +3,9 @@
 #include "editor/handles.h"
 #include "editor/tool.h"
 #include "editor/typed_text.h"
-#include "project/mesh_building.h"
+#include "workflows/mesh_building.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 using Kind = Handle::Kind;
@@ -66,9 +66,9 @@ class SelectTool : public Tool {
     if (const std::optional<FaceHit> hit = pickFace(scene(), sceneSight(), pointer.at)) {
       selection = {
           .building = hit->building, .block = hit->block, .face = hit->face, .cell = hit->point};
-      const SceneBuilding& shown = scene().buildings()[hit->building];
+      const DerivedBuilding& shown = scene().buildings()[hit->building];
       const std::optional<Style>& style = document().buildings[hit->building].style;
-      if (isMeshBuilding(document().buildings[hit->building])) {
+      if (workflows::isMeshBuilding(document().buildings[hit->building])) {
         selection = {.building = hit->building, .cell = hit->point};
       } else if (const std::optional<std::size_t> instance = instanceAt(shown, hit->point);
                  instance && style) {
@@ -268,4 +268,4 @@ std::unique_ptr<Tool> makeSelectTool(Session& session, Workspace& workspace) {
   return std::make_unique<SelectTool>(session, workspace);
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -7,7 +7,7 @@
 
 #include "core/massing/model_line.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 /// The one selection, which the tree, the 3D view, the photos and the rules all show.
 struct Selection {
@@ -30,4 +30,4 @@ struct Selection {
   bool operator==(const Selection&) const = default;
 };
 
-}  // namespace mullion
+}  // namespace mullion::editor

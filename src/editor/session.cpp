@@ -4,13 +4,13 @@
 
 #include <algorithm>
 
+#include "document/edits/layout_edits.h"
 #include "editor/finding.h"
-#include "project/capture.h"
-#include "project/layout_edits.h"
-#include "project/mesh_building.h"
-#include "project/traced.h"
+#include "workflows/capture.h"
+#include "workflows/mesh_building.h"
+#include "workflows/traced.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 /// Solving, capturing and reporting follow each other, so each cancels the others.
@@ -55,9 +55,9 @@ std::shared_ptr<const Document> refitted(const std::shared_ptr<const Document>& 
   constexpr std::size_t most_live_triangles = 4000;
   const auto after = std::make_shared<Document>(*document);
   for (Building& building : after->buildings) {
-    if (isMeshBuilding(building) &&
-        (!is_preview || storedTriangles(*building.style) <= most_live_triangles)) {
-      refitToBlocks(building);
+    if (workflows::isMeshBuilding(building) &&
+        (!is_preview || workflows::storedTriangles(*building.style) <= most_live_triangles)) {
+      workflows::refitToBlocks(building);
     }
   }
   return after;
@@ -101,7 +101,7 @@ std::shared_ptr<const Document> Session::changed(const Edit& change) const {
       rescaleLayouts(building, before.buildings[i].massing);
     }
     if (const Building& old = before.buildings[i];
-        isMeshBuilding(building) && isMeshBuilding(old) &&
+        workflows::isMeshBuilding(building) && workflows::isMeshBuilding(old) &&
         &building.style->program() == &old.style->program() &&
         building.massing.blocks.size() > old.massing.blocks.size()) {
       fail(
@@ -189,7 +189,7 @@ void Session::redo() {
   moveTo(std::min(current_ + 1, states_.size() - 1));
 }
 
-const SurveyReport* Session::report() const {
+const survey::SurveyReport* Session::report() const {
   return preview_ ? nullptr : states_[current_].report.get();
 }
 
@@ -215,14 +215,14 @@ void Session::follow() {
 
 void Session::startSolve() {
   const auto job = [this, document = states_[current_].document](const Progress& progress) {
-    SurveyResult result = solveSurvey(surveyOf(*document), {}, progress);
+    survey::SurveyResult result = survey::solveSurvey(workflows::surveyOf(*document), {}, progress);
     // Too few marks are no error: the report says which to add.
     Document solved =
-        result.survey ? withSurvey(*document, *result.survey, result.report) : *document;
+        result.survey ? workflows::withSurvey(*document, *result.survey, result.report) : *document;
     return [this, solved = std::move(solved), result = std::move(result)] {
       amend(solved);
       State& state = states_[current_];
-      state.report = std::make_shared<SurveyReport>(result.report);
+      state.report = std::make_shared<survey::SurveyReport>(result.report);
       state.needs_solve = false;
       state.needs_capture = state.needs_capture || result.survey.has_value();
       follow();
@@ -237,7 +237,7 @@ void Session::startSolve() {
 void Session::startCapture() {
   const auto job = [this, document = states_[current_].document](const Progress& progress) {
     std::vector<std::string> warnings;
-    Document styled = captureStyles(*document, warnings, progress);
+    Document styled = workflows::captureStyles(*document, warnings, progress);
     return [this, styled = std::move(styled), warnings] {
       if (std::ranges::any_of(states_[current_].document->buildings, isToBeCaptured)) {
         amend(styled);
@@ -257,11 +257,11 @@ void Session::startCapture() {
 
 void Session::startReport() {
   const auto job = [this, document = states_[current_].document](const Progress& /*progress*/) {
-    return
-        [this, report = std::make_shared<SurveyReport>(solveSurvey(surveyOf(*document)).report)] {
-          states_[current_].report = report;
-          ++revision_;
-        };
+    return [this, report = std::make_shared<survey::SurveyReport>(
+                      survey::solveSurvey(workflows::surveyOf(*document)).report)] {
+      states_[current_].report = report;
+      ++revision_;
+    };
   };
   worker_.start(following, job, [this](const std::string& message) { banner_ = {message}; });
 }
@@ -272,15 +272,18 @@ void Session::solveAgain(bool from_scratch) {
                           [](const Building& one) { return one.tracing.has_value(); })) {
     editInBackground(
         *this, "Solve",
-        [](Document& own, const Progress& progress) { own = retraced(own, true, progress); },
+        [](Document& own, const Progress& progress) {
+          own = workflows::retraced(own, true, progress);
+        },
         [] {});
     return;
   }
   const auto job = [=, this, document = states_[current_].document](const Progress& progress) {
-    return [this, solved = solveDocument(*document, {.from_scratch = from_scratch}, progress)] {
+    return [this, solved = workflows::solveDocument(*document, {.from_scratch = from_scratch},
+                                                    progress)] {
       states_.resize(current_ + 1);
       states_.push_back({"Solve", std::make_shared<Document>(solved.document),
-                         std::make_shared<SurveyReport>(solved.report), false, true});
+                         std::make_shared<survey::SurveyReport>(solved.report), false, true});
       moveTo(current_ + 1);
     };
   };
@@ -302,4 +305,4 @@ void Session::poll() {
   }
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -7,10 +7,11 @@
 #include <string>
 #include <vector>
 
+#include "capture/survey/survey.h"
+#include "document/document.h"
 #include "editor/worker.h"
-#include "project/document.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 struct Banner {
   std::string text;
@@ -60,7 +61,7 @@ class Session {
   /// Solves in the background, as a step of its own.
   void solveAgain(bool from_scratch);
   /// Of the document's own marks; null while that is not known.
-  const SurveyReport* report() const;
+  const survey::SurveyReport* report() const;
 
   /// For long work besides, such as saving. Its progress shows with the session's.
   Worker& worker() { return worker_; }
@@ -77,7 +78,7 @@ class Session {
   struct State {
     std::string name;
     std::shared_ptr<const Document> document;
-    std::shared_ptr<const SurveyReport> report;
+    std::shared_ptr<const survey::SurveyReport> report;
     bool needs_solve = false;
     bool needs_capture = false;
   };
@@ -103,4 +104,4 @@ class Session {
   Worker worker_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -6,14 +6,15 @@
 #include "core/base/file_names.h"
 #include "core/base/files.h"
 #include "core/image/codecs.h"
-#include "project/capture.h"
-#include "project/design.h"
-#include "project/mesh_building.h"
-#include "project/project_file.h"
-#include "render/framing.h"
-#include "studio/studio.h"
+#include "document/edits/new_buildings.h"
+#include "document/file/project_file.h"
+#include "render/gl/framing.h"
+#include "render/studio/studio.h"
+#include "workflows/capture.h"
+#include "workflows/design.h"
+#include "workflows/mesh_building.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 namespace fs = std::filesystem;
@@ -22,11 +23,12 @@ using State = ShelfItem::State;
 constexpr std::string_view first_sample = "townhouse";
 
 /// Where what is made from `source` is kept. Another version of Mullion may make it differently.
-fs::path cachePath(const SampleFolders& folders, const fs::path& source, const char* extension) {
+fs::path cachePath(const workflows::SampleFolders& folders, const fs::path& source,
+                   const char* extension) {
   return folders.cache / "shelf" / (sha256(MULLION_VERSION + readFile(source)) + extension);
 }
 
-fs::path sampleFile(const SampleFolders& folders, const std::string& name) {
+fs::path sampleFile(const workflows::SampleFolders& folders, const std::string& name) {
   return folders.samples / name / "project.json";
 }
 
@@ -41,12 +43,12 @@ bool attempt(const std::function<void()>& action) {
 }
 
 Image portrait(const Building& building) {
-  const Camera camera = frame(boundsOf(solidsOf(building)), 30, 9, 512, 320);
-  return Studio().picture({{std::make_shared<Model>(modelOf(building))}, camera});
+  const Camera camera = gl::frame(boundsOf(solidsOf(building)), 30, 9, 512, 320);
+  return studio::Studio().picture({{std::make_shared<Elements>(elementsOf(building))}, camera});
 }
 
 /// The building that shows the item's style; nothing if that needs a capture that is not wanted.
-std::optional<Building> exhibitOf(const ShelfItem& item, const SampleFolders& folders,
+std::optional<Building> exhibitOf(const ShelfItem& item, const workflows::SampleFolders& folders,
                                   bool cached_only, const Progress& progress) {
   if (!item.isSample()) {
     const auto content = openFile(item.file);
@@ -54,7 +56,7 @@ std::optional<Building> exhibitOf(const ShelfItem& item, const SampleFolders& fo
     if (style == nullptr) {
       fail("{}: this is a project, not a style", item.file.string());
     }
-    const Style dressing = dressingOf(*style);
+    const Style dressing = workflows::dressingOf(*style);
     Building building = boxBuilding({20, 12, 15}, dressing.roof());
     building.style = dressing;
     return building;
@@ -66,7 +68,8 @@ std::optional<Building> exhibitOf(const ShelfItem& item, const SampleFolders& fo
       return std::nullopt;
     }
     std::vector<std::string> warnings;
-    document = captureStyles(openSample(item.name, false, folders), warnings, progress);
+    document = workflows::captureStyles(workflows::openSample(item.name, false, folders), warnings,
+                                        progress);
     attempt([&] { saveDocument(document, path); });
   }
   const auto styled = std::ranges::find_if(
@@ -77,7 +80,7 @@ std::optional<Building> exhibitOf(const ShelfItem& item, const SampleFolders& fo
   return *styled;
 }
 
-void fill(ShelfItem& item, const Building& exhibit, const SampleFolders& folders) {
+void fill(ShelfItem& item, const Building& exhibit, const workflows::SampleFolders& folders) {
   const fs::path path =
       cachePath(folders, item.isSample() ? sampleFile(folders, item.name) : item.file, ".jpg");
   item.style = exhibit.style;
@@ -90,7 +93,8 @@ void fill(ShelfItem& item, const Building& exhibit, const SampleFolders& folders
   }
 }
 
-std::vector<ShelfItem> listItems(const SampleFolders& folders, const fs::path& user_styles) {
+std::vector<ShelfItem> listItems(const workflows::SampleFolders& folders,
+                                 const fs::path& user_styles) {
   std::vector<ShelfItem> items;
   std::error_code ignored;  // There is no folder until a style is put there.
   for (const fs::directory_entry& entry : fs::directory_iterator(user_styles, ignored)) {
@@ -99,7 +103,7 @@ std::vector<ShelfItem> listItems(const SampleFolders& folders, const fs::path& u
     }
   }
   attempt([&] {
-    for (const std::string& name : sampleNames(folders)) {
+    for (const std::string& name : workflows::sampleNames(folders)) {
       items.push_back({name});
     }
   });
@@ -113,7 +117,8 @@ std::vector<ShelfItem> listItems(const SampleFolders& folders, const fs::path& u
 
 }  // namespace
 
-Shelf::Shelf(SampleFolders folders, fs::path user_styles, const std::function<void()>& wake)
+Shelf::Shelf(workflows::SampleFolders folders, fs::path user_styles,
+             const std::function<void()>& wake)
     : folders_(std::move(folders)), user_styles_(std::move(user_styles)), worker_(wake) {
   rescan();
 }
@@ -133,7 +138,7 @@ void Shelf::rescan() {
   }
   ++revision_;
   const auto describe = [this](const Progress&) -> Worker::Delivery {
-    return [this, samples = findSamples(folders_)] {
+    return [this, samples = workflows::findSamples(folders_)] {
       for (const SampleInfo& sample : samples) {
         for (ShelfItem& item : items_) {
           if (item.isSample() && item.name == sample.name) {
@@ -192,9 +197,9 @@ fs::path Shelf::freePath(const std::string& hint) const {
   return path;
 }
 
-Document openShelvedSample(const std::string& name, bool may_download, const SampleFolders& folders,
-                           const Progress& progress) {
-  Document document = openSample(name, may_download, folders, progress);
+Document openShelvedSample(const std::string& name, bool may_download,
+                           const workflows::SampleFolders& folders, const Progress& progress) {
+  Document document = workflows::openSample(name, may_download, folders, progress);
   attempt([&] {
     const Document captured =
         openDocument(cachePath(folders, sampleFile(folders, name), ".mullion"));
@@ -205,4 +210,4 @@ Document openShelvedSample(const std::string& name, bool may_download, const Sam
   return document;
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

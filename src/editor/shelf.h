@@ -9,9 +9,9 @@
 
 #include "core/image/image.h"
 #include "editor/worker.h"
-#include "project/samples.h"
+#include "workflows/samples.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 struct ShelfItem {
   enum class State : std::uint8_t { waiting, ready, needs_photos, failed };
@@ -33,7 +33,7 @@ struct ShelfItem {
 /// at a time, and kept in the cache under the hash of what they were made from.
 class Shelf {
  public:
-  Shelf(SampleFolders folders, std::filesystem::path user_styles,
+  Shelf(workflows::SampleFolders folders, std::filesystem::path user_styles,
         const std::function<void()>& wake);
 
   const std::vector<ShelfItem>& items() const { return items_; }
@@ -46,12 +46,12 @@ class Shelf {
 
   /// A file for a new style of the user's, named after `hint`. Its folder is made.
   std::filesystem::path freePath(const std::string& hint) const;
-  const SampleFolders& folders() const { return folders_; }
+  const workflows::SampleFolders& folders() const { return folders_; }
 
  private:
   void start(const ShelfItem& item, bool cached_only);
 
-  SampleFolders folders_;
+  workflows::SampleFolders folders_;
   std::filesystem::path user_styles_;
   std::vector<ShelfItem> items_;
   std::uint64_t revision_ = 0;
@@ -59,7 +59,7 @@ class Shelf {
 };
 
 /// As openSample, but with its styles if the shelf has captured them.
-Document openShelvedSample(const std::string& name, bool may_download, const SampleFolders& folders,
-                           const Progress& progress = {});
+Document openShelvedSample(const std::string& name, bool may_download,
+                           const workflows::SampleFolders& folders, const Progress& progress = {});
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace mullion {
+namespace mullion::editor {
 
 std::optional<Sight> Sight::of(const Workspace& workspace, const Document& document, Pane pane) {
   if (pane == Pane::scene) {
@@ -106,7 +106,7 @@ double distanceTo(const Segment2& segment, const Vec2& point) {
 double SeenLine::distanceTo(const Vec2& at) const {
   double least = std::numeric_limits<double>::infinity();
   for (const Segment2& piece : pieces) {
-    least = std::min(least, mullion::distanceTo(piece, at));
+    least = std::min(least, editor::distanceTo(piece, at));
   }
   return least;
 }
@@ -162,4 +162,4 @@ void addFace(Overlay& overlay, const Sight& sight, const Solid& solid, const std
   }
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

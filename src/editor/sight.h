@@ -7,7 +7,7 @@
 #include "core/massing/volume.h"
 #include "editor/workspace.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 /// How the world appears in a pane: through the 3D view's camera, or a photo's.
 struct Sight {
@@ -57,4 +57,4 @@ void addShape(Overlay& overlay, const Ring& outline, Colour colour, std::uint8_t
 void addFace(Overlay& overlay, const Sight& sight, const Solid& solid, const std::string& face,
              Colour colour, std::uint8_t tint);
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -5,7 +5,7 @@
 #include "editor/mesh_parts.h"
 #include "editor/trace_view.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 /// Leaves every drag to the view.
@@ -99,4 +99,4 @@ std::unique_ptr<Tool> makeTool(const std::string& id, Session& session, Workspac
                                      flatTool(name, session, workspace));
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -6,7 +6,7 @@
 
 #include "editor/picking.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 /// Turns pointer and key events into edits. The left button comes here; what a tool does not take
 /// moves the view. A tool is made anew when its gesture is cancelled or another edit comes between,
@@ -37,7 +37,7 @@ class Tool {
   Session& session() const { return session_; }
   Workspace& workspace() const { return workspace_; }
   const Document& document() const { return session_.document(); }
-  const Scene& scene() const { return workspace_.scene(); }
+  const DerivedBuildings& scene() const { return workspace_.scene(); }
   Sight sceneSight() const { return {workspace_.camera()}; }
 
  private:
@@ -60,4 +60,4 @@ std::unique_ptr<Tool> makeSceneryTool(const std::string& name, Session& session,
                                       Workspace& workspace);
 std::unique_ptr<Tool> makeMarkTool(Session& session, Workspace& workspace);
 
-}  // namespace mullion
+}  // namespace mullion::editor

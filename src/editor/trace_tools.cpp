@@ -3,11 +3,8 @@
 #include "capture/stripes/hall_survey.h"
 #include "editor/trace_view.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
-
-using stripes::CurvedStrokes;
-using stripes::HallStrokes;
 
 /// Points are clicked, and can be dragged; any other drag pans.
 template <typename Strokes>
@@ -98,7 +95,7 @@ class TraceTool : public Tool {
 
   template <typename Shape>
   const Shape* shape() const {
-    const Traced* result = shownResult(workspace(), document());
+    const workflows::Traced* result = shownResult(workspace(), document());
     return result != nullptr ? std::get_if<Shape>(&result->shape) : nullptr;
   }
 
@@ -116,10 +113,10 @@ class TraceTool : public Tool {
   }
 
  private:
-  stripes::Tracing tracing() const {
+  Tracing tracing() const {
     return shownTracing(workspace(), document(), std::is_same_v<Strokes, HallStrokes>);
   }
-  stripes::Tracing with(const Strokes& own) const { return {tracing().photo, own}; }
+  Tracing with(const Strokes& own) const { return {tracing().photo, own}; }
   void set(const Strokes& own) const { setTracing(session(), workspace(), with(own)); }
 
   bool takes_keys_ = false;
@@ -140,8 +137,8 @@ class HallTool : public TraceTool<HallStrokes> {
       return fmt::format("Click {}.{}", own.nameOf(own.outline.size()),
                          own.outline.empty() ? "" : " Backspace takes one back.");
     }
-    const std::optional<stripes::Band> band = workspace().trace.band;
-    return band ? fmt::format("Click the line along the top of the {}.", stripes::band_names[*band])
+    const std::optional<Band> band = workspace().trace.band;
+    return band ? fmt::format("Click the line along the top of the {}.", band_names[*band])
                 : "Click the front columns of one half. Drag any point to move it; Shift-click "
                   "removes a column or a band.";
   }
@@ -149,7 +146,7 @@ class HallTool : public TraceTool<HallStrokes> {
  private:
   std::vector<Vec2*> pointsOf(HallStrokes& own) const override {
     std::vector<Vec2*> points;
-    for (stripes::Polyline* line : {&own.outline, &own.columns}) {
+    for (Polyline* line : {&own.outline, &own.columns}) {
       std::ranges::transform(*line, std::back_inserter(points), [](Vec2& at) { return &at; });
     }
     std::ranges::transform(own.bands, std::back_inserter(points),
@@ -172,14 +169,14 @@ class HallTool : public TraceTool<HallStrokes> {
   }
 
   bool add(HallStrokes& own, const Vec2& pixel) const override {
-    const std::optional<stripes::Band> band = std::exchange(workspace().trace.band, std::nullopt);
+    const std::optional<Band> band = std::exchange(workspace().trace.band, std::nullopt);
     if (!band) {
       own.columns.push_back(pixel);
       return true;
     }
     Vec2& picked = own.bands[*band] = pixel;
     double nearest = reach_px / view().zoom();
-    const Traced* result = shownResult(workspace(), document());
+    const workflows::Traced* result = shownResult(workspace(), document());
     for (const Segment2& line : result != nullptr ? result->band_lines : std::vector<Segment2>()) {
       const Vec2 across = (line.to - line.from).unitOrthogonal();
       if (const double away = across.dot(line.from - pixel); std::abs(away) < nearest) {
@@ -303,4 +300,4 @@ std::unique_ptr<Tool> makeTraceTool(const std::string& name, Session& session,
   return name == "curved" ? std::make_unique<CurvedTool>(session, workspace) : nullptr;
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

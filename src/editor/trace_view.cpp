@@ -3,13 +3,14 @@
 #include "editor/editor.h"
 #include "editor/finding.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 /// Null if it has none.
-const stripes::Tracing* storedTracing(const Workspace& workspace, const Document& document) {
+const Tracing* storedTracing(const Workspace& workspace, const Document& document) {
   const std::optional<std::size_t> photo = workspace.photoIn(Pane::photo);
-  const auto index = photo ? tracedIndex(document, document.photos[*photo].name) : std::nullopt;
+  const auto index =
+      photo ? workflows::tracedIndex(document, document.photos[*photo].name) : std::nullopt;
   return index ? &document.buildings[*index].tracing.value() : nullptr;
 }
 
@@ -19,15 +20,14 @@ bool isTracing(const Editor& editor) {
   return editor.toolId() == "tool.hall" || editor.toolId() == "tool.curved";
 }
 
-stripes::Tracing shownTracing(const Workspace& workspace, const Document& document, bool is_hall) {
+Tracing shownTracing(const Workspace& workspace, const Document& document, bool is_hall) {
   const std::optional<std::size_t> photo = workspace.photoIn(Pane::photo);
-  stripes::Tracing blank{photo ? document.photos[*photo].name : ""};
+  Tracing blank{photo ? document.photos[*photo].name : ""};
   if (!is_hall) {
-    blank.strokes = stripes::CurvedStrokes();
+    blank.strokes = CurvedStrokes();
   }
-  const std::optional<stripes::Tracing>& draft = workspace.trace.draft;
-  for (const stripes::Tracing* own :
-       {draft ? &*draft : nullptr, storedTracing(workspace, document)}) {
+  const std::optional<Tracing>& draft = workspace.trace.draft;
+  for (const Tracing* own : {draft ? &*draft : nullptr, storedTracing(workspace, document)}) {
     if (own != nullptr && own->photo == blank.photo &&
         own->strokes.index() == blank.strokes.index()) {
       return *own;
@@ -36,9 +36,9 @@ stripes::Tracing shownTracing(const Workspace& workspace, const Document& docume
   return blank;
 }
 
-const Traced* shownResult(const Workspace& workspace, const Document& document) {
-  const Traced* result = workspace.trace.result.get();
-  const stripes::Tracing* stored = storedTracing(workspace, document);
+const workflows::Traced* shownResult(const Workspace& workspace, const Document& document) {
+  const workflows::Traced* result = workspace.trace.result.get();
+  const Tracing* stored = storedTracing(workspace, document);
   return result != nullptr && stored != nullptr && !workspace.trace.is_outlining &&
                  result->document.buildings[result->building].tracing.value().strokes ==
                      stored->strokes
@@ -46,17 +46,17 @@ const Traced* shownResult(const Workspace& workspace, const Document& document) 
              : nullptr;
 }
 
-void setTracing(Session& session, Workspace& workspace, const stripes::Tracing& tracing) {
+void setTracing(Session& session, Workspace& workspace, const Tracing& tracing) {
   TraceFocus& trace = workspace.trace;
   trace.draft = tracing;
   if (trace.is_outlining ||
       std::visit([](const auto& own) { return own.outline.empty(); }, tracing.strokes)) {
     return;
   }
-  const auto result = std::make_shared<Traced>();
-  const bool is_new = !tracedIndex(session.document(), tracing.photo);
+  const auto result = std::make_shared<workflows::Traced>();
+  const bool is_new = !workflows::tracedIndex(session.document(), tracing.photo);
   const auto change = [=](Document& document, const Progress& progress) {
-    *result = withTracing(document, tracing, progress);
+    *result = workflows::withTracing(document, tracing, progress);
     document = result->document;
   };
   editInBackground(session, "Trace", change, [=, &trace, &workspace] {
@@ -70,21 +70,19 @@ void setTracing(Session& session, Workspace& workspace, const stripes::Tracing& 
 }
 
 void studyTracing(Session& session, Workspace& workspace) {
-  const stripes::Tracing* stored = storedTracing(workspace, session.document());
+  const Tracing* stored = storedTracing(workspace, session.document());
   if (stored == nullptr || shownResult(workspace, session.document()) != nullptr ||
       std::exchange(workspace.trace.studied, *stored) == *stored) {
     return;
   }
   const auto job = [&workspace, document = session.snapshot(),
                     tracing = *stored](const Progress& progress) {
-    return
-        [&workspace, result = std::make_shared<Traced>(withTracing(*document, tracing, progress))] {
-          workspace.trace.result = result;
-        };
+    return [&workspace, result = std::make_shared<workflows::Traced>(workflows::withTracing(
+                            *document, tracing, progress))] { workspace.trace.result = result; };
   };
   session.worker().start("study", job, [&session](const std::string& message) {
     session.showBanner(Banner{"Its strokes cannot be solved: " + message + "."});
   });
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

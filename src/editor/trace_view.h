@@ -1,11 +1,11 @@
 #pragma once
 
 #include "editor/tool.h"
-#include "project/traced.h"
+#include "workflows/traced.h"
 
 // Halls and curved facades from one photo: their tools, and the commands of their panel.
 
-namespace mullion {
+namespace mullion::editor {
 
 class Editor;
 
@@ -15,16 +15,16 @@ std::unique_ptr<Tool> makeTraceTool(const std::string& name, Session& session,
 bool isTracing(const Editor& editor);
 
 /// The strokes of one kind on the open photo: those that are not solved yet, else its building's.
-stripes::Tracing shownTracing(const Workspace& workspace, const Document& document, bool is_hall);
+Tracing shownTracing(const Workspace& workspace, const Document& document, bool is_hall);
 
 /// What the last solve found, if it is of the strokes that the open photo's building has.
-const Traced* shownResult(const Workspace& workspace, const Document& document);
+const workflows::Traced* shownResult(const Workspace& workspace, const Document& document);
 
 /// Takes these strokes, and once their outline is closed solves them in the background, as one step
 /// to undo.
-void setTracing(Session& session, Workspace& workspace, const stripes::Tracing& tracing);
+void setTracing(Session& session, Workspace& workspace, const Tracing& tracing);
 
 /// Solves the open photo's stored strokes again for shownResult(), and changes nothing.
 void studyTracing(Session& session, Workspace& workspace);
 
-}  // namespace mullion
+}  // namespace mullion::editor

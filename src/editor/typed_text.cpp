@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "document/edits/block_edits.h"
 #include "editor/picking.h"
-#include "project/block_edits.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 std::optional<double> valueOf(const std::string& text, double unit_m) {
@@ -67,4 +67,4 @@ double snapLength(double value, const std::vector<double>& targets, double metre
   return std::round(value / step) * step;
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

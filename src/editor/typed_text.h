@@ -7,7 +7,7 @@
 #include "editor/input.h"
 #include "editor/units.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 /// What is typed during a gesture.
 class TypedText {
@@ -31,4 +31,4 @@ class TypedText {
 double snapLength(double value, const std::vector<double>& targets, double metres_per_pixel,
                   Units units);
 
-}  // namespace mullion
+}  // namespace mullion::editor

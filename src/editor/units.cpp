@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-namespace mullion {
+namespace mullion::editor {
 
 double unitLength(Units units) {
   return units == Units::feet ? 0.3048 : 1;
@@ -17,4 +17,4 @@ std::string lengthText(double length_m, Units units, std::optional<double> devia
                      units == Units::feet ? "ft" : "m");
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

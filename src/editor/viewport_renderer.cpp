@@ -4,10 +4,10 @@
 #include <chrono>
 
 #include "editor/workspace.h"
-#include "render/rgba.h"
-#include "studio/studio.h"
+#include "render/gl/rgba.h"
+#include "render/studio/studio.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 /// Longer than the gaps in a drag, so that refining does not get in its way.
@@ -21,7 +21,7 @@ Camera scaled(Camera camera, double factor) {
   return camera;
 }
 
-std::shared_ptr<const Image> before(Studio& studio, const Subject& subject) {
+std::shared_ptr<const Image> before(studio::Studio& studio, const studio::Subject& subject) {
   return subject.backplate ? std::make_shared<Image>(studio.before(subject)) : nullptr;
 }
 
@@ -34,7 +34,7 @@ ViewRequest ViewRequest::of(const Workspace& workspace, double pixel_ratio) {
                     workspace.scenery(),
                     workspace.photoBehindScene().backplate},
                    pixel_ratio};
-  for (const SceneBuilding& building : workspace.scene().buildings()) {
+  for (const DerivedBuilding& building : workspace.scene().buildings()) {
     if (building.model && !building.model->instances.empty()) {
       view.subject.models.push_back(building.model);
     }
@@ -44,7 +44,7 @@ ViewRequest ViewRequest::of(const Workspace& workspace, double pixel_ratio) {
 
 bool ViewRequest::operator==(const ViewRequest& other) const {
   const auto parts = [](const ViewRequest& view) {
-    const Subject& shown = view.subject;
+    const studio::Subject& shown = view.subject;
     const auto& [lens, pose] = shown.camera;
     return std::tie(shown.models, shown.look, shown.scenery, shown.backplate, view.pixel_ratio,
                     lens.width, lens.height, lens.focal_px, lens.principal_px, pose.centre,
@@ -82,9 +82,9 @@ ViewFrame ViewportRenderer::frame() const {
 
 void ViewportRenderer::work() {
   try {
-    Studio studio;
+    studio::Studio studio;
     serve([&](const ViewRequest& view, std::uint64_t number) {
-      Subject draft = view.subject;
+      studio::Subject draft = view.subject;
       draft.camera = scaled(draft.camera, 1 / std::max(view.pixel_ratio, 1.0));
       publish(
           {std::make_shared<Image>(studio.draft(draft)), {}, number, false, before(studio, draft)});
@@ -115,7 +115,8 @@ void ViewportRenderer::serve(const std::function<void(const ViewRequest&, std::u
   }
 }
 
-void ViewportRenderer::refine(Studio& studio, const Subject& subject, std::uint64_t number) {
+void ViewportRenderer::refine(studio::Studio& studio, const studio::Subject& subject,
+                              std::uint64_t number) {
   const auto stays_wanted = [&](std::chrono::milliseconds time) {
     std::unique_lock lock(mutex_);
     return !changed_.wait_for(lock, time, [&] { return stopping_ || requests_ != number; });
@@ -131,8 +132,8 @@ void ViewportRenderer::refine(Studio& studio, const Subject& subject, std::uint6
              before(studio, subject)});
     return;
   }
-  PassSum sum;
-  for (int passes = 1; passes <= Renderer::passes; ++passes) {
+  gl::PassSum sum;
+  for (int passes = 1; passes <= gl::Renderer::passes; ++passes) {
     std::optional<Image> image = studio.rendererFor(subject).pass(
         subject.camera, subject.look, passes - 1, [&] { return stays_wanted({}); });
     if (!image) {
@@ -141,7 +142,8 @@ void ViewportRenderer::refine(Studio& studio, const Subject& subject, std::uint6
     sum.add(image->rgb);
     if (passes % 2 == 0) {
       image->rgb = sum.mean();
-      publish({std::make_shared<Image>(std::move(*image)), {}, number, passes == Renderer::passes});
+      publish(
+          {std::make_shared<Image>(std::move(*image)), {}, number, passes == gl::Renderer::passes});
     }
   }
 }
@@ -154,4 +156,4 @@ void ViewportRenderer::publish(ViewFrame frame) {
   wake_();
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

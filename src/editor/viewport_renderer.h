@@ -10,16 +10,19 @@
 #include <thread>
 #include <vector>
 
-#include "studio/subject.h"
+#include "render/studio/subject.h"
 
-namespace mullion {
-
+namespace mullion::studio {
 class Studio;
+}  // namespace mullion::studio
+
+namespace mullion::editor {
+
 class Workspace;
 
 struct ViewRequest {
   /// Its camera is in device pixels.
-  Subject subject;
+  studio::Subject subject;
   /// Device pixels for each logical one. Drafts are drawn in logical pixels.
   double pixel_ratio = 1;
 
@@ -57,7 +60,7 @@ class ViewportRenderer {
  private:
   void work();
   void serve(const std::function<void(const ViewRequest&, std::uint64_t)>& answer);
-  void refine(Studio& studio, const Subject& subject, std::uint64_t number);
+  void refine(studio::Studio& studio, const studio::Subject& subject, std::uint64_t number);
   void publish(ViewFrame frame);
 
   std::function<void()> wake_;
@@ -70,4 +73,4 @@ class ViewportRenderer {
   std::thread thread_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -4,7 +4,7 @@
 
 #include "core/base/platform.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 Worker::Worker(std::function<void()> wake) : wake_(std::move(wake)), thread_([this] { work(); }) {}
 
@@ -132,4 +132,4 @@ void Worker::work() {
   }
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -11,7 +11,7 @@
 
 #include "mullion/progress.h"
 
-namespace mullion {
+namespace mullion::editor {
 
 struct JobProgress {
   std::string task;
@@ -68,4 +68,4 @@ class Worker {
   std::thread thread_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -4,9 +4,9 @@
 
 #include "capture/facade/projector.h"
 #include "core/massing/contours.h"
-#include "project/face_sheet.h"
+#include "document/edits/face_sheet.h"
 
-namespace mullion {
+namespace mullion::editor {
 namespace {
 
 bool hasFace(const Solid& solid, const std::string& face) {
@@ -56,7 +56,8 @@ double pixelsOf(const OpenFace& face, const Document& document, std::size_t inde
     return 0;
   }
   const Camera camera{document.lenses[photo.lens].lens, *photo.pose};
-  const Quad quad{face.frame.origin, face.frame.x * face.size.x(), face.frame.y * face.size.y()};
+  const facade::Quad quad{face.frame.origin, face.frame.x * face.size.x(),
+                          face.frame.y * face.size.y()};
   const Box2 picture(Vec2::Zero(), Vec2(camera.lens.width, camera.lens.height));
   double seen = 0.01;
   for (const Vec3& corner : {quad.at(0, 0), quad.at(1, 0), quad.at(0, 1), quad.at(1, 1)}) {
@@ -65,7 +66,7 @@ double pixelsOf(const OpenFace& face, const Document& document, std::size_t inde
   // Square on counts for more than near, since a layout is drawn on it.
   const double squareness =
       quad.normal().dot((camera.pose.centre - quad.at(0.5, 0.5)).normalized());
-  return seen * std::pow(resolutionOf(quad, camera) * squareness * squareness, 2) *
+  return seen * std::pow(facade::resolutionOf(quad, camera) * squareness * squareness, 2) *
          face.size.prod();
 }
 
@@ -121,7 +122,7 @@ PreparedPhoto Workspace::photoBehindScene() const {
   return pictures_.backplate(session_.snapshot(), photo - photos.begin());
 }
 
-const Scene& Workspace::scene() const {
+const DerivedBuildings& Workspace::scene() const {
   scene_.update(session_.snapshot(), step != Step::design);
   return scene_;
 }
@@ -243,4 +244,4 @@ void Workspace::poll() {
   pictures_.poll();
 }
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -4,18 +4,26 @@
 #include <optional>
 #include <string>
 
+#include "editor/derived_buildings.h"
 #include "editor/input.h"
 #include "editor/orbit_view.h"
 #include "editor/overlay.h"
 #include "editor/pictures.h"
 #include "editor/plane_view.h"
-#include "editor/scene.h"
 #include "editor/selection.h"
 #include "editor/session.h"
 #include "editor/units.h"
 #include "mullion/look.h"
 
-namespace mullion {
+namespace mullion::aerial {
+struct View;
+}  // namespace mullion::aerial
+
+namespace mullion::workflows {
+struct Traced;
+}  // namespace mullion::workflows
+
+namespace mullion::editor {
 
 /// The face that the Facade step works on.
 struct OpenFace {
@@ -41,10 +49,6 @@ struct Brush {
   double plantHeight() const { return heights_m[static_cast<std::size_t>(plant)]; }
 };
 
-namespace aerial {
-struct View;
-}
-
 /// What "From the air" shows of a tower.
 struct AirFocus {
   /// From 0; by default the middle one.
@@ -52,21 +56,19 @@ struct AirFocus {
   std::optional<std::size_t> rewrite;
   /// The photos' views of `studied`, once they are ready.
   std::shared_ptr<const std::vector<aerial::View>> views;
-  std::optional<aerial::Tower> studied;
+  std::optional<Tower> studied;
 };
-
-struct Traced;
 
 /// The strokes that are being made on a photo.
 struct TraceFocus {
   /// Until they are solved.
-  std::optional<stripes::Tracing> draft;
+  std::optional<Tracing> draft;
   bool is_outlining = false;
   /// The one whose line the next click picks; else that picks a column.
-  std::optional<stripes::Band> band;
-  std::shared_ptr<const Traced> result;
+  std::optional<Band> band;
+  std::shared_ptr<const workflows::Traced> result;
   /// The stored strokes that were last solved to be shown.
-  std::optional<stripes::Tracing> studied;
+  std::optional<Tracing> studied;
 };
 
 /// What is being looked at. None of it is saved in the document or undone.
@@ -94,7 +96,7 @@ class Workspace {
   /// The one that the panels show: the selected one, else the marked one, else the first.
   std::optional<std::size_t> activeBuilding() const;
 
-  const Scene& scene() const;
+  const DerivedBuildings& scene() const;
   OrbitView& orbit() { return orbit_; }
   const Camera& camera() const { return orbit_.camera(); }
 
@@ -129,7 +131,7 @@ class Workspace {
   Session& session_;
   mutable Selection selection_;
   mutable std::uint64_t pruned_revision_ = 0;
-  mutable Scene scene_;
+  mutable DerivedBuildings scene_;
   mutable Pictures pictures_;
   OrbitView orbit_;
   mutable std::array<PlaneView, 4> plane_views_;
@@ -137,4 +139,4 @@ class Workspace {
   std::optional<std::size_t> face_photo_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::editor

@@ -1,2 +1,2 @@
-mullion_layer(formats USES grammar
-  PRIVATE nlohmann_json::nlohmann_json PkgConfig::assimp PkgConfig::libcrypto PkgConfig::proj)
+mullion_layer(formats USES edits scene
+  PRIVATE PkgConfig::assimp PkgConfig::libcrypto PkgConfig::proj)

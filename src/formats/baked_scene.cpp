@@ -1,80 +1,76 @@
 #include "formats/baked_scene.h"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 
 #include "core/base/random.h"
+#include "core/elements/storeys.h"
 #include "core/image/picture_file.h"
 
-namespace mullion {
+namespace mullion::formats {
 namespace {
 
 /// Each is a draw call more for each building.
 constexpr std::size_t most_flat_variants = 2;
 
 /// It is named after the terminal, so that other programs show the labels as groups.
-BakedMaterial materialOf(const Model& model, const Mesh& mesh) {
-  const Terminal& terminal = (*model.terminals)[mesh.terminal];
-  BakedMaterial material{.sizing = terminal.sizing, .rgb = MeshMaterial().rgb};
-  if (mesh.material) {
-    material = {.picture = {mesh.material, &mesh.material->picture},
-                .sizing = Sizing::variable,
-                .rgb = mesh.material->rgb,
-                .opacity = mesh.material->opacity,
-                .is_two_sided = true};
-  } else if (const View* view = bestView(terminal, mesh.variant)) {
-    material.picture = {model.terminals, &view->picture};
-  }
-  return std::move(material).named(
-      mesh.material && !mesh.material->name.empty() ? mesh.material->name : terminal.name);
+Material materialOf(const Elements& elements, const SceneMesh& mesh) {
+  const Terminal& terminal = (*elements.terminals)[mesh.terminal];
+  const Material material =
+      mesh.material ? *mesh.material : Material{.sizing = terminal.sizing, .is_two_sided = false};
+  return namedForExport(material, material.name.empty() ? terminal.name : material.name);
 }
 
 /// Counted from the ground, with the roof last; and its name.
-std::pair<std::size_t, std::string> floorOf(const Model& model, std::size_t instance,
-                                            std::size_t face) {
-  const std::vector<double>& levels = model.floor_levels_m;
-  if (face < model.faces.size() &&
-      (model.faces[face].face.isRoof() || model.faces[face].face.surface == Surface::gable)) {
-    return {levels.size() + 1, "roof"};
+std::pair<std::size_t, std::string> floorOf(const Elements& elements,
+                                            const std::vector<Storey>& storeys,
+                                            std::size_t instance, std::size_t face) {
+  if (face < elements.faces.size() &&
+      (elements.faces[face].face.isRoof() || elements.faces[face].face.surface == Surface::gable)) {
+    return {storeys.size() + 1, "roof"};
   }
-  if (levels.empty()) {
+  if (storeys.empty()) {
     return {0, "body"};
   }
-  const Instance& cell = model.instances[instance];
-  const double middle = cell.origin.z() + (cell.x.z() + cell.y.z()) / 2;
-  const auto floor =
-      std::max<std::size_t>(std::ranges::upper_bound(levels, middle) - levels.begin(), 1);
+  const std::size_t floor = storeyAt(storeys, elements.instances[instance].centre().z()) + 1;
   return {floor, fmt::format("floor {}", floor)};
 }
 
 }  // namespace
 
-BakedMaterial BakedMaterial::named(const std::string& stem) && {
-  std::uint64_t hash = static_cast<std::uint64_t>(sizing) + (is_two_sided ? 4 : 0);
-  if (picture && !picture->empty()) {
-    const std::size_t content = std::hash<std::string>()(*picture);
-    picture_name = fmt::format("{:016x}.{}", content, keptFormatOf(*picture));
-    rgb = Vec3::Ones();
-    hash += content;
-  } else {
-    picture.reset();
+Material namedForExport(Material material, const std::string& stem) {
+  std::uint64_t hash = static_cast<std::uint64_t>(material.sizing) +
+                       (material.is_two_sided ? 4 : 0) + material.picture.digest() +
+                       scramble(material.normal_map.digest());
+  if (!material.picture.empty()) {
+    material.rgb = Vec3::Ones();
   }
-  for (const double value : {rgb.x(), rgb.y(), rgb.z(), opacity}) {
+  for (const double value : {material.rgb.x(), material.rgb.y(), material.rgb.z(), material.opacity,
+                             material.roughness, material.metallic, material.transmission}) {
     hash = scramble(hash + static_cast<std::uint64_t>(1000 * value));
   }
-  name = fmt::format("{}_{:010x}", safeName(stem), hash >> 24U);
-  return std::move(*this);
+  material.name = fmt::format("{}_{:010x}", safeName(stem), hash >> 24U);
+  // No format blends views, and each part would copy the list.
+  material.blended_views = {};
+  return material;
+}
+
+std::string fileNameOf(const EncodedPicture& picture) {
+  return fmt::format("{:016x}.{}", picture.digest(), keptFormatOf(picture));
 }
 
 std::string BakedBuilding::nameOf(const BakedPart& part) const {
   return part.floor.empty() ? name : fmt::format("{} {} {}", name, part.floor, part.group);
 }
 
-CellMeshes::CellMeshes(const Model& model)
-    : model_(model), meshes_(tessellate(model)), runs_(model.instances.size()) {
+CellMeshes::CellMeshes(const Elements& elements, const SceneDetail& detail)
+    : elements_(elements),
+      meshes_(realise(elements, detail).meshes),
+      runs_(elements.instances.size()) {
   for (std::size_t index = 0; index < meshes_.size(); ++index) {
-    const Mesh& mesh = meshes_[index];
-    materials_.push_back(materialOf(model, mesh));
+    const SceneMesh& mesh = meshes_[index];
+    materials_.push_back(materialOf(elements, mesh));
     for (std::size_t i = 0; i < mesh.indices.size(); i += 3) {
       std::vector<Run>& runs = runs_[mesh.sources[mesh.indices[i]].instance];
       if (runs.empty() || runs.back().mesh != index || runs.back().end != i) {
@@ -86,7 +82,7 @@ CellMeshes::CellMeshes(const Model& model)
 }
 
 Eigen::Isometry3d CellMeshes::poseOf(std::size_t instance) const {
-  const Instance& cell = model_.instances[instance];
+  const Instance& cell = elements_.instances[instance];
   const Vec3 x = cell.x.cast<double>().normalized();
   const Vec3 z = x.cross(cell.y.cast<double>()).normalized();
   Eigen::Isometry3d pose = Eigen::Isometry3d::Identity();
@@ -98,7 +94,7 @@ Eigen::Isometry3d CellMeshes::poseOf(std::size_t instance) const {
 }
 
 void CellMeshes::append(const Run& run, const Eigen::Isometry3d& move, BakedMesh& mesh) const {
-  const BakedMaterial& material = materials_[run.mesh];
+  const Material& material = materials_[run.mesh];
   const auto known = std::ranges::find_if(mesh, [&](const BakedPrimitive& primitive) {
     return primitive.material.name == material.name;
   });
@@ -121,7 +117,7 @@ void CellMeshes::append(const Run& run, const Eigen::Isometry3d& move, BakedMesh
 }
 
 bool CellMeshes::isOwn(const Run& run, std::size_t instance) const {
-  return meshes_[run.mesh].terminal == model_.instances[instance].terminal;
+  return meshes_[run.mesh].terminal == elements_.instances[instance].terminal;
 }
 
 BakedMesh CellMeshes::meshOf(std::size_t instance, bool own_only) const {
@@ -140,22 +136,24 @@ BakedBuilding CellMeshes::partsOf(const std::vector<std::size_t>& instances) con
   std::map<std::size_t, std::uint64_t> prints;
   std::map<std::uint64_t, std::size_t> counts;
   for (const std::size_t i : instances) {
-    const Terminal& terminal = (*model_.terminals)[model_.instances[i].terminal];
-    if (const BakedMesh mesh =
-            terminal.shape || terminal.sizing == Sizing::fixed ? meshOf(i, true) : BakedMesh();
+    const Terminal& terminal = (*elements_.terminals)[elements_.instances[i].terminal];
+    if (const BakedMesh mesh = terminal.part() != nullptr || terminal.sizing == Sizing::fixed
+                                   ? meshOf(i, true)
+                                   : BakedMesh();
         !mesh.empty()) {
       ++counts[prints[i] = fingerprintOf(mesh, true)];
     }
   }
   BakedBuilding building;
-  const std::vector<std::size_t> faces = model_.facesOfInstances();
+  const std::vector<Storey> storeys = knownStoreysOf(elements_);
+  const std::vector<std::size_t> faces = elements_.facesOfInstances();
   std::map<std::uint64_t, std::size_t> shared;
   std::map<std::pair<std::size_t, std::uint32_t>, std::size_t> merged;
   std::multimap<std::pair<std::size_t, std::uint32_t>, BakedPart> parts;
   for (const std::size_t i : instances) {
-    const auto [level, floor] = floorOf(model_, i, faces[i]);
-    const std::pair key(level, model_.instances[i].terminal);
-    const std::string& group = (*model_.terminals)[key.second].name;
+    const auto [level, floor] = floorOf(elements_, storeys, i, faces[i]);
+    const std::pair key(level, elements_.instances[i].terminal);
+    const std::string& group = (*elements_.terminals)[key.second].name;
     const bool is_shared = prints.contains(i) && counts[prints[i]] > 1;
     if (is_shared) {
       if (shared.try_emplace(prints[i], building.meshes.size()).second) {
@@ -170,7 +168,7 @@ BakedBuilding CellMeshes::partsOf(const std::vector<std::size_t>& instances) con
       const std::pair wearer(level, meshes_[run.mesh].terminal);
       if (merged.try_emplace(wearer, building.meshes.size()).second) {
         parts.emplace(wearer,
-                      BakedPart{floor, (*model_.terminals)[wearer.second].name, merged[wearer]});
+                      BakedPart{floor, (*elements_.terminals)[wearer.second].name, merged[wearer]});
         building.meshes.emplace_back();
       }
       append(run, Eigen::Isometry3d::Identity(), building.meshes[merged[wearer]]);
@@ -200,34 +198,18 @@ std::uint64_t fingerprintOf(const BakedMesh& mesh, bool with_pictures_places) {
   return hash;
 }
 
-Baker::Terminals Baker::flattened(const Terminals& terminals) {
-  const std::scoped_lock lock(mutex_);
-  Terminals& flat = flattened_[terminals];
-  if (!flat) {
-    std::vector<Terminal> copies = *terminals;
-    for (Terminal& terminal : copies) {
-      if (!terminal.shape && (!terminal.relief.isBold() || terminal.kind != CellKind::trim)) {
-        terminal.relief = {};
-      }
-      terminal.relief.panels.clear();
-      terminal.variants.resize(std::min(terminal.variants.size(), most_flat_variants));
-    }
-    flat = std::make_shared<std::vector<Terminal>>(std::move(copies));
-  }
-  return flat;
-}
-
-BakedBuilding Baker::bake(const std::string& name, Model model) {
+BakedBuilding bakeBuilding(const std::string& name, const Elements& elements, Detail detail) {
   BakedBuilding building;
-  if (detail_ == Detail::full) {
-    std::vector<std::size_t> all(model.instances.size());
+  if (detail == Detail::full) {
+    std::vector<std::size_t> all(elements.instances.size());
     std::iota(all.begin(), all.end(), 0);
-    building = CellMeshes(model).partsOf(all);
+    building = CellMeshes(elements).partsOf(all);
   } else {
-    model.terminals = flattened(model.terminals);
     BakedMesh whole;
-    for (Mesh& mesh : tessellate(model)) {
-      whole.push_back({materialOf(model, mesh), std::move(mesh.vertices), std::move(mesh.indices)});
+    for (SceneMesh& mesh :
+         realise(elements, {.is_flat = true, .most_variants = most_flat_variants}).meshes) {
+      whole.push_back(
+          {materialOf(elements, mesh), std::move(mesh.vertices), std::move(mesh.indices)});
     }
     building.parts.resize(whole.empty() ? 0 : 1);
     building.meshes.resize(building.parts.size(), whole);
@@ -250,4 +232,4 @@ std::string safeName(std::string name) {
   return name;
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

@@ -1,37 +1,24 @@
 #pragma once
 
-#include <map>
-#include <memory>
-#include <mutex>
 #include <string>
 #include <vector>
 
-#include "core/grammar/tessellate.h"
+#include "core/scene/scene.h"
 #include "mullion/export.h"
 
 // What every mesh format needs: triangles with one picture a material. Z is up.
 
-namespace mullion {
+namespace mullion::formats {
 
-struct BakedMaterial {
-  /// The same for the same material, and safe in any format.
-  std::string name;
-  /// JPEG or PNG; null if it has none.
-  std::shared_ptr<const std::string> picture;
-  /// Made from its content.
-  std::string picture_name;
-  Sizing sizing = Sizing::fixed;
-  /// sRGB; white under a picture.
-  Vec3 rgb = Vec3::Ones();
-  double opacity = 1;
-  bool is_two_sided = false;
+/// With a name that begins with `stem`, is the same for the same material, and is safe in any
+/// format. Its colour is white under a picture.
+Material namedForExport(Material material, const std::string& stem);
 
-  /// With its name completed, and its picture's.
-  BakedMaterial named(const std::string& stem) &&;
-};
+/// Made from the picture's content.
+std::string fileNameOf(const EncodedPicture& picture);
 
 struct BakedPrimitive {
-  BakedMaterial material;
+  Material material;
   std::vector<MeshVertex> vertices;
   std::vector<std::uint32_t> indices;
 };
@@ -59,7 +46,7 @@ struct BakedBuilding {
 /// A model's triangles, by the instance that they come from.
 class CellMeshes {
  public:
-  explicit CellMeshes(const Model& model);
+  explicit CellMeshes(const Elements& elements, const SceneDetail& detail = {});
 
   /// From an instance's own frame, which is square and in metres.
   Eigen::Isometry3d poseOf(std::size_t instance) const;
@@ -78,29 +65,16 @@ class CellMeshes {
   void append(const Run& run, const Eigen::Isometry3d& move, BakedMesh& mesh) const;
   bool isOwn(const Run& run, std::size_t instance) const;
 
-  const Model& model_;
-  std::vector<Mesh> meshes_;
-  std::vector<BakedMaterial> materials_;
+  const Elements& elements_;
+  std::vector<SceneMesh> meshes_;
+  std::vector<Material> materials_;
   std::vector<std::vector<Run>> runs_;
 };
 
 /// Equal for meshes that are the same to the millimetre.
 std::uint64_t fingerprintOf(const BakedMesh& mesh, bool with_pictures_places);
 
-/// Bakes buildings, on any thread.
-class Baker {
- public:
-  explicit Baker(Detail detail) : detail_(detail) {}
-  BakedBuilding bake(const std::string& name, Model model);
-
- private:
-  using Terminals = std::shared_ptr<const std::vector<Terminal>>;
-  Terminals flattened(const Terminals& terminals);
-
-  Detail detail_;
-  std::mutex mutex_;
-  std::map<Terminals, Terminals> flattened_;
-};
+BakedBuilding bakeBuilding(const std::string& name, const Elements& elements, Detail detail);
 
 /// To a file's frame, which is raised by `ground_m`.
 Eigen::Isometry3d fileFromSite(UpAxis up, double ground_m);
@@ -108,4 +82,4 @@ Eigen::Isometry3d fileFromSite(UpAxis up, double ground_m);
 /// `name` with all but letters, digits and `-` replaced by `_`.
 std::string safeName(std::string name);
 
-}  // namespace mullion
+}  // namespace mullion::formats

@@ -6,7 +6,7 @@
 #include "formats/export_job.h"
 #include "formats/mesh_writer.h"
 
-namespace mullion {
+namespace mullion::formats {
 namespace {
 
 const std::vector<std::string> notes{
@@ -49,7 +49,7 @@ class CgaWriter {
   CgaWriter(ExportJob& job, const Box3& bounds)
       : job_(job),
         bounds_(bounds),
-        folder_(job.path.parent_path() / (safeName(job.path.stem().string()) + "_assets")),
+        folder_(job.path.parent_path() / (companionStem(job.path) + "_assets")),
         pictures_(job.files, folder_ / "textures"),
         start_from_site_(fileFromSite(UpAxis::y, 0) * Eigen::Translation3d(-bounds.min().x(),
                                                                            -bounds.max().y(),
@@ -58,16 +58,11 @@ class CgaWriter {
     job.files.add(folder_ / "face.obj", "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n");
   }
 
-  void add(Model model) {
-    std::vector<Terminal> terminals = *model.terminals;
-    for (Terminal& terminal : terminals) {
-      terminal.variants.resize(std::min<std::size_t>(terminal.variants.size(), 1));
-    }
-    model.terminals = std::make_shared<std::vector<Terminal>>(std::move(terminals));
-    const CellMeshes cells(model);
-    std::vector<bool> is_split(model.instances.size());
-    for (const DressedFace& dressed : model.faces) {
-      addFace(model, dressed, cells, is_split);
+  void add(const Elements& elements) {
+    const CellMeshes cells(elements, {.most_variants = 1});
+    std::vector<bool> is_split(elements.instances.size());
+    for (const DressedFace& dressed : elements.faces) {
+      addFace(elements, dressed, cells, is_split);
     }
     std::vector<std::size_t> rest;
     for (std::size_t i = 0; i < is_split.size(); ++i) {
@@ -143,16 +138,17 @@ class CgaWriter {
     return folder_.filename().string() + "/" + name;
   }
 
-  std::string textureRuleOf(const Terminal& terminal, const BakedMaterial& material) {
+  std::string textureRuleOf(const Terminal& terminal, const Material& material) {
     return book_.ruleFor(terminal.name,
                          fmt::format("texture(\"{}/{}\") projectUV(0) scaleUV(0, {:.6f}, {:.6f})",
-                                     folder_.filename().string(), pictures_.add(material),
+                                     folder_.filename().string(), pictures_.add(material.picture),
                                      1 / terminal.size_m.x(), 1 / terminal.size_m.y()));
   }
 
   static bool isPlainMaterial(const Terminal& terminal, const BakedMesh& mesh) {
-    return !terminal.shape && terminal.sizing == Sizing::variable && terminal.relief == Relief() &&
-           mesh.size() == 1 && mesh.front().material.picture;
+    return terminal.patch() != nullptr && terminal.sizing == Sizing::variable &&
+           terminal.patch()->relief == Relief() && mesh.size() == 1 &&
+           !mesh.front().material.picture.empty();
   }
 
   std::string ruleOf(const Terminal& terminal, const BakedMesh& mesh, const Vec2& size) {
@@ -169,14 +165,14 @@ class CgaWriter {
                     assetOf(terminal.name, mesh, false)));
   }
 
-  void addFace(const Model& model, const DressedFace& dressed, const CellMeshes& cells,
+  void addFace(const Elements& elements, const DressedFace& dressed, const CellMeshes& cells,
                std::vector<bool>& is_split) {
     const Face& face = dressed.face;
     std::vector<RuledCell> ruled;
     std::vector<std::size_t> members;
     for (std::size_t i = dressed.first; i < dressed.end && dressed.is_flat; ++i) {
-      const Instance& instance = model.instances[i];
-      const Terminal& terminal = (*model.terminals)[instance.terminal];
+      const Instance& instance = elements.instances[i];
+      const Terminal& terminal = (*elements.terminals)[instance.terminal];
       const BakedMesh mesh = cells.meshOf(i, false);
       if (face.isRoof() && face.area() > roof_.first && isPlainMaterial(terminal, mesh)) {
         roof_ = {face.area(), projected(textureRuleOf(terminal, mesh.front().material))};
@@ -234,13 +230,13 @@ void writeCga(ExportJob& job) {
   const std::vector<SiteBuilding> buildings = job.allBuildings("CGA");
   Box3 bounds;
   for (const SiteBuilding& building : buildings) {
-    bounds.extend(boundsOf(building.solids));
+    bounds.extend(boundsOf(building.elements.solids));
   }
   CgaWriter writer(job, bounds);
   for (const SiteBuilding& building : buildings) {
-    writer.add(building.model);
+    writer.add(building.elements);
   }
   writer.finish();
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

@@ -6,10 +6,10 @@
 #include <span>
 #include <utility>
 
-namespace mullion {
+namespace mullion::formats {
 namespace {
 
-constexpr double same_m = 0.001;
+constexpr double same_cut_m = 0.001;
 
 struct Strip {
   double size = 0;
@@ -17,12 +17,12 @@ struct Strip {
   bool floats = false;
 
   bool operator==(const Strip& other) const {
-    return rule == other.rule && std::abs(size - other.size) < same_m / 4;
+    return rule == other.rule && std::abs(size - other.size) < same_cut_m / 4;
   }
 };
 
 /// Something must give way, or a split would not fill another size.
-std::string textOf(std::span<const Strip> strips, bool must_float) {
+std::string splitText(std::span<const Strip> strips, bool must_float) {
   const bool all_float = must_float && std::ranges::none_of(strips, &Strip::floats);
   std::vector<std::string> parts(strips.size());
   std::ranges::transform(strips, parts.begin(), [&](const Strip& strip) {
@@ -49,12 +49,12 @@ std::string patternOf(std::span<const Strip> strips) {
     }
   }
   if (best_saving == 0) {
-    return textOf(strips, true);
+    return splitText(strips, true);
   }
   std::vector<std::string> runs{
-      textOf(strips.first(best_first), false),
-      fmt::format("{{ {} }}*", textOf(strips.subspan(best_first, best_period), true)),
-      textOf(strips.subspan(best_first + best_period + best_saving), false)};
+      splitText(strips.first(best_first), false),
+      fmt::format("{{ {} }}*", splitText(strips.subspan(best_first, best_period), true)),
+      splitText(strips.subspan(best_first + best_period + best_saving), false)};
   std::erase(runs, "");
   return fmt::format("{}", fmt::join(runs, " | "));
 }
@@ -72,16 +72,16 @@ std::vector<std::pair<Box2, std::vector<RuledCell>>> groupsOf(std::vector<RuledC
     box.max()[axis] = end;
   };
   for (RuledCell& cell : cells) {
-    if (cell.box.min()[axis] > reach + same_m) {
+    if (cell.box.min()[axis] > reach + same_cut_m) {
       open(cell.box.min()[axis]);
     }
-    if (groups.empty() || cell.box.min()[axis] > reach - same_m) {
+    if (groups.empty() || cell.box.min()[axis] > reach - same_cut_m) {
       open(cell.box.max()[axis]);
     }
     groups.back().first.max()[axis] = reach = std::max(reach, cell.box.max()[axis]);
     groups.back().second.push_back(std::move(cell));
   }
-  if (area.max()[axis] > reach + same_m) {
+  if (area.max()[axis] > reach + same_cut_m) {
     open(area.max()[axis]);
   }
   return groups;
@@ -128,4 +128,4 @@ std::optional<std::string> splitInto(std::vector<RuledCell> cells, const Box2& a
   return cells.size() == 1 ? std::optional(cells.front().rule) : std::nullopt;
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

@@ -8,7 +8,7 @@
 
 #include "core/geometry/vectors.h"
 
-namespace mullion {
+namespace mullion::formats {
 
 /// CGA's rules, each body once.
 class CgaRules {
@@ -34,4 +34,4 @@ struct RuledCell {
 std::optional<std::string> splitInto(std::vector<RuledCell> cells, const Box2& area,
                                      CgaRules& book);
 
-}  // namespace mullion
+}  // namespace mullion::formats

@@ -2,15 +2,15 @@
 #include <map>
 #include <set>
 
+#include "core/elements/openings.h"
+#include "core/elements/storeys.h"
+#include "core/json/field.h"
 #include "formats/earth.h"
 #include "formats/export_job.h"
 #include "formats/json_text.h"
-#include "formats/openings.h"
 
-namespace mullion {
+namespace mullion::formats {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 constexpr double units_per_m = 1000;
 
@@ -76,8 +76,8 @@ void addGround(const std::vector<Solid>& solids, Geometry& geometry) {
 /// The faces with their windows and doors. Nothing if there are none of those.
 std::optional<Geometry> withOpenings(const SiteBuilding& building) {
   Geometry geometry{"3"};
-  for (const DressedFace& dressed : building.model.faces) {
-    const std::vector<Opening> openings = openingsOf(building.model, dressed);
+  for (const DressedFace& dressed : building.elements.faces) {
+    const std::vector<Opening> openings = openingsOf(building.elements, dressed);
     Region holes;
     std::ranges::transform(openings, std::back_inserter(holes),
                            [](const Opening& opening) { return ringOf(opening.box); });
@@ -91,20 +91,21 @@ std::optional<Geometry> withOpenings(const SiteBuilding& building) {
       geometry.surfaces[wall]["children"].push_back(child);
     }
   }
-  if (geometry.surfaces.size() == building.model.faces.size()) {
+  if (geometry.surfaces.size() == building.elements.faces.size()) {
     return std::nullopt;
   }
-  addGround(building.solids, geometry);
+  addGround(building.elements.solids, geometry);
   return geometry;
 }
 
 CityBuilding cityBuildingOf(const SiteBuilding& building, Detail detail) {
-  CityBuilding city{building.name, boundsOf(building.solids), building.model.floors};
+  CityBuilding city{building.name, boundsOf(building.elements.solids),
+                    static_cast<int>(knownStoreysOf(building.elements).size())};
   Geometry& shell = city.geometries.emplace_back(Geometry{"2"});
-  for (const Face& face : exposedFaces(building.solids)) {
+  for (const Face& face : exposedFaces(building.elements.solids)) {
     shell.add(typeOf(face), face.frame, outlineOf(face));
   }
-  addGround(building.solids, shell);
+  addGround(building.elements.solids, shell);
   if (std::optional<Geometry> fine =
           detail == Detail::full ? withOpenings(building) : std::nullopt) {
     city.geometries.push_back(std::move(*fine));
@@ -247,4 +248,4 @@ void writeCityJson(ExportJob& job) {
   writer.finish(job);
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

@@ -2,7 +2,7 @@
 
 #include "formats/mesh_writer.h"
 
-namespace mullion {
+namespace mullion::formats {
 namespace {
 
 std::string sourceOf(const std::string& id, const std::vector<float>& numbers,
@@ -101,7 +101,7 @@ class ColladaWriter : public MeshWriter {
  private:
   std::string newId() { return fmt::format("id{}", ++ids_); }
 
-  const std::string& idOf(const BakedMaterial& material) {
+  const std::string& idOf(const Material& material) {
     std::string& id = materials_[material.name];
     if (!id.empty()) {
       return id;
@@ -109,9 +109,9 @@ class ColladaWriter : public MeshWriter {
     id = newId();
     std::string sampler;
     std::string diffuse = fmt::format("<color>{:.4f} 1</color>", fmt::join(material.rgb, " "));
-    if (material.picture) {
+    if (!material.picture.empty()) {
       libraries_["images"].add(fmt::format("<image id=\"{}-i\"><init_from>{}</init_from></image>\n",
-                                           id, uriOf(pictures_.add(material))));
+                                           id, uriOf(pictures_.add(material.picture))));
       sampler = fmt::format(
           R"(<newparam sid="{0}-f"><surface type="2D"><init_from>{0}-i</init_from></surface></newparam>)"
           R"(<newparam sid="{0}-s"><sampler2D><source>{0}-f</source></sampler2D></newparam>)",
@@ -188,4 +188,4 @@ std::unique_ptr<MeshWriter> colladaWriter(UpAxis up, double ground_m, PictureFol
   return std::make_unique<ColladaWriter>(up, ground_m, pictures);
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

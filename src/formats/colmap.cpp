@@ -10,7 +10,7 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 
-namespace mullion {
+namespace mullion::formats {
 namespace {
 
 namespace fs = std::filesystem;
@@ -344,4 +344,4 @@ ColmapModel readColmap(const fs::path& folder) {
                                     : Parser<TextSource>().read(folder, ".txt");
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

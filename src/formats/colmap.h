@@ -7,7 +7,7 @@
 
 #include "core/geometry/camera.h"
 
-namespace mullion {
+namespace mullion::formats {
 
 /// A sparse model. Pixels and poses are those of the pictures as they are stored, before any turn
 /// that their EXIF asks for.
@@ -41,4 +41,4 @@ std::optional<std::filesystem::path> colmapFolderOf(const std::filesystem::path&
 /// Binary if that is there, else text. Throws Error with the file, the place in it and the cause.
 ColmapModel readColmap(const std::filesystem::path& folder);
 
-}  // namespace mullion
+}  // namespace mullion::formats

@@ -4,7 +4,7 @@
 
 #include "formats/export_job.h"
 
-namespace mullion {
+namespace mullion::formats {
 namespace {
 
 namespace fs = std::filesystem;
@@ -74,4 +74,4 @@ void writeColmap(ExportJob& job) {
   }
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <map>
 
-#include "core/grammar/mesh_edges.h"
-#include "core/grammar/scope.h"
-#include "core/grammar/tessellate.h"
-#include "formats/openings.h"
+#include "core/elements/openings.h"
+#include "core/elements/scope.h"
+#include "core/elements/storeys.h"
+#include "core/scene/feature_edges.h"
 #include "formats/ortho_view.h"
 
-namespace mullion {
+namespace mullion::formats {
 namespace {
 
 using Line = MeasuredDrawing::Line;
@@ -29,22 +29,9 @@ void addRing(LineKind kind, const Frame& frame, const Ring& ring, Edges& edges) 
   }
 }
 
-/// The rim of a band or a block that stands out. A band has ends only at corners.
-void addTrim(const Instance& instance, const Terminal& terminal, Edges& edges) {
-  const auto at = [&](double x, double y) {
-    return raisedPoint(instance, terminal, {x, y}, terminal.relief.depthAt(y));
-  };
-  for (const int side : {0, 1}) {
-    edges.emplace_back(LineKind::trim, Segment3{at(0, side), at(1, side)});
-    if (!variesAlong(terminal.sizing, 0) || instance.mitres[side] != 0) {
-      edges.emplace_back(LineKind::trim, Segment3{at(side, 0), at(side, 1)});
-    }
-  }
-}
-
-Edges edgesOf(const Model& model, const Vec3& to_viewer) {
+Edges edgesOf(const Elements& elements, const Vec3& to_viewer) {
   Edges edges;
-  for (const DressedFace& dressed : model.faces) {
+  for (const DressedFace& dressed : elements.faces) {
     const Face& face = dressed.face;
     for (const Ring& ring : dressed.is_flat ? face.outline() : Region()) {
       addRing(face.isRoof() ? LineKind::roof : LineKind::walls, face.frame, ring, edges);
@@ -52,20 +39,16 @@ Edges edgesOf(const Model& model, const Vec3& to_viewer) {
     if (face.frame.normal.dot(to_viewer) < 0.02) {
       continue;
     }
-    for (const Opening& opening : openingsOf(model, dressed)) {
+    for (const Opening& opening : openingsOf(elements, dressed)) {
       Frame raised = face.frame;
       raised.origin += opening.projection_m * raised.normal;
       addRing(kindOf(opening), raised, ringOf(opening.box), edges);
     }
   }
-  for (const Instance& instance : model.instances) {
-    const Terminal& terminal = (*model.terminals)[instance.terminal];
-    if (!terminal.shape && instance.outline == Instance::whole &&
-        (terminal.kind == CellKind::trim || terminal.kind == CellKind::other)) {
-      addTrim(instance, terminal, edges);
-    }
+  for (const Segment3& edge : trimEdgesOf(elements)) {
+    edges.emplace_back(LineKind::trim, edge);
   }
-  for (const MeshEdge& edge : meshEdgesOf(model)) {
+  for (const MeshEdge& edge : meshEdgesOf(elements)) {
     if (edge.kind != MeshEdge::Kind::gentle) {
       edges.emplace_back(LineKind::trim, edge.line);
     }
@@ -103,6 +86,13 @@ std::vector<Line> joined(const std::vector<Line>& lines) {
   return result;
 }
 
+std::vector<double> levelsOf(const SiteBuilding& building) {
+  std::vector<double> levels;
+  std::ranges::transform(knownStoreysOf(building.elements), std::back_inserter(levels),
+                         &Storey::level_m);
+  return levels;
+}
+
 class SheetMaker {
  public:
   SheetMaker(const std::vector<SiteBuilding>& buildings, double scale, const Progress& progress)
@@ -113,14 +103,14 @@ class SheetMaker {
     MeasuredDrawing drawing;
     Box2 blocks;
     for (const SiteBuilding& building : buildings_) {
-      for (const auto& [kind, edge] : edgesOf(building.model, view.frame().normal)) {
+      for (const auto& [kind, edge] : edgesOf(building.elements, view.frame().normal)) {
         for (const Segment2& part : view.seenPartsOf(edge)) {
           if (kind != LineKind::roof || !view.isFlatAcross(part)) {
             drawing.lines.push_back({kind, part});
           }
         }
       }
-      for (const Solid& solid : building.solids) {
+      for (const Solid& solid : building.elements.solids) {
         for (const Vec3& vertex : solid.vertices) {
           blocks.extend(view.frame().toPlane(vertex));
         }
@@ -132,7 +122,7 @@ class SheetMaker {
             blocks.min().y() - all.min().y() + 3 * letter_, drawing);
     const double left = all.min().x();
     measure({{left, blocks.max().y()}, {left, blocks.min().y()}}, 5 * letter_, drawing);
-    const std::vector<double>& levels = buildings_.front().model.floor_levels_m;
+    const std::vector<double> levels = levelsOf(buildings_.front());
     for (std::size_t i = 1; i < levels.size() && side != Projection::roof; ++i) {
       measure({{left, levels[i]}, {left, levels[i - 1]}}, 2 * letter_, drawing);
     }
@@ -145,9 +135,9 @@ class SheetMaker {
   /// Of the first floor, and of each that has another outline than the one below.
   std::vector<MeasuredDrawing> plans() const {
     const SiteBuilding& first = buildings_.front();
-    std::vector<double> levels = first.model.floor_levels_m;
+    std::vector<double> levels = levelsOf(first);
     if (levels.empty()) {
-      levels.push_back(boundsOf(first.solids).min().z());
+      levels.push_back(boundsOf(first.elements.solids).min().z());
     }
     std::vector<MeasuredDrawing> drawings;
     double area_below = 0;
@@ -167,7 +157,7 @@ class SheetMaker {
     const Frame frame = frameOf(buildings_, Projection::plan);
     Region walls;
     for (const SiteBuilding& building : buildings_) {
-      for (const Solid& solid : building.solids) {
+      for (const Solid& solid : building.elements.solids) {
         const Box3 bounds = solid.bounds();
         if (solid.faces.front().role == FaceRole::side && bounds.min().z() <= z &&
             z < bounds.max().z()) {
@@ -191,9 +181,9 @@ class SheetMaker {
     }
     Edges edges;
     for (const SiteBuilding& building : buildings_) {
-      for (const DressedFace& dressed : building.model.faces) {
+      for (const DressedFace& dressed : building.elements.faces) {
         const Frame& wall = dressed.face.frame;
-        for (const Opening& opening : openingsOf(building.model, dressed)) {
+        for (const Opening& opening : openingsOf(building.elements, dressed)) {
           const Box2& box = opening.box;
           if (wall.toWorld(box.min()).z() < z && z < wall.toWorld(box.max()).z()) {
             addRing(kindOf(opening), {wall.origin, wall.x, -wall.normal},
@@ -285,7 +275,7 @@ Box2 MeasuredDrawing::bounds() const {
 
 Frame frameOf(const std::vector<SiteBuilding>& buildings, Projection view) {
   const Vec3 up = Vec3::UnitZ();
-  const Vec3 front_x = Scope::around(buildings.front().solids).axes.col(0);
+  const Vec3 front_x = Scope::around(buildings.front().elements.solids).axes.col(0);
   if (view == Projection::roof || view == Projection::plan) {
     return {Vec3::Zero(), front_x, up.cross(front_x), up};
   }
@@ -311,4 +301,4 @@ MeasuredDrawing drawSheet(const std::vector<SiteBuilding>& buildings,
   return sheet;
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

@@ -8,7 +8,7 @@
 
 // Measured drawings, in metres.
 
-namespace mullion {
+namespace mullion::formats {
 
 enum class LineKind : std::uint8_t { walls, roof, windows, doors, trim, dimensions };
 constexpr EnumNames<LineKind, 6> line_kinds{
@@ -42,4 +42,4 @@ MeasuredDrawing drawSheet(const std::vector<SiteBuilding>& buildings,
                           std::optional<Projection> view, double scale,
                           const Progress& progress = {});
 
-}  // namespace mullion
+}  // namespace mullion::formats

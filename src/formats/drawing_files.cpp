@@ -3,7 +3,7 @@
 #include "formats/export_job.h"
 #include "formats/ortho_view.h"
 
-namespace mullion {
+namespace mullion::formats {
 namespace {
 
 /// 254 to the inch, so that at 1:100 a pixel is a centimetre.
@@ -118,4 +118,4 @@ void writeDrawing(ExportJob& job, Format format) {
   job.files.add(job.path, format == Format::dxf ? dxfOf(sheet) : svgOf(sheet, scale));
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

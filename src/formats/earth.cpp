@@ -4,7 +4,7 @@
 
 #include "core/base/error.h"
 
-namespace mullion {
+namespace mullion::formats {
 namespace {
 
 struct ProjDeleter {
@@ -120,4 +120,4 @@ Eigen::Affine3d earthFrom(const ReferenceSystem& local, const Vec2& about) {
   return map;
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

@@ -8,7 +8,7 @@
 
 // Places are in degrees on WGS 84, the longitude first.
 
-namespace mullion {
+namespace mullion::formats {
 
 /// A system of map coordinates, east first. Only one thread may use it at a time.
 class ReferenceSystem {
@@ -36,4 +36,4 @@ class ReferenceSystem {
 /// To earth-centred metres from those of `local`, as it lies about one of its points.
 Eigen::Affine3d earthFrom(const ReferenceSystem& local, const Vec2& about);
 
-}  // namespace mullion
+}  // namespace mullion::formats

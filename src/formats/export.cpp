@@ -4,7 +4,7 @@
 #include "formats/export_job.h"
 #include "formats/mesh_writer.h"
 
-namespace mullion {
+namespace mullion::formats {
 namespace {
 
 namespace fs = std::filesystem;
@@ -12,8 +12,7 @@ namespace fs = std::filesystem;
 constexpr std::size_t most_full_buildings = 50;
 
 void writeMeshes(ExportJob& job, Format format) {
-  // Readers split an OBJ's lines at spaces.
-  const std::string stem = safeName(job.path.stem().string());
+  const std::string stem = companionStem(job.path);
   PictureFolder pictures(job.files, job.path.parent_path() / (stem + "_textures"));
   std::unique_ptr<MeshWriter> writer;
   if (format == Format::obj) {
@@ -23,10 +22,11 @@ void writeMeshes(ExportJob& job, Format format) {
   } else {
     writer = gltfWriter(format == Format::glb, job.options.up, job.site.ground_m);
   }
-  Baker baker(job.detail);
   streamBuildings(
       job.site, job.buildings, job.progress,
-      [&](SiteBuilding building) { return baker.bake(building.name, std::move(building.model)); },
+      [&](const SiteBuilding& building) {
+        return bakeBuilding(building.name, building.elements, job.detail);
+      },
       [&](const BakedBuilding& building) { writer->add(building); });
   for (const SiteCamera& camera : job.site.cameras) {
     writer->addCamera(camera);
@@ -77,7 +77,7 @@ Format formatOf(const fs::path& path, const ExportOptions& options) {
 }
 
 ExportReport exportSite(const Site& site, const fs::path& path, const ExportOptions& options,
-                        const Progress& progress) {
+                        const InputFiles& inputs, const Progress& progress) {
   const Format format = formatOf(path, options);
   if (options.part < 1 || options.part > options.parts) {
     fail("{}: there is no part {} of {}", path.string(), options.part, options.parts);
@@ -86,9 +86,13 @@ ExportReport exportSite(const Site& site, const fs::path& path, const ExportOpti
     fail("{}: there is nothing to export; the project needs a block", path.string());
   }
   const bool is_large = format == Format::tiles || site.bounds.size() > most_full_buildings;
-  ExportJob job{
-      site,    {}, path, options, options.detail.value_or(is_large ? Detail::flat : Detail::full),
-      progress};
+  ExportJob job{site,
+                {},
+                path,
+                options,
+                options.detail.value_or(is_large ? Detail::flat : Detail::full),
+                progress,
+                OutputFiles(inputs)};
   const std::vector<Quarter> quarters = quartersOf(site);
   for (const Quarter& quarter : shareOf(quarters, options.part, options.parts)) {
     job.buildings.insert(job.buildings.end(), quarter.buildings.begin(), quarter.buildings.end());
@@ -122,8 +126,8 @@ ExportReport exportSite(const Site& site, const fs::path& path, const ExportOpti
       break;
   }
   report(progress, "Exporting", 1);
-  job.files.commit();
+  job.report.written = job.files.commit();
   return job.report;
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

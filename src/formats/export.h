@@ -2,11 +2,12 @@
 
 #include <filesystem>
 
+#include "core/base/input_files.h"
 #include "core/base/names.h"
 #include "formats/site.h"
 #include "mullion/export.h"
 
-namespace mullion {
+namespace mullion::formats {
 
 constexpr EnumNames<Projection, 6> projection_names{
     {"front", "right", "back", "left", "roof", "plan"}};
@@ -16,6 +17,7 @@ Format formatOf(const std::filesystem::path& path, const ExportOptions& options)
 
 /// Throws Error with the file's name and the cause, and then leaves nothing behind.
 ExportReport exportSite(const Site& site, const std::filesystem::path& path,
-                        const ExportOptions& options, const Progress& progress = {});
+                        const ExportOptions& options, const InputFiles& inputs,
+                        const Progress& progress = {});
 
-}  // namespace mullion
+}  // namespace mullion::formats

@@ -3,7 +3,7 @@
 #include "core/base/files.h"
 #include "formats/export.h"
 
-namespace mullion {
+namespace mullion::formats {
 
 /// What the writers of all formats share.
 struct ExportJob {
@@ -27,4 +27,4 @@ void writeTiles(ExportJob& job);
 void writeColmap(ExportJob& job);
 void writeDrawing(ExportJob& job, Format format);
 
-}  // namespace mullion
+}  // namespace mullion::formats

@@ -4,17 +4,18 @@
 #include <cstddef>
 #include <span>
 
+#include "core/json/field.h"
 #include "formats/json_text.h"
 #include "formats/mesh_writer.h"
 
 // glTF libraries hold the whole file in memory, which a city does not fit.
 
-namespace mullion {
+namespace mullion::formats {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
 // OpenGL's numbers.
+constexpr const char* transmission_extension = "KHR_materials_transmission";
+
 constexpr int gl_unsigned_short = 5123;
 constexpr int gl_unsigned_int = 5125;
 constexpr int gl_float = 5126;
@@ -151,38 +152,48 @@ class GltfWriter : public MeshWriter {
     return addTo("bufferViews", view);
   }
 
-  std::size_t addTexture(const BakedMaterial& material) {
-    if (!images_.contains(material.picture_name)) {
-      images_[material.picture_name] = addTo(
+  std::size_t addTexture(const EncodedPicture& picture, Sizing sizing) {
+    const std::string name = fileNameOf(picture);
+    if (!images_.contains(name)) {
+      images_[name] = addTo(
           "images", pictures_ != nullptr
-                        ? Json{{"uri", uriOf(pictures_->add(material))}}
-                        : Json{{"mimeType", material.picture_name.ends_with("png") ? "image/png"
-                                                                                   : "image/jpeg"},
-                               {"bufferView", addView(*material.picture, Json::object())}});
+                        ? Json{{"uri", uriOf(pictures_->add(picture))}}
+                        : Json{{"mimeType", name.ends_with("png") ? "image/png" : "image/jpeg"},
+                               {"bufferView", addView(picture, Json::object())}});
     }
     const auto wrap = [&](int axis) {
-      return variesAlong(material.sizing, axis) ? gl_repeat : gl_clamp_to_edge;
+      return variesAlong(sizing, axis) ? gl_repeat : gl_clamp_to_edge;
     };
-    if (!samplers_.contains(material.sizing)) {
-      samplers_[material.sizing] = addTo("samplers", {{"wrapS", wrap(0)}, {"wrapT", wrap(1)}});
+    if (!samplers_.contains(sizing)) {
+      samplers_[sizing] = addTo("samplers", {{"wrapS", wrap(0)}, {"wrapT", wrap(1)}});
     }
-    return addTo("textures", {{"sampler", samplers_[material.sizing]},
-                              {"source", images_[material.picture_name]}});
+    return addTo("textures", {{"sampler", samplers_[sizing]}, {"source", images_[name]}});
   }
 
-  std::size_t indexOf(const BakedMaterial& material) {
+  std::size_t indexOf(const Material& material) {
     if (!materials_.contains(material.name)) {
       const Vec3 linear = material.rgb.array().min(1).pow(2.2);
-      Json surface{{"metallicFactor", 0},
+      Json surface{{"metallicFactor", material.metallic},
+                   {"roughnessFactor", material.roughness},
                    {"baseColorFactor", {linear.x(), linear.y(), linear.z(), material.opacity}}};
-      if (material.picture) {
-        surface["baseColorTexture"] = {{"index", addTexture(material)}};
+      if (!material.picture.empty()) {
+        surface["baseColorTexture"] = {{"index", addTexture(material.picture, material.sizing)}};
       }
-      materials_[material.name] =
-          addTo("materials", {{"name", material.name},
-                              {"pbrMetallicRoughness", surface},
-                              {"alphaMode", material.opacity < 1 ? "BLEND" : "OPAQUE"},
-                              {"doubleSided", material.is_two_sided}});
+      Json json{{"name", material.name},
+                {"pbrMetallicRoughness", surface},
+                {"alphaMode", material.opacity < 1 ? "BLEND" : "OPAQUE"},
+                {"doubleSided", material.is_two_sided}};
+      if (!material.normal_map.empty()) {
+        json["normalTexture"] = {{"index", addTexture(material.normal_map, material.sizing)}};
+      }
+      if (material.transmission > 0) {
+        json["extensions"][transmission_extension] = {
+            {"transmissionFactor", material.transmission}};
+        if (!lists_.contains("extensionsUsed")) {
+          addTo("extensionsUsed", transmission_extension);
+        }
+      }
+      materials_[material.name] = addTo("materials", json);
     }
     return materials_[material.name];
   }
@@ -207,7 +218,7 @@ class GltfWriter : public MeshWriter {
     Json attributes{
         {"POSITION", addTo("accessors", position)},
         {"NORMAL", addTo("accessors", attribute(offsetof(MeshVertex, normal), "VEC3"))}};
-    if (primitive.material.picture) {
+    if (!primitive.material.picture.empty() || !primitive.material.normal_map.empty()) {
       attributes["TEXCOORD_0"] = addTo("accessors", attribute(offsetof(MeshVertex, uv), "VEC2"));
     }
     const bool is_short = vertices.size() < std::numeric_limits<std::uint16_t>::max();
@@ -249,4 +260,4 @@ std::unique_ptr<MeshWriter> gltfWriter(bool is_binary, UpAxis up, double ground_
   return std::make_unique<GltfWriter>(is_binary, up, ground_m, pictures);
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <string>
 
-namespace mullion {
+namespace mullion::formats {
 
 /// On one line. A name that came from a file's may not be UTF-8, and must not stop an export.
 inline std::string textOf(const nlohmann::ordered_json& json) {
@@ -16,4 +16,4 @@ nlohmann::ordered_json numbersOf(const Matrix& matrix) {
   return std::vector(whole.data(), whole.data() + whole.size());
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

@@ -7,7 +7,7 @@
 #include "core/base/error.h"
 #include "core/base/limits.h"
 
-namespace mullion {
+namespace mullion::formats {
 namespace {
 
 std::uint64_t littleEndian(std::string_view bytes, std::size_t at) {
@@ -131,4 +131,4 @@ void checkIsWhole(std::string_view bytes, std::string_view extension,
   }
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

@@ -9,7 +9,7 @@
 
 // What assimp does not do for a mesh file.
 
-namespace mullion {
+namespace mullion::formats {
 
 /// Throws Error if a file with this ending is empty or cut off. assimp would read some such files
 /// in part without a word.
@@ -27,4 +27,4 @@ bool seemsZUp(const Soup& soup, bool usually);
 /// The usual unit that makes something of this size a likely building.
 double likelyMetresPerUnit(double size);
 
-}  // namespace mullion
+}  // namespace mullion::formats

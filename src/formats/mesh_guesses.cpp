@@ -2,7 +2,7 @@
 
 #include "formats/mesh_checks.h"
 
-namespace mullion {
+namespace mullion::formats {
 
 bool seemsZUp(const Soup& soup, bool usually) {
   const Box3 bounds = boundsOf(soup);
@@ -45,4 +45,4 @@ double likelyMetresPerUnit(double size) {
   return unit;
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

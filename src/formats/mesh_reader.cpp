@@ -21,7 +21,7 @@
 #include "core/image/picture_file.h"
 #include "formats/mesh_checks.h"
 
-namespace mullion {
+namespace mullion::formats {
 namespace {
 
 namespace fs = std::filesystem;
@@ -156,7 +156,7 @@ class Reader {
     return asKeptPicture(std::move(bytes));
   }
 
-  MeshMaterial materialOf(const aiMaterial& source) {
+  Material materialOf(const aiMaterial& source) {
     aiColor3D colour(0.8F, 0.8F, 0.8F);
     float opacity = 1;
     source.Get(AI_MATKEY_COLOR_DIFFUSE, colour);
@@ -166,31 +166,58 @@ class Reader {
     }
     const auto bounded = [](double value) { return value > 0 ? std::min(value, 1.0) : 0; };
     // Exporters disagree on which end is clear, and nobody models what cannot be seen.
-    MeshMaterial material{source.GetName().C_Str(),
-                          Vec3(colour.r, colour.g, colour.b).unaryExpr(bounded),
-                          bounded(opacity) > 0 ? bounded(opacity) : 1};
+    Material material{source.GetName().C_Str(),
+                      Vec3(colour.r, colour.g, colour.b).unaryExpr(bounded),
+                      bounded(opacity) > 0 ? bounded(opacity) : 1};
     if (extensionOf(path_).starts_with(".gl")) {
       material.rgb = material.rgb.array().pow(1 / 2.2);
-    }
-    if (aiString name; source.GetTexture(aiTextureType_DIFFUSE, 0, &name) == aiReturn_SUCCESS) {
-      try {
-        std::string& picture = pictures_[name.C_Str()];
-        material.picture = picture = picture.empty() ? pictureOf(name.C_Str()) : picture;
-      } catch (const Error& error) {
-        warn(file_.report.warnings,
-             fmt::format("the texture {} is left out: {}", name.C_Str(), error.what()));
-        material.rgb = material.rgb.isZero() ? MeshMaterial().rgb : material.rgb;
+      // A factor that scales a texture means nothing without it.
+      if (source.GetTextureCount(aiTextureType_UNKNOWN) == 0) {
+        material.roughness = factorOf(source, AI_MATKEY_ROUGHNESS_FACTOR).value_or(1);
+        material.metallic = factorOf(source, AI_MATKEY_METALLIC_FACTOR).value_or(0);
       }
+      material.transmission = factorOf(source, AI_MATKEY_TRANSMISSION_FACTOR).value_or(0);
+      material.normal_map = textureOf(source, aiTextureType_NORMALS);
+    }
+    material.picture = textureOf(source, aiTextureType_DIFFUSE);
+    if (source.GetTextureCount(aiTextureType_DIFFUSE) > 0 && material.picture.empty() &&
+        material.rgb.isZero()) {
+      material.rgb = Material().rgb;
     }
     return material;
   }
 
+  static std::optional<double> factorOf(const aiMaterial& source, const char* key, unsigned type,
+                                        unsigned index) {
+    float value = 0;
+    return source.Get(key, type, index, value) == aiReturn_SUCCESS && value >= 0 && value <= 1
+               ? std::optional<double>(value)
+               : std::nullopt;
+  }
+
+  /// Empty if it has none; with a warning if it cannot be read.
+  EncodedPicture textureOf(const aiMaterial& source, aiTextureType type) {
+    aiString name;
+    if (source.GetTexture(type, 0, &name) != aiReturn_SUCCESS) {
+      return {};
+    }
+    try {
+      EncodedPicture& picture = pictures_[name.C_Str()];
+      return picture.empty() ? picture = pictureOf(name.C_Str()) : picture;
+    } catch (const Error& error) {
+      warn(file_.report.warnings,
+           fmt::format("the texture {} is left out: {}", name.C_Str(), error.what()));
+      return {};
+    }
+  }
+
   /// Materials that look the same are one, whatever their names.
-  std::shared_ptr<const MeshMaterial> shared(MeshMaterial material) {
-    const std::string picture = material.picture.empty() ? "" : sha256(material.picture);
-    const Vec3 rgb = picture.empty() ? material.rgb : Vec3::Zero();
-    auto& known = looks_[{picture, {rgb.x(), rgb.y(), rgb.z(), material.opacity}}];
-    return known ? known : known = std::make_shared<MeshMaterial>(std::move(material));
+  std::shared_ptr<const Material> shared(Material material) {
+    const Vec3 rgb = material.picture.empty() ? material.rgb : Vec3::Zero();
+    auto& known = looks_[{{material.picture.digest(), material.normal_map.digest()},
+                          {rgb.x(), rgb.y(), rgb.z(), material.opacity, material.roughness,
+                           material.metallic, material.transmission}}];
+    return known ? known : known = std::make_shared<Material>(std::move(material));
   }
 
   Soup soupOf(const aiMesh& mesh) {
@@ -238,9 +265,10 @@ class Reader {
   const aiScene& scene_;
   fs::path path_;
   MeshFile& file_;
-  std::vector<std::shared_ptr<const MeshMaterial>> materials_;
-  std::map<std::string, std::string> pictures_;
-  std::map<std::pair<std::string, std::array<double, 4>>, std::shared_ptr<const MeshMaterial>>
+  std::vector<std::shared_ptr<const Material>> materials_;
+  std::map<std::string, EncodedPicture> pictures_;
+  std::map<std::pair<std::array<std::size_t, 2>, std::array<double, 7>>,
+           std::shared_ptr<const Material>>
       looks_;
 };
 
@@ -326,4 +354,4 @@ MeshFile readMesh(const fs::path& path, const MeshOptions& options) {
   });
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

@@ -7,7 +7,7 @@
 #include "core/grammar/shape.h"
 #include "mullion/project.h"
 
-namespace mullion {
+namespace mullion::formats {
 
 struct MeshFile {
   /// In metres, with y up.
@@ -24,4 +24,4 @@ bool isMeshName(const std::filesystem::path& path);
 /// name and the cause.
 MeshFile readMesh(const std::filesystem::path& path, const MeshOptions& options = {});
 
-}  // namespace mullion
+}  // namespace mullion::formats

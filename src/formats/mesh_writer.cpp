@@ -3,7 +3,14 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 
-namespace mullion {
+namespace mullion::formats {
+
+std::string companionStem(const std::filesystem::path& path) {
+  constexpr std::size_t hash_digits = 8;
+  const std::string stem = path.stem().string();
+  const std::string safe = safeName(stem);
+  return safe == stem ? stem : safe + "-" + sha256(stem).substr(0, hash_digits);
+}
 
 void makeCompanionFolder(OutputFiles& files, const std::filesystem::path& folder) {
   if (std::error_code ignored; std::filesystem::is_symlink(folder, ignored)) {
@@ -12,15 +19,16 @@ void makeCompanionFolder(OutputFiles& files, const std::filesystem::path& folder
   files.makeFolder(folder);
 }
 
-std::string PictureFolder::add(const BakedMaterial& material) {
+std::string PictureFolder::add(const EncodedPicture& picture) {
+  const std::string name = fileNameOf(picture);
   const std::scoped_lock lock(mutex_);
   if (written_.empty()) {
     makeCompanionFolder(files_, folder_);
   }
-  if (written_.insert(material.picture_name).second) {
-    files_.add(folder_ / material.picture_name, *material.picture);
+  if (written_.insert(name).second) {
+    files_.add(folder_ / name, picture);
   }
-  return folder_.filename().string() + "/" + material.picture_name;
+  return folder_.filename().string() + "/" + name;
 }
 
 std::vector<MeshVertex> MeshWriter::inFile(std::vector<MeshVertex> vertices) const {
@@ -72,4 +80,4 @@ std::string xmlOf(std::string_view text) {
   return decodeText(safe);
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

@@ -4,11 +4,12 @@
 #include <memory>
 #include <set>
 
+#include <mutex>
 #include "core/base/files.h"
 #include "formats/baked_scene.h"
 #include "formats/site.h"
 
-namespace mullion {
+namespace mullion::formats {
 
 /// Pictures that lie in a folder beside the models that use them. Any thread may add to it.
 class PictureFolder {
@@ -17,7 +18,7 @@ class PictureFolder {
       : files_(files), folder_(std::move(folder)) {}
 
   /// The picture's path from beside the folder. It is written the first time.
-  std::string add(const BakedMaterial& material);
+  std::string add(const EncodedPicture& picture);
 
  private:
   OutputFiles& files_;
@@ -61,7 +62,7 @@ std::unique_ptr<MeshWriter> colladaWriter(UpAxis up, double ground_m, PictureFol
 
 /// The lines of an OBJ and of its materials. `first_vertex` counts from 1, and is moved on.
 std::string objLinesOf(const BakedPrimitive& primitive, std::size_t& first_vertex);
-std::string mtlLinesOf(const BakedMaterial& material, PictureFolder& pictures);
+std::string mtlLinesOf(const Material& material, PictureFolder& pictures);
 
 /// A path with all that a URI cannot hold as `%XX`.
 std::string uriOf(std::string_view path);
@@ -71,4 +72,8 @@ std::string xmlOf(std::string_view text);
 /// A folder whose name the user did not choose, and which must not lead elsewhere.
 void makeCompanionFolder(OutputFiles& files, const std::filesystem::path& folder);
 
-}  // namespace mullion
+/// What the names of an export's side files begin with. It has no spaces, at which readers split an
+/// OBJ's lines, and yet differs for `my house.obj` and `my_house.obj`.
+std::string companionStem(const std::filesystem::path& path);
+
+}  // namespace mullion::formats

@@ -5,7 +5,7 @@
 #include "core/base/text.h"
 #include "formats/mesh_checks.h"
 
-namespace mullion {
+namespace mullion::formats {
 
 namespace {
 
@@ -59,4 +59,4 @@ std::optional<fs::path> findNearby(const fs::path& mesh, std::string name) {
   return found ? found : findBelow(folder.parent_path(), name);
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

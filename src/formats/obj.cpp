@@ -2,7 +2,7 @@
 
 #include "formats/mesh_writer.h"
 
-namespace mullion {
+namespace mullion::formats {
 namespace {
 
 class ObjWriter : public MeshWriter {
@@ -72,10 +72,11 @@ std::string objLinesOf(const BakedPrimitive& primitive, std::size_t& first_verte
   return fmt::to_string(text);
 }
 
-std::string mtlLinesOf(const BakedMaterial& material, PictureFolder& pictures) {
-  return fmt::format("newmtl {}\nKd {:.4f}\nKs 0 0 0\nd {:g}\nillum 1\n{}", material.name,
-                     fmt::join(material.rgb, " "), material.opacity,
-                     material.picture ? "map_Kd " + pictures.add(material) + "\n" : "");
+std::string mtlLinesOf(const Material& material, PictureFolder& pictures) {
+  return fmt::format(
+      "newmtl {}\nKd {:.4f}\nKs 0 0 0\nd {:g}\nillum 1\n{}", material.name,
+      fmt::join(material.rgb, " "), material.opacity,
+      !material.picture.empty() ? "map_Kd " + pictures.add(material.picture) + "\n" : "");
 }
 
 std::unique_ptr<MeshWriter> objWriter(UpAxis up, double ground_m, PictureFolder& pictures,
@@ -83,4 +84,4 @@ std::unique_ptr<MeshWriter> objWriter(UpAxis up, double ground_m, PictureFolder&
   return std::make_unique<ObjWriter>(up, ground_m, pictures, library);
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

@@ -4,30 +4,32 @@
 #include <map>
 
 #include "core/base/jobs.h"
-#include "core/grammar/tessellate.h"
 #include "core/image/codecs.h"
 #include "core/image/resize.h"
+#include "core/scene/scene.h"
 
-namespace mullion {
+namespace mullion::formats {
 
 struct OrthoView::Surface {
   Image picture;
   Sizing sizing = Sizing::variable;
 
   /// With the picture no finer than the view, which keeps bricks from shimmering.
-  static Surface of(const Terminal& terminal, const Mesh& mesh, double pixels_per_m) {
-    if (const View* view = mesh.material ? nullptr : bestView(terminal, mesh.variant)) {
-      const Image image = decodeImage(view->picture);
-      const Vec2 size =
-          (pixels_per_m * terminal.size_m).cwiseMin(Vec2(image.width, image.height)).array().ceil();
-      return {resized(image, static_cast<int>(size.x()), static_cast<int>(size.y())),
-              terminal.sizing};
+  static Surface of(const Terminal& terminal, const SceneMesh& mesh, double pixels_per_m) {
+    const Material material = mesh.material ? *mesh.material : Material();
+    if (material.picture.empty()) {
+      const Vec3 rgb = 255 * material.rgb;
+      return {{1, 1, {rgb.begin(), rgb.end()}}};
     }
-    if (mesh.material && !mesh.material->picture.empty()) {
-      return {decodeImage(mesh.material->picture)};
+    const Image image = decodeImage(material.picture);
+    // Only a patch's picture has a known size.
+    if (!material.views) {
+      return {image, material.sizing};
     }
-    const Vec3 rgb = 255 * (mesh.material ? mesh.material->rgb : MeshMaterial().rgb);
-    return {{1, 1, {rgb.begin(), rgb.end()}}};
+    const Vec2 size =
+        (pixels_per_m * terminal.size_m).cwiseMin(Vec2(image.width, image.height)).array().ceil();
+    return {resized(image, static_cast<int>(size.x()), static_cast<int>(size.y())),
+            material.sizing};
   }
 
   Vec3 colourAt(const Vec2& uv) const {
@@ -61,9 +63,9 @@ OrthoView::OrthoView(const std::vector<SiteBuilding>& buildings, const Frame& fr
                      double pixels_per_m, double most_pixels, bool is_coloured,
                      const Progress& progress)
     : frame_(frame) {
-  std::vector<std::vector<Mesh>> meshes;
+  std::vector<std::vector<SceneMesh>> meshes;
   for (const SiteBuilding& building : buildings) {
-    for (const Mesh& mesh : meshes.emplace_back(tessellate(building.model))) {
+    for (const SceneMesh& mesh : meshes.emplace_back(realise(building.elements).meshes)) {
       for (const MeshVertex& vertex : mesh.vertices) {
         bounds_.extend(frame.toPlane(vertex.position.cast<double>()));
       }
@@ -88,8 +90,8 @@ OrthoView::OrthoView(const std::vector<SiteBuilding>& buildings, const Frame& fr
       }
     };
     for (std::size_t i = 0; i < buildings.size(); ++i) {
-      for (const Mesh& mesh : meshes[i]) {
-        const Terminal& terminal = (*buildings[i].model.terminals)[mesh.terminal];
+      for (const SceneMesh& mesh : meshes[i]) {
+        const Terminal& terminal = (*buildings[i].elements.terminals)[mesh.terminal];
         const Surface surface = colours ? Surface::of(terminal, mesh, pixels_per_m_) : Surface();
         for (std::size_t first = 0; first < mesh.indices.size(); first += 3) {
           const auto corner = [&](std::size_t k) {
@@ -207,4 +209,4 @@ std::vector<Segment2> OrthoView::seenPartsOf(const Segment3& line) const {
   return parts;
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

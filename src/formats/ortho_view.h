@@ -9,7 +9,7 @@
 #include "formats/site.h"
 #include "mullion/progress.h"
 
-namespace mullion {
+namespace mullion::formats {
 
 /// Buildings in parallel projection, with no light but that of their photos.
 class OrthoView {
@@ -47,4 +47,4 @@ class OrthoView {
   Image picture_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::formats

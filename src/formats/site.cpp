@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-namespace mullion {
+namespace mullion::formats {
 namespace {
 
 constexpr double quarter_side_m = 200;
@@ -49,4 +49,4 @@ std::span<const Quarter> shareOf(std::span<const Quarter> quarters, int part, in
   return quarters.subspan(start(part - 1), start(part) - start(part - 1));
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

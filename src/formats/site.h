@@ -7,15 +7,14 @@
 #include <vector>
 
 #include "core/base/jobs.h"
+#include "core/elements/elements.h"
 #include "core/geometry/camera.h"
-#include "core/grammar/model.h"
 
-namespace mullion {
+namespace mullion::formats {
 
 struct SiteBuilding {
   std::string name;
-  std::vector<Solid> solids;
-  Model model;
+  Elements elements;
 };
 
 struct SiteCamera {
@@ -73,4 +72,4 @@ void streamBuildings(const Site& site, std::span<const std::size_t> indices,
   }
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

@@ -1,18 +1,18 @@
 #include <algorithm>
 
 #include "core/base/file_names.h"
-#include "core/grammar/baked_faces.h"
 #include "core/image/codecs.h"
+#include "core/json/field.h"
+#include "core/scene/baked_faces.h"
 #include "formats/earth.h"
 #include "formats/export_job.h"
 #include "formats/json_text.h"
 #include "formats/mesh_writer.h"
 
-namespace mullion {
+namespace mullion::formats {
 namespace {
 
 namespace fs = std::filesystem;
-using Json = nlohmann::ordered_json;
 
 constexpr double far_pixels_per_m = 2;
 /// By its usual setting, a viewer then takes the cells from some 200 m.
@@ -103,21 +103,23 @@ class FarBaker {
  public:
   BakedBuilding bake(const SiteBuilding& building) {
     constexpr int quality = 85;
-    BakedFaces faces = bakeFaces(building.model, swatchesFor(building.model), far_pixels_per_m);
-    BakedMaterial material{.picture =
-                               std::make_shared<std::string>(encodeJpeg(faces.picture, quality))};
+    BakedFaces faces =
+        bakeFaces(building.elements, swatchesFor(building.elements), far_pixels_per_m);
+    const Material material{.picture = encodeJpeg(faces.picture, quality),
+                            .sizing = Sizing::fixed,
+                            .is_two_sided = false};
     BakedBuilding baked{.name = building.name, .parts = {BakedPart()}};
     baked.meshes.emplace_back().push_back(
-        {std::move(material).named("faces"), std::move(faces.vertices), std::move(faces.indices)});
+        {namedForExport(material, "faces"), std::move(faces.vertices), std::move(faces.indices)});
     return baked;
   }
 
  private:
-  const std::vector<Swatch>& swatchesFor(const Model& model) {
+  const std::vector<Swatch>& swatchesFor(const Elements& elements) {
     const std::scoped_lock lock(mutex_);
-    std::vector<Swatch>& swatches = swatches_[model.terminals];
+    std::vector<Swatch>& swatches = swatches_[elements.terminals];
     if (swatches.empty()) {
-      swatches = swatchesOf(*model.terminals);
+      swatches = swatchesOf(*elements.terminals);
     }
     return swatches;
   }
@@ -135,7 +137,6 @@ void writeTiles(ExportJob& job) {
   const std::vector<Quarter> quarters = quartersOf(job.site);
   const std::span<const Quarter> share = shareOf(quarters, job.options.part, job.options.parts);
   PictureFolder pictures(job.files, folder / "textures");
-  Baker near_baker(job.detail);
   FarBaker far_baker;
   parallelFor(share.size(), job.progress, "Exporting", [&](std::size_t i) {
     // A tile's glTF has y up, which the viewer turns back.
@@ -144,9 +145,10 @@ void writeTiles(ExportJob& job) {
     const std::unique_ptr<MeshWriter> far = gltfWriter(true, UpAxis::y, job.site.ground_m);
     for (const std::size_t index : share[i].buildings) {
       const SiteBuilding building = job.site.building(index);
-      near->add(near_baker.bake(building.name, building.model));
-      far->add(canBakeFaces(building.model) ? far_baker.bake(building)
-                                            : near_baker.bake(building.name, building.model));
+      near->add(bakeBuilding(building.name, building.elements, job.detail));
+      far->add(canBakeFaces(building.elements)
+                   ? far_baker.bake(building)
+                   : bakeBuilding(building.name, building.elements, job.detail));
     }
     near->finish(job.files, folder / nameOf(share[i], "near"));
     far->finish(job.files, folder / nameOf(share[i], "far"));
@@ -159,4 +161,4 @@ void writeTiles(ExportJob& job) {
   }
 }
 
-}  // namespace mullion
+}  // namespace mullion::formats

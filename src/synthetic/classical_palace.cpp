@@ -9,6 +9,7 @@
 #include "synthetic/shapes.h"
 
 namespace mullion::synthetic {
+namespace palace {
 namespace {
 
 constexpr double plinth_top = 0.6;
@@ -218,9 +219,10 @@ void build(Scene& scene, Random& random) {
 }
 
 }  // namespace
+}  // namespace palace
 
 BoxBuilding classicalPalace() {
-  return {"classical", plan, build};
+  return {"classical", palace::plan, palace::build};
 }
 
 }  // namespace mullion::synthetic

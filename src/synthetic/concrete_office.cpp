@@ -6,6 +6,7 @@
 #include "synthetic/shapes.h"
 
 namespace mullion::synthetic {
+namespace concrete {
 namespace {
 
 constexpr double lobby_top = 3.5;
@@ -90,9 +91,10 @@ void build(Scene& scene, Random& random) {
 }
 
 }  // namespace
+}  // namespace concrete
 
 BoxBuilding concreteOffice() {
-  return {"concrete", plan, build};
+  return {"concrete", concrete::plan, concrete::build};
 }
 
 }  // namespace mullion::synthetic

@@ -6,6 +6,7 @@
 #include "synthetic/shapes.h"
 
 namespace mullion::synthetic {
+namespace curtain_wall {
 namespace {
 
 constexpr double lobby_top = 4.1;
@@ -76,9 +77,10 @@ void build(Scene& scene, Random& random) {
 }
 
 }  // namespace
+}  // namespace curtain_wall
 
 BoxBuilding curtainWallOffice() {
-  return {"curtain-wall", plan, build};
+  return {"curtain-wall", curtain_wall::plan, curtain_wall::build};
 }
 
 }  // namespace mullion::synthetic

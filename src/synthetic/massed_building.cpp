@@ -12,7 +12,7 @@
 namespace mullion::synthetic {
 namespace {
 
-constexpr double storey = MassedBuilding::storey_height;
+constexpr double storey_m = MassedBuilding::storey_height;
 
 Wing wing(double left, double front, double right, double back, int storeys, double rise = 0) {
   return {{{left, front}, {right, front}, {right, back}, {left, back}}, storeys, rise};
@@ -44,7 +44,7 @@ void addFacade(Scene& scene, const MassedBuilding& building, const Segment2& foo
   std::vector<Box2> openings;
   for (int i = 0; i < bays * storeys; ++i) {
     const int floor = i / bays;
-    const Vec2 sill((i % bays + 0.5) * length / bays, floor * storey + 0.9);
+    const Vec2 sill((i % bays + 0.5) * length / bays, floor * storey_m + 0.9);
     if (!building.contains(pointIn(wall, sill.x(), sill.y(), 0.3))) {
       openings.push_back(rectangle(sill.x() - 0.6, sill.y(), sill.x() + 0.6, sill.y() + 1.7));
       addSashWindow(scene, wall, openings.back(), 0.12, 4, random);
@@ -52,14 +52,14 @@ void addFacade(Scene& scene, const MassedBuilding& building, const Segment2& foo
              0.07, trim);
     }
   }
-  addWall(scene, wall, rectangle(0, 0, length, storeys * storey), openings, 0.2,
+  addWall(scene, wall, rectangle(0, 0, length, storeys * storey_m), openings, 0.2,
           scene.add(rubble(random.bits())));
-  addBox(scene, wall, rectangle(-0.1, storeys * storey - 0.25, length + 0.1, storeys * storey), 0,
-         0.1, trim);
+  addBox(scene, wall, rectangle(-0.1, storeys * storey_m - 0.25, length + 0.1, storeys * storey_m),
+         0, 0.1, trim);
 }
 
 void addRoof(Scene& scene, const Wing& part, Random& random) {
-  const double eaves = part.storeys * storey;
+  const double eaves = part.storeys * storey_m;
   std::vector<Vec3> corners;
   for (const Vec2& corner : part.outline) {
     corners.push_back(at(corner, eaves));
@@ -84,7 +84,7 @@ bool MassedBuilding::contains(const Vec3& point) const {
            const Vec2 across = part.outline.back() - part.outline.front();
            const double share =
                across.dot(point.head<2>() - part.outline[0]) / across.squaredNorm();
-           return point.z() < part.storeys * storey + part.rise * (1 - std::abs(2 * share - 1)) &&
+           return point.z() < part.storeys * storey_m + part.rise * (1 - std::abs(2 * share - 1)) &&
                   mullion::contains({part.outline}, point.head<2>());
          });
 }
@@ -93,7 +93,7 @@ Box3 MassedBuilding::bounds() const {
   Box3 box;
   for (const Wing& part : wings) {
     for (const Vec2& corner : part.outline) {
-      box.extend(at(corner, 0)).extend(at(corner, part.storeys * storey + part.rise));
+      box.extend(at(corner, 0)).extend(at(corner, part.storeys * storey_m + part.rise));
     }
   }
   return box;

@@ -95,7 +95,7 @@ class ObjWriter {
   std::map<std::string, std::string> faces_;
 };
 
-Box2 inset(const Box2& box, double by) {
+Box2 insetOpening(const Box2& box, double by) {
   return {box.min().array() + by, box.max().array() - by};
 }
 
@@ -104,8 +104,8 @@ void addBay(ObjWriter& obj, const Place& place, const Vec2& size, const Vec2& wi
             bool is_welded) {
   const Box2 wall(Vec2(-size.x() / 2, 0), Vec2(size.x() / 2, size.y()));
   const Box2 opening(Vec2(-window.x() / 2, 0.9), Vec2(window.x() / 2, 0.9 + window.y()));
-  const Box2 surround = inset(opening, -0.16);
-  const Box2 glass = inset(opening, 0.08);
+  const Box2 surround = insetOpening(opening, -0.16);
+  const Box2 glass = insetOpening(opening, 0.08);
   const double recess = is_welded ? -0.2 : 0.02;
   if (is_welded) {
     obj.frame("brick", place, wall, 0, surround, 0);
@@ -149,10 +149,11 @@ void addBody(ObjWriter& obj, const MeshHall& hall) {
       moved(0, hall.floors * MeshHall::floor_m, 0) * Eigen::AngleAxisd(radians(-90), Vec3::UnitX());
   const Box2 plan(-half, half);
   const double run = half.minCoeff() - 0.1;
-  obj.frame("stone", top, plan, 0, inset(plan, -0.4), 0.35);
-  obj.frame("stone", top, inset(plan, -0.4), 0.35, inset(plan, -0.4), 0.55);
-  obj.frame("slate", top, inset(plan, -0.4), 0.55, inset(plan, run), 0.55 + 0.6 * run);
-  obj.pane("slate", top, inset(plan, run), 0.55 + 0.6 * run);
+  obj.frame("stone", top, plan, 0, insetOpening(plan, -0.4), 0.35);
+  obj.frame("stone", top, insetOpening(plan, -0.4), 0.35, insetOpening(plan, -0.4), 0.55);
+  obj.frame("slate", top, insetOpening(plan, -0.4), 0.55, insetOpening(plan, run),
+            0.55 + 0.6 * run);
+  obj.pane("slate", top, insetOpening(plan, run), 0.55 + 0.6 * run);
 }
 
 void addPortico(ObjWriter& obj, const MeshHall& hall) {

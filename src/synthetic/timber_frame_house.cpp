@@ -8,6 +8,7 @@
 #include "synthetic/shapes.h"
 
 namespace mullion::synthetic {
+namespace timber_frame {
 namespace {
 
 constexpr double plinth_top = 0.55;
@@ -187,9 +188,10 @@ void build(Scene& scene, Random& random) {
 }
 
 }  // namespace
+}  // namespace timber_frame
 
 BoxBuilding timberFrameHouse() {
-  return {"timber-frame", plan, build};
+  return {"timber-frame", timber_frame::plan, timber_frame::build};
 }
 
 }  // namespace mullion::synthetic

@@ -8,7 +8,11 @@ target_link_libraries(mullion_pictures PRIVATE test_window test_buildings)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(test_app ${sources})
+mullion_batch(test_app)
 target_link_libraries(test_app PRIVATE test_window test_buildings test_meshes test_walks GTest::gmock_main)
+foreach(target test_window mullion_pictures test_app)
+  mullion_optimise_lightly(${target})
+endforeach()
 target_compile_definitions(test_app PRIVATE MULLION_PROGRAM="$<TARGET_FILE:mullion>")
 add_dependencies(test_app mullion)
 # Each test gets an X server of its own. Two that start at once could choose the same number, so

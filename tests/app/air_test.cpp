@@ -11,7 +11,7 @@ class InTheAir : public WindowTest {
 
   Vec2 inPhoto(std::size_t photo, const Vec2& place) const {
     return workspace()
-        .planeView(Pane::photo)
+        .planeView(editor::Pane::photo)
         .toPane(shots[photo].camera.project({place.x(), place.y(), 0}).value());
   }
 
@@ -34,11 +34,11 @@ TEST_F(InTheAir, ThreeClicksGiveATowerWhoseRewritesCanBeEdited) {
   waitUntilIdle();
   drawFootprint();
   EXPECT_GT(overlapOf(building().massing, truth), 0.85);
-  waitUntil([&] { return shownSignals(editor()).has_value(); }, "the signals");
+  waitUntil([&] { return editor::shownSignals(editor()).has_value(); }, "the signals");
   EXPECT_TRUE(isShown("signals"));
   EXPECT_THAT(textOf("contour"), mentions(") - f("));
 
-  const aerial::Tower found = building().tower.value();
+  const Tower found = building().tower.value();
   const QString first = QString::number(found.rewrites.at(0).from_m, 'f', 1);
   doubleClick("rewrites", rowOf("rewrites", first));
   type("2\n");
@@ -71,13 +71,13 @@ TEST_F(InTheAir, GroundLinesGiveTheCameras) {
   Ring site = truth.footprint();
   std::ranges::for_each(site, [](Vec2& corner) { corner *= 1.6; });
   for (std::size_t photo = 0; photo < shots.size(); ++photo) {
-    workspace().showPhoto(Pane::photo, photo);
+    workspace().showPhoto(editor::Pane::photo, photo);
     for (std::size_t side = 0; side < 4; ++side) {
       std::vector<Vec2> shown;
       for (int step = 0; step <= 50; ++step) {
         const Vec2 at =
             inPhoto(photo, site[side] + step / 50.0 * (site[(side + 1) % 4] - site[side]));
-        if (workspace().planeView(Pane::photo).contentBox().contains(at + Vec2(0, 2))) {
+        if (workspace().planeView(editor::Pane::photo).contentBox().contains(at + Vec2(0, 2))) {
           shown.push_back(at);
         }
       }
@@ -93,10 +93,10 @@ TEST_F(InTheAir, GroundLinesGiveTheCameras) {
         document().photos[photo].pose.value().centre.z() / shots[photo].camera.pose.centre.z(), 1,
         0.2);
   }
-  workspace().showPhoto(Pane::photo, 0);
+  workspace().showPhoto(editor::Pane::photo, 0);
   trigger("tool.footprint");
   drawFootprint();
-  EXPECT_NEAR(shownTower(editor())->height_m, truth.top(), 0.06 * truth.top());
+  EXPECT_NEAR(editor::shownTower(editor())->height_m, truth.top(), 0.06 * truth.top());
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include "app/fixture.h"
 #include "app/theme.h"
 #include "core/image/codecs.h"
+#include "document/edits/new_buildings.h"
 
 namespace mullion::test {
 namespace {
@@ -104,7 +105,7 @@ TEST_F(Files, NamesWithMarkupStayText) {
     const bool is_markup = may_be_markup && Qt::mightBeRichText(text);
     const QString plain = is_markup ? QTextDocumentFragment::fromHtml(text).toPlainText() : text;
     shown += plain.contains("Annex") ? 1 : 0;
-    EXPECT_EQ(plain.contains("Annex"), plain.contains(qt(name))) << text.toStdString();
+    EXPECT_EQ(plain.contains("Annex"), plain.contains(app::qt(name))) << text.toStdString();
   };
   for (const char* step : {"step.photos", "step.model", "step.facade", "step.design"}) {
     trigger(step);
@@ -131,10 +132,10 @@ TEST_F(Files, RecentFilesThemeAndUnitsAreRemembered) {
   trigger("view.dark");
   trigger("units.feet");
   EXPECT_TRUE(window().close());
-  applyTheme(false);
+  app::applyTheme(false);
   restart();
-  EXPECT_TRUE(theme().is_dark);
-  EXPECT_EQ(workspace().units, Units::feet);
+  EXPECT_TRUE(app::theme().is_dark);
+  EXPECT_EQ(workspace().units, editor::Units::feet);
   click("recent", rowOf("recent", "hall"));
   waitUntilIdle();
   EXPECT_EQ(window().documents().path(), folder() / "hall.mullion");
@@ -145,7 +146,7 @@ TEST_F(Files, WorkIsRecoveredAfterACrashButNotFromALivingWindow) {
   widen();
   window().documents().autosave();
   waitUntilIdle();
-  EXPECT_FALSE(MainWindow().documents().orphan());
+  EXPECT_FALSE(app::MainWindow().documents().orphan());
   restart();
   EXPECT_THAT(textOf("recovery_banner"), mentions("box"));
   clickButton("Recover");

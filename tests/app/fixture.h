@@ -4,9 +4,10 @@
 
 #include "app/driver/window_driver.h"
 #include "core/base/files.h"
-#include "project/design.h"
-#include "project/project_file.h"
+#include "document/edits/new_buildings.h"
+#include "document/file/project_file.h"
 #include "support/refusal.h"
+#include "workflows/design.h"
 
 namespace mullion::test {
 
@@ -28,7 +29,9 @@ class WindowTest : public ::testing::Test, public WindowDriver {
   const Building& building() const { return document().buildings.at(0); }
   Vec3 sizeOfBuilding() const { return boundsOf(solidsOf(building())).sizes(); }
   /// Selects the first block in the tree.
-  void selectBlock() { click("tree", rowOf("tree", qt(building().massing.blocks.at(0).name))); }
+  void selectBlock() {
+    click("tree", rowOf("tree", app::qt(building().massing.blocks.at(0).name)));
+  }
 
   static constexpr auto box_rules =
       "Start --> comp(f) { side : Walls | all : Wall }\n"

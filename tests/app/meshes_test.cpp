@@ -9,7 +9,7 @@ using Meshes = WindowTest;
 TEST_F(Meshes, OneIsDroppedRelabelledAndReadInAnotherUnit) {
   dropFiles({writeHall(folder().path(), {.columns = 0, .tower_floors = 0})});
   waitUntilIdle();
-  ASSERT_EQ(workspace().step, Step::design);
+  ASSERT_EQ(workspace().step, editor::Step::design);
   EXPECT_THAT(textOf("banner"), mentions("1 m", "Y up"));
   shortcut("Q");
   click("scene", inScene({0, -4.3, 5.2}));

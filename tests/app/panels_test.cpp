@@ -4,10 +4,10 @@
 #include <QToolBar>
 
 #include "app/fixture.h"
+#include "document/edits/block_edits.h"
+#include "document/edits/group_edits.h"
+#include "document/edits/style_edits.h"
 #include "editor/actions.h"
-#include "project/block_edits.h"
-#include "project/group_edits.h"
-#include "project/style_edits.h"
 
 namespace mullion::test {
 namespace {
@@ -15,9 +15,9 @@ namespace {
 using Panels = WindowTest;
 
 TEST_F(Panels, EveryToolbarActionHasAnIconAndRoom) {
-  for (const Action& action : actions()) {
+  for (const editor::Action& action : editor::actions()) {
     EXPECT_TRUE(action.toolbars.empty() ||
-                !window().findChild<QAction*>(qt(action.id))->icon().isNull())
+                !window().findChild<QAction*>(app::qt(action.id))->icon().isNull())
         << action.id;
   }
   for (const QToolBar* toolbar : window().findChildren<QToolBar*>()) {
@@ -56,9 +56,9 @@ TEST_F(Panels, TheTreeRenamesReparentsAndHides) {
   selectBlock();
   const std::string first = building().massing.blocks[0].name;
   trigger("edit.duplicate");
-  doubleClick("tree", rowOf("tree", qt(building().massing.blocks.at(1).name)));
+  doubleClick("tree", rowOf("tree", app::qt(building().massing.blocks.at(1).name)));
   type("wing\n");
-  drag("tree", rowOf("tree", "wing"), rowOf("tree", qt(first)));
+  drag("tree", rowOf("tree", "wing"), rowOf("tree", app::qt(first)));
   EXPECT_EQ(blockNamed(building(), "wing").parent, first);
   click("tree", rowOf("tree", "wing", 1));
   EXPECT_TRUE(blockNamed(building(), "wing").hidden);
@@ -138,14 +138,14 @@ TEST_F(Panels, TheStripOpensPhotosAndTheWorstMarkComesFirst) {
   waitUntilIdle();
   click("photo_strip", rowOf("photo_strip", "03.jpg"));
   click("photo_strip", rowOf("photo_strip", "05.jpg"), Qt::ShiftModifier);
-  EXPECT_EQ(workspace().photoIn(Pane::photo), 2);
-  EXPECT_EQ(workspace().photoIn(Pane::second_photo), 4);
+  EXPECT_EQ(workspace().photoIn(editor::Pane::photo), 2);
+  EXPECT_EQ(workspace().photoIn(editor::Pane::second_photo), 4);
   EXPECT_TRUE(isShown("second_photo"));
   click("marks",
         rowOf("marks", find<QAbstractItemView>("marks").model()->index(0, 0).data().toString()));
-  const std::vector<MarkReport>& marks = editor().session().report()->marks;
+  const std::vector<survey::MarkReport>& marks = editor().session().report()->marks;
   EXPECT_EQ(marks[workspace().selection().mark.value()].rms_px,
-            std::ranges::max(marks, {}, &MarkReport::rms_px).rms_px);
+            std::ranges::max(marks, {}, &survey::MarkReport::rms_px).rms_px);
 }
 
 TEST_F(Panels, AStyleIsDraggedFromTheShelfAndIsCachedForTheNextStart) {
@@ -153,7 +153,7 @@ TEST_F(Panels, AStyleIsDraggedFromTheShelfAndIsCachedForTheNextStart) {
   dragStyle("townhouse", inScene({0, -4, 4}));
   EXPECT_GT(building().style->terminals()->size(), 3);
   restart();
-  const Document sample = openShelvedSample("townhouse", false, window().shelf().folders());
+  const Document sample = editor::openShelvedSample("townhouse", false, window().shelf().folders());
   EXPECT_TRUE(sample.buildings.at(0).style);
 }
 

@@ -1,6 +1,6 @@
 #include "app/fixture.h"
-#include "project/unmarked.h"
 #include "support/walks.h"
+#include "workflows/unmarked.h"
 
 namespace mullion::test {
 namespace {
@@ -12,7 +12,7 @@ TEST_F(DroppedPhotos, BecomeCamerasAndBlocksAndCanBeCancelled) {
   writePhotos(truth, walkRound(truth, 5, 560, 60), folder() / "photos");
   dropFiles({folder() / "photos"});
   EXPECT_THAT(textOf("banner"), mentions("Solved 5 of 5", "scale is estimated"));
-  EXPECT_EQ(workspace().step, Step::model);
+  EXPECT_EQ(workspace().step, editor::Step::model);
   EXPECT_THAT(guessedFacesOf(building()), ::testing::Contains("main/back"));
   EXPECT_FALSE(building().marks.empty());
   selectBlock();

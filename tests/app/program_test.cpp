@@ -4,6 +4,7 @@
 
 #include "app/fixture.h"
 #include "core/base/platform.h"
+#include "document/edits/new_buildings.h"
 
 namespace mullion::test {
 namespace {
@@ -40,7 +41,7 @@ class Program : public WindowTest {
   void start(const Document& opened) {
     saveDocument(opened, path());
     window().hide();
-    program_.start(MULLION_PROGRAM, {qtPath(path())});
+    program_.start(MULLION_PROGRAM, {app::qtPath(path())});
     waitForTitle("other");
     xdotool("windowfocus --sync " + id_ + " sleep 0.5");
   }
@@ -115,7 +116,7 @@ TEST(WithNoOpenGl, TheViewSaysWhatToInstallAndTheRestWorks) {
     driver.drag("scene", {250, 350}, {450, 330});
     driver.type("7\n");
     driver.screenshot();
-    std::cerr << driver.find<Canvas>("scene").hint().toStdString();
+    std::cerr << driver.find<app::Canvas>("scene").hint().toStdString();
     return driver.document().buildings.size() == 1 ? 0 : 1;
   };
   EXPECT_EXIT(std::_Exit(run()), ::testing::ExitedWithCode(0), "OpenGL 3.3.*install");

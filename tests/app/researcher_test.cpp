@@ -4,7 +4,7 @@
 #include "core/base/random.h"
 #include "editor/photo_lines.h"
 #include "editor/picking.h"
-#include "project/samples.h"
+#include "workflows/samples.h"
 
 namespace mullion::test {
 namespace {
@@ -39,16 +39,17 @@ class Researcher : public WindowTest {
 
   void mark(const Edge& edge, const Photo& photo) {
     const Building& truth = sample.buildings[0];
-    const PlaneView& view = workspace().planeView(Pane::photo);
-    const Sight sight{{sample.lenses[photo.lens].lens, *photo.pose},
-                      Vec2::Constant(view.zoom()),
-                      view.toPane(Vec2::Zero())};
+    const editor::PlaneView& view = workspace().planeView(editor::Pane::photo);
+    const editor::Sight sight{{sample.lenses[photo.lens].lens, *photo.pose},
+                              Vec2::Constant(view.zoom()),
+                              view.toPane(Vec2::Zero())};
     const Segment3 line =
         locate(edge.seen, solidsOf(truth), parameterValues(truth.massing.parameters));
     const Segment2 stroke{roughly(*sight.project(line.from + 0.12 * (line.to - line.from))),
                           roughly(*sight.project(line.to + 0.12 * (line.from - line.to)))};
-    const std::vector<PhotoLine> lines = photoLines(workspace(), document(), Pane::photo, true);
-    const PhotoLine* lit = evidentLine(lines, stroke);
+    const std::vector<editor::PhotoLine> lines =
+        editor::photoLines(workspace(), document(), editor::Pane::photo, true);
+    const editor::PhotoLine* lit = editor::evidentLine(lines, stroke);
     if (lit == nullptr || lit->seen.line.block != edge.drawn.block ||
         std::minmax(lit->seen.line.face, lit->seen.line.beside) !=
             std::minmax(edge.drawn.face, edge.drawn.beside)) {
@@ -66,8 +67,9 @@ class Researcher : public WindowTest {
   /// On the open face, at a place that is given on the sample's front.
   Vec2 onFace(double from_middle, double height) {
     const Vec2 size = workspace().openFace()->size;
-    return roughly(
-        workspace().planeView(Pane::face).toPane({size.x() / 2 + from_middle, size.y() - height}));
+    return roughly(workspace()
+                       .planeView(editor::Pane::face)
+                       .toPane({size.x() / 2 + from_middle, size.y() - height}));
   }
 
   /// The count is typed only if the label shows another.
@@ -76,9 +78,9 @@ class Researcher : public WindowTest {
     gesture([&] {
       press("face", onFace(from, 10));
       hover("face", end);
-      if (!editor().overlay(Pane::face).labels.back().text.ends_with(" " + count)) {
+      if (!editor().overlay(editor::Pane::face).labels.back().text.ends_with(" " + count)) {
         ++gestures;
-        type(qt(count));
+        type(app::qt(count));
       }
       release("face", end);
     });
@@ -112,9 +114,10 @@ class Researcher : public WindowTest {
                                   on("wing2", "right_pavilion", "left")};
     for (const Photo& photo : photos) {
       if (&photo != &photos.front()) {
-        gesture([&] { click("photo_strip", rowOf("photo_strip", qt(photo.name))); });
+        gesture([&] { click("photo_strip", rowOf("photo_strip", app::qt(photo.name))); });
       }
-      waitUntil([&] { return workspace().picture(Pane::photo).image != nullptr; }, "the photo");
+      waitUntil([&] { return workspace().picture(editor::Pane::photo).image != nullptr; },
+                "the photo");
       for (const Edge& edge : edges) {
         mark(edge, photo);
       }
@@ -123,7 +126,7 @@ class Researcher : public WindowTest {
 
   void layOutFront() {
     gesture([&] { trigger("step.facade"); });
-    waitUntil([&] { return workspace().picture(Pane::face).image != nullptr; }, "the face");
+    waitUntil([&] { return workspace().picture(editor::Pane::face).image != nullptr; }, "the face");
     for (const double height : {1.74, 7.82, 13.2}) {
       gesture([&] { click("face", onFace(0, height)); });
     }
@@ -151,7 +154,7 @@ class Researcher : public WindowTest {
 
   void shoot(const std::string& name) {
     if (const char* folder = std::getenv("MULLION_SCREENSHOTS")) {
-      screenshot().save(qt(fmt::format("{}/researcher-{}.png", folder, name)));
+      screenshot().save(app::qt(fmt::format("{}/researcher-{}.png", folder, name)));
     }
   }
 
@@ -166,7 +169,7 @@ TEST_F(Researcher, GoesFromFourPhotosToAPastedStyleInAHundredGestures) {
   if (!realData("multi-view/sceaux")) {
     GTEST_SKIP() << "the photos are not here";
   }
-  sample = mullion::openSample("sceaux", false, SampleFolders::usual());
+  sample = workflows::openSample("sceaux", false, workflows::SampleFolders::usual());
   photos.assign(sample.photos.begin() + 1, sample.photos.begin() + 5);
   std::filesystem::create_directory(folder() / "photos");
   for (const Photo& photo : photos) {
@@ -194,8 +197,8 @@ TEST_F(Researcher, GoesFromFourPhotosToAPastedStyleInAHundredGestures) {
   pasteOnNewBlock();
   shoot("pasted");
   ASSERT_EQ(document().buildings.size(), 2U);
-  const Model pasted = modelOf(document().buildings[1]);
-  EXPECT_EQ(pasted.floors, 3);
+  const Elements pasted = elementsOf(document().buildings[1]);
+  EXPECT_EQ(pasted.floors(), 3);
   EXPECT_EQ(building().facades.layouts.at(0).floors.at("upper").parts.size(), 13U) << "six windows";
   EXPECT_GT(std::ranges::count_if(pasted.instances,
                                   [&](const Instance& instance) {

@@ -1,8 +1,8 @@
 #include <QPlainTextEdit>
 
 #include "app/fixture.h"
+#include "document/edits/style_edits.h"
 #include "editor/handles.h"
-#include "project/style_edits.h"
 
 // The architect's and the student's first five minutes, in the real window.
 
@@ -18,15 +18,15 @@ class Stories : public WindowTest {
   }
 
   std::size_t count(CellKind kind, std::size_t index = 0) const {
-    const Model& model = *workspace().scene().buildings().at(index).model;
+    const Elements& model = *workspace().scene().buildings().at(index).model;
     return std::ranges::count_if(model.instances, [&](const Instance& instance) {
       return (*model.terminals)[instance.terminal].kind == kind;
     });
   }
 
   Vec3 pullHandle(const Vec3& direction) const {
-    for (const Handle& handle : handlesOf(workspace(), document())) {
-      if (handle.kind == Handle::Kind::pull && handle.direction.isApprox(direction)) {
+    for (const editor::Handle& handle : editor::handlesOf(workspace(), document())) {
+      if (handle.kind == editor::Handle::Kind::pull && handle.direction.isApprox(direction)) {
         return handle.at;
       }
     }
@@ -45,13 +45,13 @@ TEST_F(Stories, AnArchitectSketchesDressesAndExports) {
   ASSERT_TRUE(building().style);
   EXPECT_EQ(count(CellKind::door), 1U);
   const std::size_t windows = count(CellKind::window);
-  const int floors = workspace().scene().buildings()[0].model->floors;
+  const int floors = workspace().scene().buildings()[0].model->floors();
 
   click("scene", inScene({6, -6, 4}));
   const Vec3 top = pullHandle(Vec3::UnitZ());
   press("scene", inScene(top));
   hover("scene", inScene(top + Vec3(0, 0, 4)));
-  EXPECT_GT(workspace().scene().buildings()[0].model->floors, floors) << "before it is let go";
+  EXPECT_GT(workspace().scene().buildings()[0].model->floors(), floors) << "before it is let go";
   release("scene", inScene(top + Vec3(0, 0, 4)));
   const std::size_t taller = count(CellKind::window);
   const Vec3 side = pullHandle(Vec3::UnitX());

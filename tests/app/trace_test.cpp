@@ -19,7 +19,7 @@ class Tracing : public WindowTest {
 
   void clickAll(const std::vector<Vec2>& pixels) {
     for (const Vec2& pixel : pixels) {
-      click("photo", workspace().planeView(Pane::photo).toPane(pixel));
+      click("photo", workspace().planeView(editor::Pane::photo).toPane(pixel));
       ++gestures_;
     }
   }
@@ -27,7 +27,7 @@ class Tracing : public WindowTest {
   template <typename Shape>
   Shape shown() {
     waitUntilIdle();
-    const Traced* result = shownResult(workspace(), document());
+    const workflows::Traced* result = editor::shownResult(workspace(), document());
     if (result == nullptr) {
       fail("nothing was traced: {}", textOf("banner"));
     }
@@ -40,7 +40,7 @@ class Tracing : public WindowTest {
 
 TEST_F(Tracing, AHallTakesUnderTwentyFiveGestures) {
   const synthetic::TimberHall truth = synthetic::timberHall(3, 900);
-  const stripes::HallStrokes strokes = strokesOn(truth);
+  const HallStrokes strokes = strokesOn(truth);
   open(synthetic::Tracer(sceneOf(truth)).snapshot({"", truth.camera}));
   EXPECT_THAT(editor().status(), mentions("the ridge's left end"));
   clickAll(strokes.outline);
@@ -55,11 +55,11 @@ TEST_F(Tracing, AHallTakesUnderTwentyFiveGestures) {
   EXPECT_LE(gestures_, 25);
 
   const double platform = shown<stripes::Hall>().tiers[0].foot_z;
-  Q_EMIT find<QComboBox>("field_click picks").activated(1 + static_cast<int>(stripes::Band::wall));
+  Q_EMIT find<QComboBox>("field_click picks").activated(1 + static_cast<int>(Band::wall));
   clickAll(truth.inPhoto({{0, -truth.half_depth - truth.overhang, -3}}));
   EXPECT_GT(shown<stripes::Hall>().tiers[0].foot_z, 1.5 * platform);
   shortcut("Ctrl+Z");
-  EXPECT_TRUE(std::get<stripes::HallStrokes>(building().tracing->strokes).bands.empty());
+  EXPECT_TRUE(std::get<HallStrokes>(building().tracing->strokes).bands.empty());
 }
 
 TEST_F(Tracing, ACurvedFacadeTakesUnderTenAndIsSavedUnrolled) {
@@ -70,7 +70,7 @@ TEST_F(Tracing, ACurvedFacadeTakesUnderTenAndIsSavedUnrolled) {
   type("\n");
   EXPECT_EQ(shown<stripes::CurvedFacade>().is_odd.size(), 12U);
   EXPECT_LE(gestures_, 10);
-  EXPECT_EQ(modelOf(building()).floors, 12);
+  EXPECT_EQ(elementsOf(building()).floors(), 12);
   answerFileDialog(folder() / "flat.png");
   click("field_Save Unrolled…");
   waitUntilIdle();
@@ -81,7 +81,7 @@ TEST_F(Tracing, ACurvedFacadeTakesUnderTenAndIsSavedUnrolled) {
   type("\n");
   waitUntilIdle();
   EXPECT_THAT(textOf("banner"), mentions("no repetition"));
-  EXPECT_EQ(modelOf(building()).floors, 12);
+  EXPECT_EQ(elementsOf(building()).floors(), 12);
 }
 
 }  // namespace

@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include "bench/cost.h"
-#include "project/project_file.h"
+#include "document/file/project_file.h"
 #include "support/flights.h"
 #include "support/folders.h"
 

@@ -6,12 +6,12 @@
 #include "bench/cost.h"
 #include "core/base/files.h"
 #include "core/base/jobs.h"
-#include "district/town_plan.h"
-#include "project/capture.h"
-#include "project/design.h"
-#include "project/project_file.h"
-#include "project/samples.h"
+#include "document/file/project_file.h"
 #include "support/folders.h"
+#include "workflows/capture.h"
+#include "workflows/design.h"
+#include "workflows/district/town_plan.h"
+#include "workflows/samples.h"
 
 namespace mullion::test {
 namespace {
@@ -20,7 +20,8 @@ using Json = nlohmann::json;
 
 Style townhouseStyle() {
   std::vector<std::string> warnings;
-  return captureStyles(openSample("townhouse", false, SampleFolders::usual()), warnings)
+  return workflows::captureStyles(
+             workflows::openSample("townhouse", false, workflows::SampleFolders::usual()), warnings)
       .buildings[0]
       .style.value();
 }
@@ -36,9 +37,9 @@ void districtDerived(benchmark::State& state) {
     for (const auto& [name, style] :
          {std::pair<std::string, Style>("bare", Style::bare()), {"styled", dressed}}) {
       const auto start = std::chrono::steady_clock::now();
-      const Document town = TownPlan(path.value(), {{style}}, {}).document();
-      std::vector<Model> models(town.buildings.size());
-      parallelFor(models.size(), [&](std::size_t i) { models[i] = modelOf(town.buildings[i]); });
+      const Document town = district::TownPlan(path.value(), {{style}}, {}).document();
+      std::vector<Elements> models(town.buildings.size());
+      parallelFor(models.size(), [&](std::size_t i) { models[i] = elementsOf(town.buildings[i]); });
       state.counters[name + "_seconds"] =
           std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     }

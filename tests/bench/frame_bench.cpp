@@ -3,21 +3,22 @@
 #include <chrono>
 
 #include "core/base/platform.h"
-#include "core/grammar/derive.h"
+#include "core/elements/derive.h"
 #include "core/scenery/textures.h"
-#include "ink/draughtsman.h"
-#include "project/capture.h"
-#include "project/design.h"
-#include "project/samples.h"
-#include "render/frame_target.h"
-#include "render/gl_buffers.h"
-#include "render/headless_context.h"
+#include "document/edits/new_buildings.h"
+#include "render/gl/frame_target.h"
+#include "render/gl/gl_buffers.h"
+#include "render/gl/headless_context.h"
+#include "render/ink/draughtsman.h"
 #include "support/buildings.h"
+#include "workflows/capture.h"
+#include "workflows/design.h"
+#include "workflows/samples.h"
 
 namespace mullion::test {
 namespace {
 
-const Lens lens = Lens::ideal(1280, 720, 1100);
+const Lens frame_lens = Lens::ideal(1280, 720, 1100);
 
 /// Times each job in turn, again and again, so that all meet the same load. Gives their medians.
 std::vector<double> medianMilliseconds(benchmark::State& state,
@@ -74,34 +75,34 @@ class BarePass {
   }
 
   Image draw() {
-    target_.bind(lens.width, lens.height);
+    target_.bind(frame_lens.width, frame_lens.height);
     glDisable(GL_DEPTH_TEST);
     glDisable(GL_SCISSOR_TEST);
     glUseProgram(program_.id());
-    bindTexture(TextureUnit::pictures, picture_);
+    gl::bindTexture(gl::TextureUnit::pictures, picture_);
     glBindVertexArray(no_vertices_.id());
     glDrawArrays(GL_TRIANGLES, 0, 3);
     return target_.read().colour();
   }
 
  private:
-  GlObject program_{GlObject::Kind::program};
-  GlObject no_vertices_{GlObject::Kind::vertex_array};
-  GlObject picture_ = textureOf(TextureUnit::pictures, coverPicture(Cover::grass));
-  FrameTarget target_;
+  gl::GlObject program_{gl::GlObject::Kind::program};
+  gl::GlObject no_vertices_{gl::GlObject::Kind::vertex_array};
+  gl::GlObject picture_ = gl::textureOf(gl::TextureUnit::pictures, coverPicture(Cover::grass));
+  gl::FrameTarget target_;
 };
 
-Model pasted(const Style& style, const Vec3& size, const Vec2& place) {
+Elements pasted(const Style& style, const Vec3& size, const Vec2& place) {
   Building box = boxBuilding(size, style.roof());
   box.massing.blocks.front().position = {place.x(), place.y(), 0};
   box.style = style;
-  return modelOf(box);
+  return elementsOf(box);
 }
 
 /// Ten rows of ten, no two of one size.
-std::vector<Model> district(const Style& style) {
+std::vector<Elements> district(const Style& style) {
   Random random(1);
-  std::vector<Model> models;
+  std::vector<Elements> models;
   for (int row = 0; row < 10; ++row) {
     for (int column = 0; column < 10; ++column) {
       const Vec3 size{random.uniform(26, 36), random.uniform(14, 20), random.uniform(16, 30)};
@@ -112,18 +113,18 @@ std::vector<Model> district(const Style& style) {
 }
 
 /// The part of the frame that shows buildings, and how many of them show.
-std::pair<double, double> seenIn(Renderer& renderer, const Camera& camera) {
+std::pair<double, double> seenIn(gl::Renderer& renderer, const Camera& camera) {
   const std::vector<std::uint32_t> ids = renderer.surfaces(camera).ids;
   double buildings = 0;
-  std::size_t first = SurfaceMap::first_face;
-  for (const std::shared_ptr<const Model>& model : renderer.models()) {
+  std::size_t first = gl::SurfaceMap::first_face;
+  for (const std::shared_ptr<const Elements>& model : renderer.models()) {
     const std::size_t end = first + model->faces.size() + 1;
     buildings +=
         std::ranges::any_of(ids, [&](std::uint32_t id) { return id >= first && id < end; }) ? 1 : 0;
     first = end;
   }
   const auto filled =
-      std::ranges::count_if(ids, [](std::uint32_t id) { return id >= SurfaceMap::first_face; });
+      std::ranges::count_if(ids, [](std::uint32_t id) { return id >= gl::SurfaceMap::first_face; });
   return {static_cast<double>(filled) / static_cast<double>(ids.size()), buildings};
 }
 
@@ -132,29 +133,30 @@ void frames(benchmark::State& state, const std::string& sample) {
   std::optional<Style> style;
   try {
     std::vector<std::string> warnings;
-    style = captureStyles(openSample(sample, false, SampleFolders::usual()), warnings)
+    style = workflows::captureStyles(
+                workflows::openSample(sample, false, workflows::SampleFolders::usual()), warnings)
                 .buildings.front()
                 .style.value();
   } catch (const Error& error) {
     state.SkipWithError(error.what());
     return;
   }
-  const HeadlessContext context;
+  const gl::HeadlessContext context;
   BarePass bare;
-  Renderer one({pasted(*style, {60, 20, 25}, {0, 0})});
-  Renderer hundred(district(*style));
-  Draughtsman draughtsman;
-  const Camera near{lens, Pose::lookingAt({-9, -31, 9}, {-4, -10, 9.5})};
-  const Camera above{lens, Pose::lookingAt({0, -450, 400}, {0, -30, 0})};
+  gl::Renderer one({pasted(*style, {60, 20, 25}, {0, 0})});
+  gl::Renderer hundred(district(*style));
+  ink::Draughtsman draughtsman;
+  const Camera near{frame_lens, Pose::lookingAt({-9, -31, 9}, {-4, -10, 9.5})};
+  const Camera above{frame_lens, Pose::lookingAt({0, -450, 400}, {0, -30, 0})};
   int index = 0;
-  const auto pass = [&](Renderer& renderer, Camera camera) {
+  const auto pass = [&](gl::Renderer& renderer, Camera camera) {
     camera.pose.centre.x() += 0.01 * (++index % 16);
     benchmark::DoNotOptimize(renderer.pass(camera, Look::photo, index, [] { return true; }));
   };
   const std::vector<double> times = medianMilliseconds(
       state, {[&] { benchmark::DoNotOptimize(bare.draw()); }, [&] { pass(one, near); },
               [&] { pass(hundred, above); },
-              [&] { benchmark::DoNotOptimize(rasterise(draughtsman.draw(one, near))); }});
+              [&] { benchmark::DoNotOptimize(ink::rasterise(draughtsman.draw(one, near))); }});
   state.counters["bare_ms"] = times[0];
   state.counters["one_ms"] = times[1];
   state.counters["one_over_bare"] = times[1] / times[0];
@@ -177,7 +179,7 @@ void derivation(benchmark::State& state) {
       Wall --> i("wall"))");
   const double length_m = 2.2 * static_cast<double>(state.range(0)) / 800;
   const std::vector<Solid> slab = solids({block("slab", {length_m, 12, 301.5})});
-  const Model model = derive(slab, style);
+  const Elements model = derive(slab, style);
   Trace trace;
   const std::vector<double> times = medianMilliseconds(
       state, {[&] {

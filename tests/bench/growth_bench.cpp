@@ -5,14 +5,14 @@
 #include "core/base/files.h"
 #include "core/image/codecs.h"
 #include "core/image/resize.h"
-#include "project/project_file.h"
-#include "project/samples.h"
+#include "document/file/project_file.h"
 #include "support/buildings.h"
 #include "support/fixtures.h"
 #include "support/flights.h"
 #include "support/folders.h"
 #include "support/shell.h"
 #include "support/towns.h"
+#include "workflows/samples.h"
 
 // Each runs the whole program at a usual size, and at ten times that. Photos to cameras, meshes
 // and 3D Tiles are in their own files.
@@ -31,14 +31,13 @@ std::string outlined(const Ring& outline) {
 
 /// From 3 megapixels.
 std::string photo(const fs::path& folder, int times) {
-  const Document sample = openSample("curved", false, SampleFolders::usual());
+  const Document sample = workflows::openSample("curved", false, workflows::SampleFolders::usual());
   const Image image = decodeImage(readFile(sample.photos[0].path));
   const double scale = std::sqrt(times * 3e6 / image.width / image.height);
   writeFile(folder / "a.jpg", encodeJpeg(resized(image, static_cast<int>(scale * image.width),
                                                  static_cast<int>(scale * image.height)),
                                          90));
-  Ring outline =
-      std::get<stripes::CurvedStrokes>(sample.buildings[0].tracing.value().strokes).outline;
+  Ring outline = std::get<CurvedStrokes>(sample.buildings[0].tracing.value().strokes).outline;
   for (Vec2& corner : outline) {
     corner *= scale;
   }
@@ -53,7 +52,8 @@ std::string outline(const fs::path& folder, int times) {
 
 /// From 8 photos and 233 marks.
 std::string survey(const fs::path& folder, int times) {
-  const Document sample = openSample("townhouse", false, SampleFolders::usual());
+  const Document sample =
+      workflows::openSample("townhouse", false, workflows::SampleFolders::usual());
   Document document = sample;
   for (int copy = 1; copy < times; ++copy) {
     for (Mark mark : sample.buildings[0].marks) {

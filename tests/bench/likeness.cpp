@@ -2,14 +2,15 @@
 
 #include <algorithm>
 
-#include "capture/facade/divided_building.h"
+#include "capture/facade/capture_style.h"
 #include "capture/facade/projected_model.h"
-#include "core/grammar/derive.h"
+#include "core/elements/derive.h"
 #include "core/image/resize.h"
 #include "core/massing/volume.h"
-#include "project/capture.h"
-#include "project/photos.h"
-#include "render/renderer.h"
+#include "document/divided_building.h"
+#include "document/photos.h"
+#include "render/gl/renderer.h"
+#include "workflows/capture.h"
 
 namespace mullion::test {
 namespace {
@@ -94,11 +95,11 @@ Plane openWalls(const Building& building, const Camera& camera, const Photo& pho
   return mask;
 }
 
-Model flatModel(const Building& building, const std::vector<SourcePhoto>& photos) {
-  Model model = projectPhotos(solidsOf(building), photos);
+Elements flatModel(const Building& building, const std::vector<SourcePhoto>& photos) {
+  Elements model = facade::projectPhotos(solidsOf(building), photos);
   std::vector<Terminal> terminals = *model.terminals;
   for (Terminal& terminal : terminals) {
-    for (Variant& variant : terminal.variants) {
+    for (PatchVariant& variant : terminal.patch()->variants) {
       variant.views.resize(1);
     }
   }
@@ -113,7 +114,7 @@ Camera locate(Document measured, const Document& whole, std::size_t photo) {
   for (Parameter& parameter : building.massing.parameters) {
     parameter.free = false;
   }
-  const Document located = solveDocument(measured, {}).document;
+  const Document located = workflows::solveDocument(measured, {}).document;
   const Lens& lens = located.lenses[located.photos[photo].lens].lens;
   return {lens.resized(width_px, width_px * lens.height / lens.width),
           located.photos[photo].pose.value()};
@@ -126,16 +127,16 @@ Likeness leaveOut(const Document& document, std::size_t photo) {
   std::erase_if(others.buildings.front().marks,
                 [&](const Mark& mark) { return mark.photo == photo; });
   others.photos[photo].pose.reset();
-  others = solveDocument(others, {}).document;
+  others = workflows::solveDocument(others, {}).document;
   const Camera camera = locate(others, document, photo);
 
   const Building& building = others.buildings.front();
   const std::vector<SourcePhoto> sources = sourcePhotos(others);
-  const Style style = captureStyle(building.massing, building.facades, sources).style;
+  const Style style = facade::captureStyle(building.massing, building.facades, sources).style;
   Likeness likeness{
       resized(loadPhoto(document, document.photos[photo]), camera.lens.width, camera.lens.height),
-      Renderer({derive(solidsOf(building), style)}).cutout(camera).colour,
-      Renderer({flatModel(building, sources)}).cutout(camera).colour};
+      gl::Renderer({derive(solidsOf(building), style)}).cutout(camera).colour,
+      gl::Renderer({flatModel(building, sources)}).cutout(camera).colour};
   const Plane mask = openWalls(building, camera, document.photos[photo], likeness.photo);
   likeness.styled_ssim = ssimOf(likeness.photo, likeness.styled, mask);
   likeness.flat_ssim = ssimOf(likeness.photo, likeness.flat, mask);

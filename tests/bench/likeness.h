@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "project/document.h"
+#include "document/document.h"
 
 // How like a photo a building is drawn when it was captured without that photo.
 

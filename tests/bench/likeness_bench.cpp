@@ -2,8 +2,8 @@
 
 #include "bench/likeness.h"
 #include "core/base/error.h"
-#include "project/samples.h"
-#include "render/headless_context.h"
+#include "render/gl/headless_context.h"
+#include "workflows/samples.h"
 
 namespace mullion::test {
 namespace {
@@ -11,8 +11,9 @@ namespace {
 /// Leaves out each photo in turn.
 void leaveOneOut(benchmark::State& state, const std::string& sample) {
   try {
-    const Document document = openSample(sample, false, SampleFolders::usual());
-    const HeadlessContext context;
+    const Document document =
+        workflows::openSample(sample, false, workflows::SampleFolders::usual());
+    const gl::HeadlessContext context;
     const auto count = static_cast<double>(document.photos.size());
     state.counters["photos"] = count;
     while (state.KeepRunning()) {

@@ -5,9 +5,9 @@
 #include "capture/mesh/resize.h"
 #include "core/grammar/program.h"
 #include "formats/mesh_reader.h"
-#include "project/mesh_building.h"
 #include "support/folders.h"
 #include "support/meshes.h"
+#include "workflows/mesh_building.h"
 
 namespace mullion::test {
 namespace {
@@ -25,7 +25,7 @@ void meshRead(benchmark::State& state) {
   const ScratchFolder folder;
   const std::filesystem::path path = writeHall(folder.path(), hallOf(state.range(0)));
   while (state.KeepRunning()) {
-    state.counters["triangles"] = static_cast<double>(readMesh(path).soup.size());
+    state.counters["triangles"] = static_cast<double>(formats::readMesh(path).soup.size());
   }
 }
 
@@ -35,8 +35,8 @@ void meshToGrammar(benchmark::State& state) {
   const std::filesystem::path path = writeHall(folder.path(), hallOf(state.range(0)));
   while (state.KeepRunning()) {
     MeshReport report;
-    state.counters["stored"] =
-        static_cast<double>(storedTriangles(buildingFromMesh(path, {}, report).style.value()));
+    state.counters["stored"] = static_cast<double>(
+        workflows::storedTriangles(workflows::buildingFromMesh(path, {}, report).style.value()));
   }
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
@@ -46,10 +46,10 @@ void meshToGrammar(benchmark::State& state) {
 /// The share of triangles left if each connected piece is stored once for all of its size and
 /// spread, whatever their colours.
 double plainlyInstanced(const Soup& soup) {
-  PointIndex known(same_place_m);
+  mesh::PointIndex known(mesh::same_place_m);
   std::size_t stored = 0;
-  for (const Indices& piece : Topology(soup).connectedPieces()) {
-    Moments moments;
+  for (const mesh::Indices& piece : mesh::Topology(soup).connectedPieces()) {
+    mesh::Moments moments;
     for (const std::uint32_t triangle : piece) {
       moments.add(soup[triangle]);
     }
@@ -63,9 +63,9 @@ void meshStored(benchmark::State& state, const std::filesystem::path& path) {
   Building building;
   while (state.KeepRunning()) {
     MeshReport report;
-    building = buildingFromMesh(path, {}, report);
+    building = workflows::buildingFromMesh(path, {}, report);
   }
-  const Assembly parts = partsOf(building);
+  const mesh::Assembly parts = partsOf(building);
   const auto count = [&](const char* name, std::size_t value) {
     return state.counters[name] = static_cast<double>(value);
   };
@@ -73,15 +73,16 @@ void meshStored(benchmark::State& state, const std::filesystem::path& path) {
   count("rules", building.style->program().rules.size());
   count("terminals", parts.terminals.size());
   const double triangles = count("triangles", parts.soup().size());
-  state.counters["stored"] = static_cast<double>(storedTriangles(*building.style)) / triangles;
-  state.counters["instanced"] = plainlyInstanced(readMesh(path).soup);
+  state.counters["stored"] =
+      static_cast<double>(workflows::storedTriangles(*building.style)) / triangles;
+  state.counters["instanced"] = plainlyInstanced(formats::readMesh(path).soup);
 }
 
 bool registerRealMeshes() {
   const std::optional<std::filesystem::path> folder = realData("meshes");
   for (const auto& entry : folder ? std::filesystem::recursive_directory_iterator(*folder)
                                   : std::filesystem::recursive_directory_iterator()) {
-    if (isMeshName(entry.path())) {
+    if (formats::isMeshName(entry.path())) {
       benchmark::RegisterBenchmark(("meshStored/" + entry.path().filename().string()).c_str(),
                                    meshStored, entry.path())
           ->Unit(benchmark::kSecond)
@@ -95,18 +96,18 @@ bool registerRealMeshes() {
 
 /// Finding the attachments, and solving them. The paper takes 30 s for 20,000 equations.
 void meshAttachments(benchmark::State& state) {
-  const Assembly parts = partsOf(hallBuilding(hallOf(170'000)));
+  const mesh::Assembly parts = partsOf(hallBuilding(hallOf(170'000)));
   const Box3 bounds = parts.bounds();
   std::vector<Box3> boxes;
-  std::vector<Pins> pins;
-  for (const Piece& piece : parts.pieces) {
+  std::vector<mesh::Pins> pins;
+  for (const mesh::Piece& piece : parts.pieces) {
     const Box3& box = boxes.emplace_back(parts.boxOf(piece));
     const bool is_top = box.max().y() == bounds.max().y();
     pins.push_back({std::nullopt, is_top ? std::optional(1.2 * box.max().y()) : std::nullopt});
   }
   while (state.KeepRunning()) {
     state.counters["equations"] =
-        static_cast<double>(solveAttachments(boxes, 1, pins, {1.2, 0}).equations);
+        static_cast<double>(mesh::solveAttachments(boxes, 1, pins, {1.2, 0}).equations);
   }
 }
 
@@ -115,7 +116,7 @@ void meshResize(benchmark::State& state) {
   const Building hall = hallBuilding(hallOf(state.range(0)));
   while (state.KeepRunning()) {
     Building building = hall;
-    editParts(building, [](Assembly& parts) { lengthen(parts, 0, 10); });
+    workflows::editParts(building, [](mesh::Assembly& parts) { mesh::lengthen(parts, 0, 10); });
   }
 }
 

@@ -2,10 +2,11 @@
 #include <sys/resource.h>
 
 #include "capture/facade/capture_style.h"
-#include "project/capture.h"
-#include "project/design.h"
-#include "project/photos.h"
-#include "project/samples.h"
+#include "document/edits/new_buildings.h"
+#include "document/photos.h"
+#include "workflows/capture.h"
+#include "workflows/design.h"
+#include "workflows/samples.h"
 
 namespace mullion::test {
 namespace {
@@ -14,7 +15,8 @@ namespace {
 template <typename Prepare>
 void onSouthBuilding(benchmark::State& state, const Prepare& prepare) {
   try {
-    const Document document = openSample("south-building", false, SampleFolders::usual());
+    const Document document =
+        workflows::openSample("south-building", false, workflows::SampleFolders::usual());
     const auto work = prepare(document);
     while (state.KeepRunning()) {
       work();
@@ -29,12 +31,12 @@ void onSouthBuilding(benchmark::State& state, const Prepare& prepare) {
 
 Style styleOf(const Document& document) {
   const Building& hall = document.buildings.front();
-  return captureStyle(hall.massing, hall.facades, sourcePhotos(document)).style;
+  return facade::captureStyle(hall.massing, hall.facades, sourcePhotos(document)).style;
 }
 
 void southSolveFromScratch(benchmark::State& state) {
   onSouthBuilding(state, [](const Document& document) {
-    return [&] { solveDocument(document, {.from_scratch = true}); };
+    return [&] { workflows::solveDocument(document, {.from_scratch = true}); };
   });
 }
 
@@ -42,9 +44,9 @@ void southSolveAfterOneMark(benchmark::State& state) {
   onSouthBuilding(state, [](const Document& document) {
     Document before = document;
     before.buildings.front().marks.pop_back();
-    Document after = solveDocument(before, {.from_scratch = true}).document;
+    Document after = workflows::solveDocument(before, {.from_scratch = true}).document;
     after.buildings.front().marks = document.buildings.front().marks;
-    return [after] { solveDocument(after, {}); };
+    return [after] { workflows::solveDocument(after, {}); };
   });
 }
 
@@ -69,7 +71,7 @@ void southPasteOnBox(benchmark::State& state, bool bare) {
     const Style style = styleOf(document);
     Building box = boxBuilding({60, 20, 25}, style.roof());
     box.style = bare ? Style::bare() : style;
-    return [box] { benchmark::DoNotOptimize(modelOf(box)); };
+    return [box] { benchmark::DoNotOptimize(elementsOf(box)); };
   });
 }
 

@@ -92,7 +92,7 @@ void stripesCost(benchmark::State& state) {
   const ScratchFolder folder;
   const synthetic::StripedSurface facade = synthetic::curvedFacade(2, 40, false, 3024);
   const synthetic::TimberHall hall = synthetic::timberHall(3, 3584);
-  const stripes::HallStrokes strokes = strokesOn(hall);
+  const HallStrokes strokes = strokesOn(hall);
   writeFile(folder / "a.jpg", encodeJpeg(pictureOf(facade), 90));
   writeFile(folder / "b.jpg",
             encodeJpeg(synthetic::Tracer(sceneOf(hall)).snapshot({"", hall.camera}), 90));

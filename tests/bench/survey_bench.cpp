@@ -25,9 +25,10 @@ BENCHMARK_CAPTURE(surveyAccuracy, one_in_twenty_wrong, 0.05)
     ->Iterations(1)
     ->Unit(benchmark::kSecond);
 
-void timeSolve(benchmark::State& state, const Survey& survey, const SurveyOptions& options) {
+void timeSolve(benchmark::State& state, const survey::Survey& survey,
+               const survey::SurveyOptions& options) {
   while (state.KeepRunning()) {
-    benchmark::DoNotOptimize(solveSurvey(survey, options));
+    benchmark::DoNotOptimize(survey::solveSurvey(survey, options));
   }
   state.counters["marks"] = static_cast<double>(survey.marks.size());
   state.counters["parameters"] = static_cast<double>(survey.massing.parameters.size());
@@ -42,12 +43,12 @@ BENCHMARK(surveyFromScratch)->Unit(benchmark::kMillisecond);
 /// Solves without the last mark, or without the last photo, and times the solve with it.
 void surveyAfterAdding(benchmark::State& state, bool whole_photo) {
   const Scene scene = randomScene(0, large);
-  Survey survey = scene.unsolved();
+  survey::Survey survey = scene.unsolved();
   survey.marks.pop_back();
   std::erase_if(survey.marks, [&](const Mark& mark) {
     return whole_photo && mark.photo + 1 == survey.photos.size();
   });
-  survey = solved(solveSurvey(survey));
+  survey = solved(survey::solveSurvey(survey));
   survey.marks = scene.truth.marks;
   timeSolve(state, survey, {});
 }

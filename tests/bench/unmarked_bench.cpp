@@ -5,10 +5,10 @@
 #include <thread>
 
 #include "bench/cost.h"
-#include "project/project_file.h"
-#include "project/samples.h"
+#include "document/file/project_file.h"
 #include "support/folders.h"
 #include "support/walks.h"
+#include "workflows/samples.h"
 
 // Each runs the whole program, as a user would.
 
@@ -92,8 +92,10 @@ void unmarkedProportions(benchmark::State& state, const std::string& name) {
   while (state.KeepRunning()) {
     const NamedValues found = parameterValues(
         capture(state, *photos, "--blocks-only").document.buildings.at(0).massing.parameters);
-    const NamedValues marked = parameterValues(
-        openSample(name, false, SampleFolders::usual()).buildings.at(0).massing.parameters);
+    const NamedValues marked =
+        parameterValues(workflows::openSample(name, false, workflows::SampleFolders::usual())
+                            .buildings.at(0)
+                            .massing.parameters);
     for (const std::string side : {"height", "depth"}) {
       if (marked.contains(side)) {
         state.counters[side + "_to_width_error_percent"] =

@@ -10,10 +10,11 @@
 #include "core/base/files.h"
 #include "core/image/codecs.h"
 #include "core/image/resize.h"
-#include "district/town_plan.h"
-#include "project/design.h"
-#include "render/headless_context.h"
-#include "render/renderer.h"
+#include "document/edits/new_buildings.h"
+#include "render/gl/headless_context.h"
+#include "render/gl/renderer.h"
+#include "workflows/design.h"
+#include "workflows/district/town_plan.h"
 
 namespace mullion::test {
 namespace {
@@ -68,7 +69,7 @@ void windowStart(benchmark::State& state, bool is_cached) {
     const HoldMeter holds;
     driver.window().documents().openSample("townhouse", false);
     const auto is_drawn = [&] {
-      return driver.isShown("scene") && driver.find<Canvas>("scene").isSettled(false);
+      return driver.isShown("scene") && driver.find<app::Canvas>("scene").isSettled(false);
     };
     driver.waitUntil([&] { return !driver.document().buildings.empty() && is_drawn(); },
                      "the sample");
@@ -84,13 +85,13 @@ BENCHMARK_CAPTURE(windowStart, later, true)->Iterations(1)->Unit(benchmark::kMil
 
 /// A box of 40 x 16 x 22 m in the townhouse's style, selected, in a 3D view of 1280 x 720.
 void showStyledBox(WindowDriver& driver) {
-  for (const ShelfItem& item : std::vector(driver.window().shelf().items())) {
+  for (const editor::ShelfItem& item : std::vector(driver.window().shelf().items())) {
     driver.waitForStyle(item.name);
   }
   driver.openSample("townhouse");
   Building building = boxBuilding({40, 16, 22}, driver.document().buildings[0].style->roof());
   building.style = driver.document().buildings[0].style;
-  driver.editor().open({.buildings = {building}}, Step::design);
+  driver.editor().open({.buildings = {building}}, editor::Step::design);
   driver.window().resize(driver.window().size() + QSize(1280, 720) - driver.widget("scene").size());
   driver.waitUntil([&] { return driver.widget("scene").size() == QSize(1280, 720); }, "the resize");
   driver.workspace().select({.building = 0, .block = building.massing.blocks[0].name});
@@ -101,7 +102,7 @@ void showStyledBox(WindowDriver& driver) {
 void timeFrames(benchmark::State& state, WindowDriver& driver, const Vec2& from,
                 Qt::MouseButton button) {
   constexpr double duration_ms = 4000;
-  auto& scene = driver.find<Canvas>("scene");
+  auto& scene = driver.find<app::Canvas>("scene");
   driver.press("scene", from, button);
   const HoldMeter holds;
   QElapsedTimer clock;
@@ -138,11 +139,11 @@ void timeFrames(benchmark::State& state, WindowDriver& driver, const Vec2& from,
 }
 
 /// The baseline: the same view in full quality, with no window.
-double fullFrameMs(const Workspace& workspace) {
+double fullFrameMs(const editor::Workspace& workspace) {
   constexpr int frames = 10;
-  const Subject view = ViewRequest::of(workspace, 1).subject;
-  const HeadlessContext context;
-  Renderer renderer;
+  const studio::Subject view = editor::ViewRequest::of(workspace, 1).subject;
+  const gl::HeadlessContext context;
+  gl::Renderer renderer;
   renderer.setModels(view.models);
   QElapsedTimer timer;
   for (int frame = -1; frame < frames; ++frame) {
@@ -156,7 +157,7 @@ double fullFrameMs(const Workspace& workspace) {
 
 void windowFrames(benchmark::State& state, bool drags_handle) {
   const ScratchFolder samples;
-  std::filesystem::create_directory_symlink(SampleFolders::usual().samples / "townhouse",
+  std::filesystem::create_directory_symlink(workflows::SampleFolders::usual().samples / "townhouse",
                                             samples / "townhouse");
   WindowDriver driver(samples.path());
   showStyledBox(driver);
@@ -179,12 +180,12 @@ void windowDistrict(benchmark::State& state, double reach_m, double elevation_de
     return;
   }
   const ScratchFolder samples;
-  std::filesystem::create_directory_symlink(SampleFolders::usual().samples / "townhouse",
+  std::filesystem::create_directory_symlink(workflows::SampleFolders::usual().samples / "townhouse",
                                             samples / "townhouse");
   WindowDriver driver(samples.path());
   showStyledBox(driver);
   const Style style = driver.document().buildings[0].style.value();
-  driver.editor().open(TownPlan(*path, {{style}}, {}).document(), Step::design);
+  driver.editor().open(district::TownPlan(*path, {{style}}, {}).document(), editor::Step::design);
   driver.workspace().orbit().lookFrom(30, elevation_degrees,
                                       {Vec3(-reach_m, -reach_m, 0), Vec3(reach_m, reach_m, 60)});
   driver.screenshot();
@@ -201,9 +202,9 @@ void windowBrowsing(benchmark::State& state) {
   constexpr int count = 30;
   const ScratchFolder photos;
   {
-    Image image =
-        resized(decodeImage(readFile(SampleFolders::usual().samples / "townhouse/photos/01.jpg")),
-                4000, 3000);
+    Image image = resized(decodeImage(readFile(workflows::SampleFolders::usual().samples /
+                                               "townhouse/photos/01.jpg")),
+                          4000, 3000);
     for (int index = 0; index < count; ++index) {
       std::fill_n(image.at(0, 0), 3 * 4000 * 16, 8 * index);
       writeFile(photos / fmt::format("{:02}.jpg", index), encodeJpeg(image, 90));
@@ -215,7 +216,7 @@ void windowBrowsing(benchmark::State& state) {
     const HoldMeter holds;
     driver.dropFiles({photos.path()});
     for (const Photo& photo : std::vector(driver.document().photos)) {
-      driver.click("photo_strip", driver.rowOf("photo_strip", qt(photo.name)));
+      driver.click("photo_strip", driver.rowOf("photo_strip", app::qt(photo.name)));
       driver.waitUntilIdle();
       driver.wheel("photo", {400, 200}, 4);
       most_megabytes = std::max(most_megabytes, residentMegabytes());

@@ -80,7 +80,7 @@ TEST_F(Commands, StripesHallsAndCurvedFacadesComeFromOnePhoto) {
               mentions("a.png", "crosses itself"));
 
   const synthetic::TimberHall hall = synthetic::timberHall(1, 700);
-  const stripes::HallStrokes strokes = strokesOn(hall);
+  const HallStrokes strokes = strokesOn(hall);
   writeFile(folder / "b.png",
             encodePng(synthetic::Tracer(sceneOf(hall)).snapshot({"", hall.camera})));
   const Json first =

@@ -3,12 +3,12 @@
 
 #include "core/base/files.h"
 #include "core/base/text.h"
-#include "district/town_plan.h"
-#include "project/design.h"
-#include "project/project_file.h"
+#include "document/file/project_file.h"
 #include "support/folders.h"
 #include "support/refusal.h"
 #include "support/towns.h"
+#include "workflows/design.h"
+#include "workflows/district/town_plan.h"
 
 namespace mullion::test {
 namespace {
@@ -21,8 +21,9 @@ Ring rectangle(double x, double y, double width, double depth) {
 
 class Districts : public ::testing::Test {
  protected:
-  TownPlan planOf(const std::string& text, const DistrictOptions& options = {},
-                  const std::vector<TownStyle>& styles = {{townStyle()}}) const {
+  district::TownPlan planOf(const std::string& text, const DistrictOptions& options = {},
+                            const std::vector<district::TownStyle>& styles = {
+                                {townStyle()}}) const {
     writeFile(folder / "a.geojson", text);
     return {folder / "a.geojson", styles, options};
   }
@@ -90,14 +91,14 @@ TEST_F(Districts, HeightsComeFromTagsOrTheDefault) {
     features.push_back(
         featureOf({rectangle(30.0 * static_cast<double>(features.size()), 0, 20, 10)}, tags));
   }
-  const TownPlan plan =
+  const district::TownPlan plan =
       planOf(collectionOf(features),
              {.reference_system = "local", .height_property = "h", .default_height_m = 9});
   const std::array heights{12.0, 12.5, 12.192, 30.0, 9.0};
   for (std::size_t i = 0; i < heights.size(); ++i) {
     EXPECT_NEAR(heightOf(plan.building(i)), heights[i], 1e-6) << i;
   }
-  EXPECT_EQ(modelOf(plan.building(5)).floors, 7);
+  EXPECT_EQ(elementsOf(plan.building(5)).floors(), 7);
   EXPECT_THAT(plan.report().warnings,
               ::testing::ElementsAre(mentions("Feature 4", "id x", "tall")));
   EXPECT_THAT(refusal([&] {
@@ -130,7 +131,7 @@ TEST_F(Districts, PartyWallsAndSliversHaveNoWindows) {
                folder / "a.mullion");
   const Document town = openDocument(folder / "a.mullion");
   const auto windows_in = [&](std::size_t building, const Box3& region) {
-    const Model model = modelOf(town.buildings[building]);
+    const Elements model = elementsOf(town.buildings[building]);
     return std::ranges::count_if(model.instances, [&](const Instance& cell) {
       return (*model.terminals)[cell.terminal].kind == CellKind::window &&
              region.contains((cell.origin + (cell.x + cell.y) / 2).cast<double>());
@@ -144,9 +145,10 @@ TEST_F(Districts, PartyWallsAndSliversHaveNoWindows) {
 }
 
 TEST_F(Districts, StylesGoByPropertyOrSeed) {
-  const std::vector<TownStyle> styles{{townStyle()},
-                                      {townStyle().withText("Second --> NIL")},
-                                      {townStyle().withText("Third --> NIL"), {"House 3"}}};
+  const std::vector<district::TownStyle> styles{
+      {townStyle()},
+      {townStyle().withText("Second --> NIL")},
+      {townStyle().withText("Third --> NIL"), {"House 3"}}};
   const auto starts = [&](std::uint64_t seed) {
     std::string letters;
     for (const Building& building :
@@ -165,7 +167,7 @@ TEST_F(Districts, StylesGoByPropertyOrSeed) {
 
 TEST_F(Districts, ABadFeatureIsSkippedAndNamed) {
   const std::string good = featureOf(inDegrees({rectangle(0, 0, 20, 10)}));
-  const TownPlan plan = planOf(collectionOf(
+  const district::TownPlan plan = planOf(collectionOf(
       {good, R"({"type":"Feature","id":"p","geometry":{"type":"Point","coordinates":[24.9,60.2]}})",
        "7", featureOf(inDegrees({{{0, 0}, {5, 0}, {9, 0}}}), R"("osm_id":12)"), good,
        featureOf({rectangle(0, 0, 1e-4, 1e-4)}),
@@ -215,7 +217,7 @@ TEST_F(Districts, CityJsonReturnsToTheFootprintsOwnSystem) {
 }
 
 TEST_F(Districts, PartsMakeTheSameTilesAsOneRun) {
-  const TownPlan plan = planOf(generatedTown(200));
+  const district::TownPlan plan = planOf(generatedTown(200));
   const auto files_in = [&](const std::string& name) {
     std::map<fs::path, std::string> hashes;
     for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder / name)) {
@@ -245,10 +247,11 @@ TEST_F(Districts, EveryRealFootprintBecomesABuilding) {
     if (!path) {
       GTEST_SKIP() << "the footprints are not here";
     }
-    const Document town = TownPlan(*path, {{townStyle()}}, {.roof = Roof::hip}).document();
+    const Document town =
+        district::TownPlan(*path, {{townStyle()}}, {.roof = Roof::hip}).document();
     ASSERT_EQ(town.buildings.size(), count);
     for (const Building& building : town.buildings) {
-      EXPECT_FALSE(modelOf(building).instances.empty()) << building.name;
+      EXPECT_FALSE(elementsOf(building).instances.empty()) << building.name;
     }
   }
 }

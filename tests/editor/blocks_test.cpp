@@ -1,11 +1,11 @@
+#include "document/edits/block_edits.h"
 #include "editor/hand.h"
-#include "project/block_edits.h"
 
 namespace mullion::test {
 namespace {
 
 using Blocks = EditorTest;
-using Kind = Handle::Kind;
+using Kind = editor::Handle::Kind;
 
 MATCHER_P2(spans, low, high, "") {
   *result_listener << "it spans " << arg.min().transpose() << " to " << arg.max().transpose();
@@ -22,7 +22,7 @@ TEST_F(Blocks, AreDrawnOnTheGroundAndOnFacesAndFollowThem) {
   editor.run("tool.select");
 
   click(at({-4, -4, 4}));
-  const Handle right = handle(Kind::pull, Vec3::UnitX());
+  const editor::Handle right = handle(Kind::pull, Vec3::UnitX());
   drag(at(right.at), at(right.at + Vec3(4, 0, 0)));
   EXPECT_THAT(boundsOf("main"), spans(Vec3(-8, -4, 0), Vec3(12, 4, 9)));
   EXPECT_THAT(boundsOf("wing"), spans(Vec3(6, -9, 0), Vec3(12, -4, 6)));
@@ -62,10 +62,10 @@ TEST_F(Blocks, MoveTurnAndEscape) {
   EXPECT_THAT(boundsOf("main"), spans(Vec3(1, -6, 0), Vec3(5, 2, 6)));
 
   const Vec2 top = at(handle(Kind::pull, Vec3::UnitZ()).at);
-  editor.press({Pane::scene, top, Button::left});
-  editor.move({Pane::scene, top - Vec2(0, 80)});
+  editor.press({editor::Pane::scene, top, editor::Button::left});
+  editor.move({editor::Pane::scene, top - Vec2(0, 80)});
   EXPECT_GT(boundsOf("main").max().z(), 8);
-  editor.key({Key::Kind::escape});
+  editor.key({editor::Key::Kind::escape});
   EXPECT_EQ(boundsOf("main").max().z(), 6);
   EXPECT_EQ(editor.session().undoName(), "Turn");
 }
@@ -120,10 +120,10 @@ TEST_F(Blocks, TheViewTurnsAndZoomsAboutThePointUnderThePointer) {
   drawBox({-8, -4, 0}, {8, 4, 0}, "9");
   const Vec3 point(-5, -4, 7);
   const Vec2 pixel = at(point);
-  editor.wheel({Pane::scene, pixel}, 3);
-  editor.scroll({Pane::scene, pixel}, {40, 20});
+  editor.wheel({editor::Pane::scene, pixel}, 3);
+  editor.scroll({editor::Pane::scene, pixel}, {40, 20});
   EXPECT_LT((at(point) - pixel).norm(), 1e-6);
-  drag(pixel, pixel + Vec2(30, 10), Pane::scene, true);
+  drag(pixel, pixel + Vec2(30, 10), editor::Pane::scene, true);
   EXPECT_LT((at(point) - pixel - Vec2(30, 10)).norm(), 1e-6);
 }
 

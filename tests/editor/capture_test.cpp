@@ -1,12 +1,12 @@
 #include "core/base/files.h"
+#include "document/edits/building_parts.h"
+#include "document/edits/face_sheet.h"
 #include "editor/actions.h"
 #include "editor/hand.h"
 #include "editor/photo_lines.h"
-#include "project/building_parts.h"
-#include "project/design.h"
-#include "project/face_sheet.h"
 #include "support/buildings.h"
 #include "support/folders.h"
+#include "workflows/design.h"
 
 namespace mullion::test {
 namespace {
@@ -15,12 +15,13 @@ namespace fs = std::filesystem;
 
 class Capturing : public EditorTest {
  protected:
-  void openWithoutLayouts(Step step) {
-    Document document = mullion::openSample("townhouse", false, SampleFolders::usual());
+  void openWithoutLayouts(editor::Step step) {
+    Document document =
+        workflows::openSample("townhouse", false, workflows::SampleFolders::usual());
     document.buildings[0].facades = {};
     editor.open(document, step);
     workspace().select({.building = 0, .block = "main", .face = "front"});
-    workspace().picture(step == Step::facade ? Pane::face : Pane::photo);
+    workspace().picture(step == editor::Step::facade ? editor::Pane::face : editor::Pane::photo);
     editor.finishWork();
   }
 
@@ -31,20 +32,21 @@ class Capturing : public EditorTest {
 
   void use(const std::string& tool, const Vec2& from, const Vec2& to, bool shift = false) {
     editor.run("tool." + tool);
-    drag(onFace(from.x(), from.y()), onFace(to.x(), to.y()), Pane::face, shift);
+    drag(onFace(from.x(), from.y()), onFace(to.x(), to.y()), editor::Pane::face, shift);
     EXPECT_EQ(banner(), "") << tool;
   }
 };
 
 TEST_F(Capturing, ARoughStrokeTakesTheEvidentEdgeSnapsAndIsSolved) {
-  openWithoutLayouts(Step::model);
-  workspace().showPhoto(Pane::photo, 1);
-  workspace().picture(Pane::photo);
+  openWithoutLayouts(editor::Step::model);
+  workspace().showPhoto(editor::Pane::photo, 1);
+  workspace().picture(editor::Pane::photo);
   editor.finishWork();
-  const Sight sight = Sight::of(workspace(), editor.document(), Pane::photo).value();
+  const editor::Sight sight =
+      editor::Sight::of(workspace(), editor.document(), editor::Pane::photo).value();
   const std::size_t before = building().marks.size();
   drag(*sight.project(front().toWorld({0, 5})) + Vec2(3, 0),
-       *sight.project(front().toWorld({0, 10})) - Vec2(3, 0), Pane::photo);
+       *sight.project(front().toWorld({0, 10})) - Vec2(3, 0), editor::Pane::photo);
   editor.finishWork();
   ASSERT_EQ(building().marks.size(), before + 1);
   EXPECT_EQ(describe(building().marks.back().line), "main front/left");
@@ -55,7 +57,7 @@ TEST_F(Capturing, ARoughStrokeTakesTheEvidentEdgeSnapsAndIsSolved) {
 }
 
 TEST_F(Capturing, AFewGesturesLayOutAFaceAndItsStyleFollows) {
-  openWithoutLayouts(Step::facade);
+  openWithoutLayouts(editor::Step::facade);
   for (const double height : {4.35, 7.9, 10.35}) {
     use("floor_line", {9, height}, {9, height});
   }
@@ -64,7 +66,7 @@ TEST_F(Capturing, AFewGesturesLayOutAFaceAndItsStyleFollows) {
   use("repeat", {2.25, 6}, {2.25, 2});
   editor.finishWork();
   EXPECT_EQ(building().facades.roleOf(3), FloorRole::trim);
-  const std::vector<Box2> windows = cellsOn(front(), modelOf(building()), CellKind::window);
+  const std::vector<Box2> windows = cellsOn(front(), elementsOf(building()), CellKind::window);
   ASSERT_EQ(windows.size(), 14U);
   // The glazing is matched, and its recess shifts it by up to 0.1 m in the photo.
   for (std::size_t column = 0; column < 7; ++column) {
@@ -88,11 +90,11 @@ TEST_F(Capturing, AFewGesturesLayOutAFaceAndItsStyleFollows) {
   click(at(front().toWorld({18, 6}) - 3 * front().normal));
   editor.finishWork();
   EXPECT_EQ(building().facades.layouts.size(), 2U);
-  EXPECT_EQ(cellsOn(front(), modelOf(building()), CellKind::door).size(), 1U);
+  EXPECT_EQ(cellsOn(front(), elementsOf(building()), CellKind::door).size(), 1U);
 }
 
 TEST_F(Capturing, CorrectingOneWindowCorrectsItsGroupAndEndsTheDoubt) {
-  openWithoutLayouts(Step::facade);
+  openWithoutLayouts(editor::Step::facade);
   use("floor_line", {9, 4.35}, {9, 4.35});
   use("cell", {1.53, 4.88}, {2.97, 7.62});
   use("repeat", {2.25, 6}, {15.6, 6.2});
@@ -121,21 +123,21 @@ TEST_F(Capturing, CorrectingOneWindowCorrectsItsGroupAndEndsTheDoubt) {
 }
 
 TEST_F(Capturing, ANewKnownLengthScalesTheLayoutWithTheBuilding) {
-  openWithoutLayouts(Step::facade);
+  openWithoutLayouts(editor::Step::facade);
   use("floor_line", {9, 4.35}, {9, 4.35});
   use("cell", {1.53, 4.88}, {2.97, 7.62});
   editor.session().edit("Scale", [](Document& document) {
     document.buildings[0].massing.parameters.at(0).value *= 2;
   });
   editor.finishWork();
-  const std::vector<Box2> windows = cellsOn(front(), modelOf(building()), CellKind::window);
+  const std::vector<Box2> windows = cellsOn(front(), elementsOf(building()), CellKind::window);
   ASSERT_EQ(windows.size(), 1U);
   EXPECT_LT((windows[0].center() - Vec2(4.5, 12.5)).norm(), 0.3);
 }
 
 TEST_F(Capturing, AFolderWithABadPhotoLoadsTheRestAndMovedOnesAreRelinked) {
   const ScratchFolder folder;
-  fs::copy(SampleFolders::usual().samples / "townhouse/photos", folder / "old");
+  fs::copy(workflows::SampleFolders::usual().samples / "townhouse/photos", folder / "old");
   writeFile(folder / "old/03.jpg", readFile(folder / "old/03.jpg").substr(0, 9000));
   writeFile(folder / "old/notes.txt", "sunny");
   editor.run("model.solve_added_photos");
@@ -152,7 +154,7 @@ TEST_F(Capturing, AFolderWithABadPhotoLoadsTheRestAndMovedOnesAreRelinked) {
 }
 
 TEST_F(Capturing, AFailedSolveChangesNothing) {
-  openWithoutLayouts(Step::model);
+  openWithoutLayouts(editor::Step::model);
   editor.session().edit("Thin Out",
                         [](Document& document) { document.buildings[0].marks.resize(2); });
   editor.finishWork();
@@ -164,7 +166,7 @@ TEST_F(Capturing, AFailedSolveChangesNothing) {
 }
 
 TEST_F(Capturing, MeasuringReadsALengthWithItsUncertainty) {
-  openWithoutLayouts(Step::model);
+  openWithoutLayouts(editor::Step::model);
   editor.run("tool.measure");
   click(at(front().toWorld({0, 5})));
   EXPECT_THAT(editor.status(), mentions("10.9", "±"));
@@ -174,13 +176,14 @@ TEST_F(Capturing, MeasuringReadsALengthWithItsUncertainty) {
 
 TEST(Actions, HaveDistinctShortcutsAndTheManualListsThem) {
   std::set<std::string> shortcuts;
-  for (const Action& action : actions()) {
+  for (const editor::Action& action : editor::actions()) {
     EXPECT_TRUE(action.shortcut.empty() || shortcuts.insert(action.shortcut).second)
         << action.shortcut;
   }
   const fs::path fresh = fs::temp_directory_path() / "mullion-keys.md";
-  if (readFile(SampleFolders::usual().samples / "../docs/keys.md") != keysPage()) {
-    writeFile(fresh, keysPage());
+  if (readFile(workflows::SampleFolders::usual().samples / "../docs/keys.md") !=
+      editor::keysPage()) {
+    writeFile(fresh, editor::keysPage());
     ADD_FAILURE() << "docs/keys.md is out of date; replace it with " << fresh;
   }
 }

@@ -11,7 +11,7 @@ class Parts : public EditorTest {
   Parts() {
     editor.open(
         {.buildings = {hallBuilding({.columns = 0, .tower_floors = 0, .is_welded = false})}},
-        Step::design);
+        editor::Step::design);
     workspace().orbit().lookFrom(15, 10, workspace().scene().bounds());
     workspace().select({.building = 0});
   }
@@ -22,7 +22,7 @@ class Parts : public EditorTest {
 };
 
 TEST_F(Parts, AHandleAddsBaysInOneStepToUndo) {
-  const Handle side = handle(Handle::Kind::stretch, Vec3::UnitX());
+  const editor::Handle side = handle(editor::Handle::Kind::stretch, Vec3::UnitX());
   drag(at(side.at), at(side.at + Vec3(3, 0, 0)));
   EXPECT_EQ(windows(), 72U) << banner();
   editor.run("edit.undo");
@@ -66,10 +66,10 @@ TEST_F(Parts, ItsStyleAndOneFloorGoOnADrawnBlock) {
   ASSERT_EQ(editor.document().buildings.size(), 2U) << banner();
   editor.run("edit.paste");
   const auto meshes = [&] {
-    const Model& model = *workspace().scene().buildings()[1].model;
+    const Elements& model = *workspace().scene().buildings()[1].model;
     return std::ranges::count_if(model.instances, [&](const Instance& instance) {
       const Terminal& terminal = (*model.terminals)[instance.terminal];
-      return terminal.shape && terminal.kind == CellKind::window;
+      return terminal.part() != nullptr && terminal.kind == CellKind::window;
     });
   };
   EXPECT_EQ(meshes(), 8 * 3) << banner();

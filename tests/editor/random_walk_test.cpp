@@ -1,26 +1,26 @@
 #include "core/base/random.h"
+#include "document/file/project_file.h"
 #include "editor/actions.h"
 #include "editor/hand.h"
-#include "project/project_file.h"
 
 namespace mullion::test {
 namespace {
 
 class RandomWalk : public EditorTest, public ::testing::WithParamInterface<std::string> {
  protected:
-  Pane anyPane() {
-    const Step step = workspace().step;
-    if (step == Step::design || (step != Step::photos && random.chance(0.5))) {
-      return Pane::scene;
+  editor::Pane anyPane() {
+    const editor::Step step = workspace().step;
+    if (step == editor::Step::design || (step != editor::Step::photos && random.chance(0.5))) {
+      return editor::Pane::scene;
     }
-    return step == Step::facade ? Pane::face
-           : random.chance(0.8) ? Pane::photo
-                                : Pane::second_photo;
+    return step == editor::Step::facade ? editor::Pane::face
+           : random.chance(0.8)         ? editor::Pane::photo
+                                        : editor::Pane::second_photo;
   }
 
   /// Mostly near the middle, where things are, and sometimes on a handle or far outside.
   Vec2 anyPoint() {
-    const std::vector<Handle> handles = handlesOf(workspace(), editor.document());
+    const std::vector<editor::Handle> handles = editor::handlesOf(workspace(), editor.document());
     if (!handles.empty() && random.chance(0.25)) {
       return workspace()
           .camera()
@@ -34,16 +34,16 @@ class RandomWalk : public EditorTest, public ::testing::WithParamInterface<std::
   void usePointer() {
     pointer.shift = random.chance(0.1);
     pointer.alt = random.chance(0.1);
-    if (pointer.button == Button::none) {
+    if (pointer.button == editor::Button::none) {
       pointer = {random.chance(0.7) ? pointer.pane : anyPane(), anyPoint(),
-                 random.chance(0.92) ? Button::left : Button::right, pointer.shift};
+                 random.chance(0.92) ? editor::Button::left : editor::Button::right, pointer.shift};
       editor.press(pointer);
     } else if (random.chance(0.5)) {
       pointer.at = anyPoint();
-      editor.move({pointer.pane, pointer.at, Button::none, pointer.shift, pointer.alt});
+      editor.move({pointer.pane, pointer.at, editor::Button::none, pointer.shift, pointer.alt});
     } else {
       editor.release(pointer);
-      pointer.button = Button::none;
+      pointer.button = editor::Button::none;
     }
   }
 
@@ -53,11 +53,12 @@ class RandomWalk : public EditorTest, public ::testing::WithParamInterface<std::
     if (choice < 0.78) {
       usePointer();
     } else if (choice < 0.92) {
-      const Action& action = actions()[random.index(actions().size())];
+      const editor::Action& action = editor::actions()[random.index(editor::actions().size())];
       editor.run(action.id);
       pointer.pane = anyPane();
     } else if (choice < 0.98) {
-      editor.key({static_cast<Key::Kind>(random.index(4)), texts[random.index(texts.size())]});
+      editor.key(
+          {static_cast<editor::Key::Kind>(random.index(4)), texts[random.index(texts.size())]});
     } else if (choice < 0.99) {
       editor.wheel({anyPane(), anyPoint()}, random.uniform(-4, 4));
     } else {
@@ -66,12 +67,12 @@ class RandomWalk : public EditorTest, public ::testing::WithParamInterface<std::
   }
 
   Random random{7};
-  Pointer pointer;
+  editor::Pointer pointer;
 };
 
 TEST_P(RandomWalk, NeverCrashesAndUndoingItAllGivesTheFirstDocument) {
   if (!GetParam().empty()) {
-    openSample(GetParam(), Step::model);
+    openSample(GetParam(), editor::Step::model);
   }
   const FileTree first = filesOf(editor.document(), "/");
   std::set<std::string> steps;

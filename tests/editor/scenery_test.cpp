@@ -32,10 +32,10 @@ TEST_F(Landscaping, EachStrokeIsOneStepToUndo) {
 TEST_F(Landscaping, NothingIsPlantedInABuildingAndEscapeCancels) {
   editor.run("tool.plant");
   workspace().brush.plant = PlantKind::bush;
-  editor.press({Pane::scene, at({-12, 0, 0}), Button::left});
-  editor.move({Pane::scene, at({12, 0, 0})});
+  editor.press({editor::Pane::scene, at({-12, 0, 0}), editor::Button::left});
+  editor.move({editor::Pane::scene, at({12, 0, 0})});
   EXPECT_FALSE(scenery().landscape.plants.empty());
-  editor.key({Key::Kind::escape});
+  editor.key({editor::Key::Kind::escape});
   EXPECT_TRUE(scenery().landscape.plants.empty());
 
   editor.run("tool.plant");

@@ -1,7 +1,7 @@
+#include "document/edits/style_edits.h"
 #include "editor/hand.h"
-#include "project/design.h"
-#include "project/style_edits.h"
 #include "support/buildings.h"
+#include "workflows/design.h"
 
 namespace mullion::test {
 namespace {
@@ -30,7 +30,7 @@ class Styles : public EditorTest {
   }
 
   std::vector<Box2> frontCells(CellKind kind) const {
-    return cellsOn(frontOf({0, 8, 0}), modelOf(building(1)), kind);
+    return cellsOn(frontOf({0, 8, 0}), elementsOf(building(1)), kind);
   }
 
   void copyAndPaste(const std::string& action, const Vec3& from, const Vec3& to) {
@@ -61,8 +61,8 @@ TEST_F(Styles, AFaceStaysTheOneThatWasCopied) {
   copyAndPaste("edit.copy_face", {-10, -4, 1.5}, {12, 2, 3});
   stretch({1, 2, 1});
   const Frame right{{12, -8, 0}, Vec3::UnitY(), Vec3::UnitZ(), Vec3::UnitX()};
-  EXPECT_EQ(cellsOn(right, modelOf(building(1)), CellKind::door).size(), 4U);
-  EXPECT_TRUE(cellsOn(right, modelOf(building(1)), CellKind::window).empty());
+  EXPECT_EQ(cellsOn(right, elementsOf(building(1)), CellKind::door).size(), 4U);
+  EXPECT_TRUE(cellsOn(right, elementsOf(building(1)), CellKind::window).empty());
   EXPECT_THAT(building(1).style->text(), mentions("\"main/right\""));
 }
 
@@ -98,13 +98,13 @@ TEST_F(Styles, RulesApplyWhileTypingAndAnErrorKeepsTheLastGood) {
 }
 
 TEST_F(Styles, ACellShowsItsRuleAndARuleItsCells) {
-  editor.key({Key::Kind::escape});  // The selected block has a handle there.
+  editor.key({editor::Key::Kind::escape});  // The selected block has a handle there.
   click(at({3, -4, 8}));
   EXPECT_EQ(editor.selectedRuleLine(), 4);
   editor.leave();
   editor.selectRuleAt(5);
   // Three floors of the front and the right.
-  EXPECT_EQ(editor.overlay(Pane::scene).fills.size(), 3U * (6 + 4));
+  EXPECT_EQ(editor.overlay(editor::Pane::scene).fills.size(), 3U * (6 + 4));
 }
 
 }  // namespace

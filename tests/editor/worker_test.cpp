@@ -10,7 +10,7 @@ namespace {
 TEST(Worker, AResultThatCannotBeTakenIsAnErrorOfItsJobAndTheNextIsStillDelivered) {
   std::vector<std::string> heard;
   const auto hear = [&](const std::string& message) { heard.push_back(message); };
-  Worker worker(nullptr);
+  editor::Worker worker(nullptr);
   worker.start("a", [](const Progress&) { return [] { fail("it does not fit"); }; }, hear);
   worker.start("b", [&](const Progress&) { return [&] { hear("done"); }; }, hear);
   worker.wait();

@@ -1,4 +1,4 @@
-mullion_tests(exchange mullion_project test_buildings test_meshes test_pictures nlohmann_json::nlohmann_json)
+mullion_tests(exchange mullion_workflows test_buildings test_meshes test_pictures nlohmann_json::nlohmann_json)
 
 # The manual's example, linked as another project would link it.
 add_executable(example_paste ${PROJECT_SOURCE_DIR}/examples/paste/main.cpp)

@@ -3,20 +3,21 @@
 #include <set>
 
 #include "core/base/files.h"
-#include "core/grammar/tessellate.h"
 #include "core/image/codecs.h"
+#include "core/scene/scene.h"
+#include "document/edits/new_buildings.h"
+#include "formats/cga_import.h"
 #include "formats/colmap.h"
 #include "formats/drawing.h"
 #include "formats/mesh_reader.h"
-#include "project/cga_import.h"
-#include "project/design.h"
-#include "project/exporting.h"
-#include "project/mesh_building.h"
 #include "support/buildings.h"
 #include "support/folders.h"
 #include "support/meshes.h"
 #include "support/refusal.h"
 #include "support/towns.h"
+#include "workflows/design.h"
+#include "workflows/exporting.h"
+#include "workflows/mesh_building.h"
 
 namespace mullion::test {
 namespace {
@@ -26,16 +27,16 @@ using Json = nlohmann::json;
 
 Soup soupOf(const Building& building) {
   Soup soup;
-  for (const Mesh& mesh : tessellate(modelOf(building))) {
+  for (const SceneMesh& mesh : realise(elementsOf(building)).meshes) {
     for (std::size_t i = 0; i < mesh.indices.size(); i += 3) {
       const auto corner = [&](std::size_t k) { return mesh.vertices[mesh.indices[i + k]]; };
-      soup.push_back({{corner(0), corner(1), corner(2)}, std::make_shared<MeshMaterial>()});
+      soup.push_back({{corner(0), corner(1), corner(2)}, std::make_shared<Material>()});
     }
   }
   return soup;
 }
 
-std::ptrdiff_t countOf(const Model& model, CellKind kind) {
+std::ptrdiff_t countOf(const Elements& model, CellKind kind) {
   return std::ranges::count_if(model.instances, [&](const Instance& cell) {
     return (*model.terminals)[cell.terminal].kind == kind;
   });
@@ -51,7 +52,7 @@ class Exports : public ::testing::Test {
 
   ExportReport write(const std::string& name, const ExportOptions& options = {}) {
     document.buildings = {house};
-    return exportDocument(document, folder / name, options);
+    return workflows::exportDocument(document, folder / name, options);
   }
 
   ScratchFolder folder;
@@ -66,7 +67,7 @@ TEST_F(Exports, EveryMeshFormatReadsBackAsTheSameSurface) {
   transform(own, Eigen::Affine3d(Eigen::AngleAxisd(radians(-90), Vec3::UnitX())));
   for (const char* name : {"a.glb", "a.gltf", "a b.obj", "a b.dae"}) {
     write(name);
-    const MeshFile file = readMesh(folder / name, {1, UpAxis::y});
+    const formats::MeshFile file = formats::readMesh(folder / name, {1, UpAxis::y});
     EXPECT_THAT(file.report.warnings, ::testing::IsEmpty()) << name;
     EXPECT_NEAR(areaOf(file.soup), areaOf(own), 0.1) << name;
     EXPECT_GT(agreementOf(file.soup, own, 0.002), 0.999) << name;
@@ -95,7 +96,7 @@ TEST_F(Exports, ADrawnMassingComesBackExactly) {
   }
   writeFile(folder / "a.obj", text);
   MeshReport report;
-  Building read = buildingFromMesh(folder / "a.obj", {1, UpAxis::y}, report);
+  Building read = workflows::buildingFromMesh(folder / "a.obj", {1, UpAxis::y}, report);
   read.style.reset();
   EXPECT_NEAR(boundsOf(solidsOf(read)).sizes().z(), 15, 1e-3);
   EXPECT_NEAR(area(planOf(solidsOf(read).front())), area(planOf(solidsOf(house).front())), 0.1);
@@ -117,7 +118,7 @@ TEST_F(Exports, GltfSharesWindowsNamesPartsAndHasTheCameras) {
       ++windows;
     }
   }
-  EXPECT_EQ(windows, countOf(modelOf(house), CellKind::window));
+  EXPECT_EQ(windows, countOf(elementsOf(house), CellKind::window));
   EXPECT_EQ(meshes.size(), 1U);
   EXPECT_THAT(names, ::testing::IsSupersetOf(
                          {"House", "House floor 4", "House floor 1 door", "House roof slate"}));
@@ -148,7 +149,7 @@ TEST_F(Exports, CityJsonHasTypedSurfacesThatEncloseItsVolume) {
     }
     EXPECT_NEAR(volume, 200 * (12.5 + 2.5 * std::tan(radians(30))), 1);
   }
-  EXPECT_EQ(types["Window"], countOf(modelOf(house), CellKind::window));
+  EXPECT_EQ(types["Window"], countOf(elementsOf(house), CellKind::window));
   EXPECT_EQ(types["Door"], 1);
   EXPECT_EQ(types["RoofSurface"], 4);
   EXPECT_EQ(types["GroundSurface"], 2);
@@ -163,7 +164,7 @@ TEST_F(Exports, CgaIsPlainAndReadsBackAsTheSameBuilding) {
     EXPECT_FALSE(std::regex_search(
         text, std::regex(R"(\b(fit|floors|choose|verge|curve|row|ring|flip|within)\b)")));
     const Soup own = soupOf(house);
-    const Soup read = soupOf(buildingFromCga(folder / "a.cga"));
+    const Soup read = soupOf(formats::buildingFromCga(folder / "a.cga"));
     EXPECT_LT((boundsOf(read).center() - boundsOf(own).center()).norm(), 0.005);
     EXPECT_NEAR(areaOf(read) / areaOf(own), 1, 1e-3);
     EXPECT_GT(agreementOf(read, own, 0.005), 0.999);
@@ -172,12 +173,12 @@ TEST_F(Exports, CgaIsPlainAndReadsBackAsTheSameBuilding) {
 
 TEST_F(Exports, CgaRepeatsOnAnotherShape) {
   write("a.cga");
-  const Style style = buildingFromCga(folder / "a.cga").style.value();
+  const Style style = formats::buildingFromCga(folder / "a.cga").style.value();
   const auto windows_on = [&](const Vec3& size) {
     Building box = boxBuilding(size, {});
     box.style = style.withText("Start --> Mass\n" +
                                style.text().substr(style.text().find("@StartRule\nMass")));
-    const Model model = modelOf(box);
+    const Elements model = elementsOf(box);
     return std::ranges::count_if(model.instances, [&](const Instance& cell) {
       return (*model.terminals)[cell.terminal].name.find("window") != std::string::npos;
     });
@@ -188,17 +189,17 @@ TEST_F(Exports, CgaRepeatsOnAnotherShape) {
 }
 
 TEST_F(Exports, AnElevationIsMeasuredAndHidesWhatIsBehind) {
-  const Model model = modelOf(house);
-  const MeasuredDrawing drawing =
-      drawSheet({{house.name, solidsOf(house), model}}, Projection::right, 100);
+  const Elements model = elementsOf(house);
+  const formats::MeasuredDrawing drawing =
+      formats::drawSheet({{house.name, model}}, Projection::right, 100);
   double window_length = 0;
   for (const auto& [kind, ends] : drawing.lines) {
-    window_length += kind == LineKind::windows ? (ends.to - ends.from).norm() : 0;
-    EXPECT_NE(kind, LineKind::doors);
+    window_length += kind == formats::LineKind::windows ? (ends.to - ends.from).norm() : 0;
+    EXPECT_NE(kind, formats::LineKind::doors);
   }
   EXPECT_NEAR(window_length, 4 * 3 * 2 * (1.2 + 1.5), 0.01);
   std::vector<std::string> texts(drawing.labels.size());
-  std::ranges::transform(drawing.labels, texts.begin(), &MeasuredDrawing::Label::text);
+  std::ranges::transform(drawing.labels, texts.begin(), &formats::MeasuredDrawing::Label::text);
   EXPECT_THAT(texts, ::testing::IsSupersetOf({"10.00", "15.39", "3.00"}));
   write("a.dxf");
   write("a.svg", {.scale = 200});
@@ -222,7 +223,7 @@ TEST_F(Exports, ColmapGetsTheSameRays) {
   document.lenses = {{lens, true}};
   document.photos = {{.name = "a b.jpg", .pose = camera.pose}};
   write("a.colmap");
-  const ColmapModel model = readColmap(folder / "a.colmap");
+  const formats::ColmapModel model = formats::readColmap(folder / "a.colmap");
   ASSERT_EQ(model.shots.size(), 1U);
   EXPECT_EQ(model.shots[0].name, "a b.jpg");
   const Vec3 point(7, 1, 12);
@@ -240,7 +241,9 @@ TEST_F(Exports, OneThatFailsLeavesNothing) {
   for (const char* name :
        {"a.glb", "a.obj", "a.dae", "a.cga", "a.city.json", "a.dxf", "a.3dtiles"}) {
     const auto stop_at_end = [](std::string_view, double fraction) { return fraction < 1; };
-    EXPECT_NE(refusal([&] { exportDocument(document, folder / name, {}, stop_at_end); }), "");
+    EXPECT_NE(
+        refusal([&] { workflows::exportDocument(document, folder / name, {}, {}, stop_at_end); }),
+        "");
     EXPECT_TRUE(fs::is_empty(folder.path())) << name;
   }
   fs::create_directory(folder / "a.obj");

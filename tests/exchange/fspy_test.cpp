@@ -1,10 +1,10 @@
-#include "project/fspy.h"
+#include "formats/fspy.h"
 
 #include <nlohmann/json.hpp>
 
 #include "core/base/files.h"
 #include "core/image/codecs.h"
-#include "project/photos.h"
+#include "document/photos.h"
 #include "support/folders.h"
 #include "support/picture_files.h"
 #include "support/refusal.h"
@@ -15,7 +15,7 @@ namespace {
 using Json = nlohmann::json;
 
 Camera cameraIn(const std::filesystem::path& path) {
-  const Document document = importFspy(path).document;
+  const Document document = formats::importFspy(path).document;
   return {document.lenses[0].lens, document.photos[0].pose.value()};
 }
 
@@ -31,10 +31,11 @@ TEST(Fspy, AWorldInFeetWithYUpComesInMetresWithZUp) {
   const Camera camera = cameraIn(folder / "a.fspy");
   EXPECT_LT((camera.pose.centre - Vec3(0, -30.48, 3.048)).norm(), 1e-9);
   EXPECT_LT((camera.project(Vec3::Zero()).value() - Vec2(24, 40)).norm(), 1e-9);
-  const Document document = importFspy(folder / "a.fspy").document;
+  const Document document = formats::importFspy(folder / "a.fspy").document;
   EXPECT_EQ(loadPhoto(document, document.photos[0]).height, 80);
   writeFile(folder / "a.fspy", bytes.substr(0, bytes.size() - 9));
-  EXPECT_THAT(refusal([&] { importFspy(folder / "a.fspy"); }), mentions("a.fspy", "cut off"));
+  EXPECT_THAT(refusal([&] { formats::importFspy(folder / "a.fspy"); }),
+              mentions("a.fspy", "cut off"));
 }
 
 TEST(Fspy, TheOriginOfEachRealFileProjectsOnItsControlPoint) {

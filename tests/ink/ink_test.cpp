@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
 #include "core/image/codecs.h"
-#include "ink/draughtsman.h"
-#include "render/headless_context.h"
+#include "render/gl/headless_context.h"
+#include "render/ink/draughtsman.h"
 #include "support/buildings.h"
 #include "support/pictures.h"
 
@@ -10,8 +10,7 @@ namespace mullion::test {
 namespace {
 
 Terminal pictured(Terminal terminal, const Image& image) {
-  terminal.views = {{.picture = encodePng(image)}};
-  terminal.variants = {{.views = {0}}};
+  terminal.form = PhotoPatch::showing(encodePng(image));
   return terminal;
 }
 
@@ -33,27 +32,27 @@ Terminal coursedWall() {
 
 class Ink : public ::testing::Test {
  protected:
-  static Model boxes(const std::vector<Block>& blocks, const std::string& side = "i(\"bare\")") {
+  static Elements boxes(const std::vector<Block>& blocks, const std::string& side = "i(\"bare\")") {
     return derive(solids(blocks),
                   Style("B --> comp(f) { side : " + side + " | all : i(\"bare\") }",
                         {{.name = "bare", .sizing = Sizing::variable}, window(), coursedWall()}));
   }
 
-  Drawing drawn(const Model& model) const {
-    Renderer renderer({model}, scenery);
-    return Draughtsman().draw(renderer, camera);
+  ink::Drawing drawn(const Elements& model) const {
+    gl::Renderer renderer({model}, scenery);
+    return ink::Draughtsman().draw(renderer, camera);
   }
 
   /// From 0 for paper to 1.
-  double toneAt(const Drawing& drawing, const Vec3& point, int radius = 2) const {
-    const double paper = rasterise({1, 1}).rgb[0];
-    return 1 -
-           meanColourAbout(rasterise(drawing), camera.project(point).value(), radius).x() / paper;
+  double toneAt(const ink::Drawing& drawing, const Vec3& point, int radius = 2) const {
+    const double paper = ink::rasterise({1, 1}).rgb[0];
+    return 1 - meanColourAbout(ink::rasterise(drawing), camera.project(point).value(), radius).x() /
+                   paper;
   }
 
   void standAt(const Vec3& eye) { camera.pose = Pose::lookingAt(eye, {0, -5, 5}); }
 
-  HeadlessContext context;
+  gl::HeadlessContext context;
   Camera camera{Lens::ideal(500, 400, 500), Pose::lookingAt({14, -28, 14}, {0, 0, 5})};
   /// Both the front and the right are lit.
   Scenery scenery{.light = {45, 30}};
@@ -62,7 +61,7 @@ class Ink : public ::testing::Test {
 
 TEST(Strokes, AWindowGetsItsFrameAndBarAndHatchedGlass) {
   std::vector<double> uprights;
-  for (const Stroke& stroke : strokesOf(window(), nullptr)) {
+  for (const ink::Stroke& stroke : ink::strokesOf(window(), nullptr)) {
     const Vec2 middle = (stroke.segment.from + stroke.segment.to) / 2;
     const Vec2 extent = (stroke.segment.to - stroke.segment.from).cwiseAbs();
     if (stroke.cover > 0) {
@@ -80,14 +79,14 @@ TEST(Strokes, AFlatOrBlackOrTinyPictureGivesNoLines) {
   for (const auto& [side, grey] : {std::pair(64, 0), {64, 255}, {1, 128}}) {
     for (const Sizing sizing : {Sizing::fixed, Sizing::variable, Sizing::variable_width}) {
       const Image flat = painted(side, [grey](const Vec2&) { return Vec3::Constant(grey); });
-      EXPECT_TRUE(strokesOf(pictured({.sizing = sizing}, flat), nullptr).empty());
+      EXPECT_TRUE(ink::strokesOf(pictured({.sizing = sizing}, flat), nullptr).empty());
     }
   }
 }
 
 TEST_F(Ink, OutlinesAreBolderThanCreasesAndHiddenEdgesAreLeftOut) {
   camera.lens.k1 = -0.3;
-  const Drawing drawing = drawn(boxes({cube, block("behind", {4, 4, 6}, {-4, 12, 0})}));
+  const ink::Drawing drawing = drawn(boxes({cube, block("behind", {4, 4, 6}, {-4, 12, 0})}));
   const double crease = toneAt(drawing, {5, -5, 5});
   EXPECT_GT(crease, 0.1);
   EXPECT_GT(toneAt(drawing, {-5, -5, 5}), 1.3 * crease);
@@ -97,11 +96,11 @@ TEST_F(Ink, OutlinesAreBolderThanCreasesAndHiddenEdgesAreLeftOut) {
 }
 
 TEST_F(Ink, TheLampsAngleAndDistancePickTheTone) {
-  const Model model = boxes({block("b", {30, 10, 10})});
+  const Elements model = boxes({block("b", {30, 10, 10})});
   standAt({0, -40, 5});
   const auto tones = [&](const Light& light) {
     scenery.light = light;
-    const Drawing drawing = drawn(model);
+    const ink::Drawing drawing = drawn(model);
     return Vec2(toneAt(drawing, {-12, -5, 5}, 15), toneAt(drawing, {12, -5, 5}, 15));
   };
   EXPECT_LT(tones({0, 20}).maxCoeff(), 0.01);
@@ -111,13 +110,13 @@ TEST_F(Ink, TheLampsAngleAndDistancePickTheTone) {
 }
 
 TEST_F(Ink, GlassKeepsItsToneFromAfarWithLinesNoWider) {
-  const Model model = boxes({cube}, "split(x) { ~2 : split(y) { ~2 : i(\"window\") }* }*");
+  const Elements model = boxes({cube}, "split(x) { ~2 : split(y) { ~2 : i(\"window\") }* }*");
   std::vector<double> tones;
   for (const double distance : {5.0, 9.0, 16.0, 25.0, 40.0}) {
     standAt({0, -5 - distance, 5});
-    const Drawing drawing = drawn(model);
+    const ink::Drawing drawing = drawn(model);
     tones.push_back(toneAt(drawing, {0, -5, 5}, static_cast<int>(500 / distance)));
-    EXPECT_LT(std::ranges::max(drawing.lines, {}, &PenLine::width).width, 3);
+    EXPECT_LT(std::ranges::max(drawing.lines, {}, &ink::PenLine::width).width, 3);
   }
   EXPECT_GT(std::ranges::min(tones), 0.3);
   EXPECT_LT(std::ranges::max(tones) - std::ranges::min(tones), 0.15)
@@ -126,9 +125,9 @@ TEST_F(Ink, GlassKeepsItsToneFromAfarWithLinesNoWider) {
 
 TEST_F(Ink, AMaterialIsDrawnTheSameHoweverItsWallIsCutUp) {
   standAt({0, -15, 5});
-  const Image whole = rasterise(drawn(boxes({cube}, "i(\"wall\")")));
+  const Image whole = ink::rasterise(drawn(boxes({cube}, "i(\"wall\")")));
   const Image cut =
-      rasterise(drawn(boxes({cube}, "split(x) { ~1.3 : split(y) { ~0.9 : i(\"wall\") }* }*")));
+      ink::rasterise(drawn(boxes({cube}, "split(x) { ~1.3 : split(y) { ~0.9 : i(\"wall\") }* }*")));
   int inked = 0;
   int differing = 0;
   for (std::size_t i = 0; i < whole.rgb.size(); i += 3) {
@@ -141,10 +140,10 @@ TEST_F(Ink, AMaterialIsDrawnTheSameHoweverItsWallIsCutUp) {
 
 TEST_F(Ink, ThresholdThinsOutAndWeightWidens) {
   standAt({0, -15, 5});
-  const Model model = boxes({cube}, "i(\"wall\")");
-  const Drawing usual = drawn(model);
+  const Elements model = boxes({cube}, "i(\"wall\")");
+  const ink::Drawing usual = drawn(model);
   scenery.pen.weight = 2;
-  const Drawing heavy = drawn(model);
+  const ink::Drawing heavy = drawn(model);
   ASSERT_EQ(heavy.lines.size(), usual.lines.size());
   EXPECT_FLOAT_EQ(heavy.lines.back().width, 2 * usual.lines.back().width);
   scenery.pen.threshold = 0.9;
@@ -154,17 +153,17 @@ TEST_F(Ink, ThresholdThinsOutAndWeightWidens) {
 TEST_F(Ink, TheLandscapeIsDrawnToo) {
   const Vec3 crown(-11, -4, 6);
   const Vec3 kerb(0, -8, 0);
-  const Drawing bare = drawn(boxes({cube}));
+  const ink::Drawing bare = drawn(boxes({cube}));
   scenery.landscape = {.strokes = {{Cover::road, 2, {{-9, -9}, {9, -9}}}},
                        .plants = {{PlantKind::tree, crown.head<2>(), 9}}};
-  const Drawing planted = drawn(boxes({cube}));
+  const ink::Drawing planted = drawn(boxes({cube}));
   EXPECT_GT(toneAt(planted, crown, 25), toneAt(bare, crown, 25) + 0.03);
   EXPECT_GT(toneAt(planted, kerb), toneAt(bare, kerb) + 0.05);
 }
 
 TEST(Svg, HoldsEveryLineUnderItsPen) {
   const std::string svg =
-      svgOf({40, 30, {{{1, 2}, {3, 4}, 1}, {{5, 6}, {7, 8}, 0.5}, {{3, 4}, {9.25, 2}, 1}}});
+      ink::svgOf({40, 30, {{{1, 2}, {3, 4}, 1}, {{5, 6}, {7, 8}, 0.5}, {{3, 4}, {9.25, 2}, 1}}});
   EXPECT_THAT(svg, ::testing::HasSubstr(R"(viewBox="0 0 40 30")"));
   EXPECT_THAT(svg, ::testing::HasSubstr(R"(stroke-width="1" d="M1.0 2.0L3.0 4.0L9.2 2.0")"));
   EXPECT_THAT(svg, ::testing::HasSubstr(R"(stroke-width="0.5" d="M5.0 6.0L7.0 8.0")"));

@@ -1,1 +1,1 @@
-mullion_tests(project mullion_project mullion_synthetic test_buildings)
+mullion_tests(project mullion_workflows mullion_synthetic test_buildings)

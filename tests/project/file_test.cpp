@@ -1,12 +1,13 @@
 #include "core/base/files.h"
-#include "project/archive.h"
-#include "project/capture.h"
-#include "project/design.h"
-#include "project/project_file.h"
-#include "project/samples.h"
+#include "document/edits/new_buildings.h"
+#include "document/file/archive.h"
+#include "document/file/project_file.h"
 #include "support/buildings.h"
 #include "support/folders.h"
 #include "support/refusal.h"
+#include "workflows/capture.h"
+#include "workflows/design.h"
+#include "workflows/samples.h"
 
 namespace mullion::test {
 namespace {
@@ -15,7 +16,8 @@ namespace fs = std::filesystem;
 
 Document townhouse() {
   std::vector<std::string> warnings;
-  return captureStyles(openSample("townhouse", false, SampleFolders::usual()), warnings);
+  return workflows::captureStyles(
+      workflows::openSample("townhouse", false, workflows::SampleFolders::usual()), warnings);
 }
 
 std::string causeOfOpening(const std::string& json) {
@@ -65,7 +67,7 @@ TEST(ProjectFile, KeepsEverythingAndSavesTheSameBytesAgain) {
 
 TEST(ProjectFile, MovesWithItsPhotos) {
   const ScratchFolder folder;
-  Document document = openSample("townhouse", false, SampleFolders::usual());
+  Document document = workflows::openSample("townhouse", false, workflows::SampleFolders::usual());
   fs::create_directory(folder / "old");
   fs::copy(document.photos[0].path, folder / "old/façade 1.jpg");
   document.photos[0].path = fs::canonical(folder / "old/façade 1.jpg");

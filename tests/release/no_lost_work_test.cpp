@@ -9,14 +9,14 @@
 #include "core/base/random.h"
 #include "core/image/codecs.h"
 #include "core/image/resize.h"
+#include "document/file/project_file.h"
 #include "mullion/project.h"
-#include "project/project_file.h"
-#include "project/samples.h"
 #include "support/fixtures.h"
 #include "support/folders.h"
 #include "support/refusal.h"
 #include "support/shell.h"
 #include "support/towns.h"
+#include "workflows/samples.h"
 
 namespace mullion::test {
 namespace {
@@ -86,7 +86,7 @@ TEST_F(Saving, KilledAtAnyMomentLeavesTheOldProjectOrTheNew) {
   Image noise = Image::black(600, 600);
   std::ranges::generate(noise.rgb, [&] { return random.index(256); });
   std::vector<Terminal> terminals = *townStyle().terminals();
-  terminals[0].views[0].picture = encodePng(noise);
+  terminals[0].patch()->views[0].picture = encodePng(noise);
   std::array<Document, 2> documents{openDocument(path), openDocument(path)};
   documents[1].buildings[0].style = Style(townStyle().text(), terminals);
   std::array<std::string, 2> whole;
@@ -208,7 +208,7 @@ class MovedPhotos : public ::testing::Test {
   }
 
   ScratchFolder folder;
-  Document before = openSample("townhouse", false, SampleFolders::usual());
+  Document before = workflows::openSample("townhouse", false, workflows::SampleFolders::usual());
 };
 
 TEST_F(MovedPhotos, AreRelinkedThoughRenamedOrResizedAndKeepTheirMarks) {

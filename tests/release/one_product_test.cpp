@@ -2,17 +2,17 @@
 
 #include "core/base/files.h"
 #include "core/image/picture_file.h"
+#include "document/file/project_file.h"
 #include "mullion/project.h"
-#include "project/design.h"
-#include "project/project_file.h"
-#include "render/framing.h"
-#include "studio/studio.h"
+#include "render/gl/framing.h"
+#include "render/studio/studio.h"
 #include "support/fixtures.h"
 #include "support/folders.h"
 #include "support/refusal.h"
 #include "support/shell.h"
 #include "support/towns.h"
 #include "support/walks.h"
+#include "workflows/design.h"
 
 namespace mullion::test {
 namespace {
@@ -64,7 +64,7 @@ TEST(OneProduct, EveryStyleGoesOnEveryMassingAndIsSavedDrawnAndExported) {
   const int height = width * 3 / 4;
   std::vector sheets(looks.size(), ContactSheet(width, height));
   const ScratchFolder folder;
-  Studio studio;
+  studio::Studio studio;
   for (std::size_t pair = 0; pair < sources.size() * sources.size(); ++pair) {
     const std::size_t row = pair / sources.size();
     const std::size_t column = pair % sources.size();
@@ -81,9 +81,9 @@ TEST(OneProduct, EveryStyleGoesOnEveryMassingAndIsSavedDrawnAndExported) {
     opened.exportTo(folder / "a.glb");
     EXPECT_TRUE(readFile(folder / "a.glb").starts_with("glTF"));
 
-    Subject subject{
-        {std::make_shared<Model>(modelOf(openDocument(folder / "a.mullion").buildings[0]))}};
-    subject.camera = frame(studio.rendererFor(subject).bounds(), 32, 14, width, height);
+    studio::Subject subject{
+        {std::make_shared<Elements>(elementsOf(openDocument(folder / "a.mullion").buildings[0]))}};
+    subject.camera = gl::frame(studio.rendererFor(subject).bounds(), 32, 14, width, height);
     std::vector<Image> pictures;
     for (const Look look : looks) {
       subject.look = look;
@@ -95,7 +95,7 @@ TEST(OneProduct, EveryStyleGoesOnEveryMassingAndIsSavedDrawnAndExported) {
     }
   }
   for (std::size_t i = 0; sheet_folder != nullptr && i < sheets.size(); ++i) {
-    savePicture(sheets[i].image(), fs::path(sheet_folder) / fmt::format("sheet-{}.png", i));
+    savePicture(sheets[i].image(), fs::path(sheet_folder) / fmt::format("sheet-{}.png", i), {});
   }
 }
 

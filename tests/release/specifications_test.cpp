@@ -23,7 +23,8 @@ TEST(Specifications, APolygonWithABadIndexIsRefusedBeforeItIsTriangulated) {
             "ply\nformat ascii 1.0\nelement vertex 3\nproperty float x\nproperty float y\n"
             "property float z\nelement face 1\nproperty list uchar int vertex_indices\nend_header\n"
             "0 0 0\n9 0 0\n0 9 0\n4 0 1 2 -1\n");
-  EXPECT_THAT(refusal([&] { readMesh(folder / "a.ply", {}); }), mentions("a.ply", "only 3"));
+  EXPECT_THAT(refusal([&] { formats::readMesh(folder / "a.ply", {}); }),
+              mentions("a.ply", "only 3"));
 }
 
 TEST(Specifications, GltfHasEscapedNamesOpaqueMaterialsAndNoExif) {
@@ -40,7 +41,7 @@ TEST(Specifications, GltfHasEscapedNamesOpaqueMaterialsAndNoExif) {
       "accessors": [{"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3"}],
       "bufferViews": [{"buffer": 0, "byteLength": 36}],
       "buffers": [{"uri": "fa%C3%A7ade.bin", "byteLength": 36}]})");
-  const MeshMaterial material = *readMesh(folder / "a.gltf", {}).soup.at(0).material;
+  const Material material = *formats::readMesh(folder / "a.gltf", {}).soup.at(0).material;
   EXPECT_EQ(material.opacity, 1);
   EXPECT_EQ(decodeImage(material.picture).width, 16);
 }

@@ -4,9 +4,9 @@
 #include <nlohmann/json.hpp>
 
 #include "core/base/files.h"
+#include "core/json/field.h"
+#include "document/file/project_file.h"
 #include "mullion/project.h"
-#include "project/json_field.h"
-#include "project/project_file.h"
 #include "support/fixtures.h"
 #include "support/folders.h"
 #include "support/refusal.h"
@@ -87,10 +87,10 @@ TEST(LaterFormats, AreNamedAndNeverReplacedByAProjectOrAStyle) {
   const ScratchFolder folder;
   const Project project = Project::open(fixture("sketch.mullion"));
   for (const char* entry : {"project.json", "style.json"}) {
-    const std::string later = zipped({{entry, R"({"format": 2, "novelty": 1})"}});
+    const std::string later = zipped({{entry, R"({"format": 3, "novelty": 1})"}});
     writeFile(folder / "a", later);
-    EXPECT_THAT(refusal([&] { BuildingStyle::open(folder / "a"); }), mentions("format 2"));
-    EXPECT_THAT(refusal([&] { project.save(folder / "a"); }), mentions("format 2", "not replaced"));
+    EXPECT_THAT(refusal([&] { BuildingStyle::open(folder / "a"); }), mentions("format 3"));
+    EXPECT_THAT(refusal([&] { project.save(folder / "a"); }), mentions("format 3", "not replaced"));
     EXPECT_THAT(refusal([&] { project.style().save(folder / "a"); }), mentions("not replaced"));
     EXPECT_EQ(readFile(folder / "a"), later);
   }

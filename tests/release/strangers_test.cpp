@@ -3,16 +3,17 @@
 #include <nlohmann/json.hpp>
 
 #include "core/base/files.h"
+#include "document/edits/new_buildings.h"
+#include "document/file/project_file.h"
 #include "formats/mesh_reader.h"
 #include "mullion/district.h"
-#include "project/design.h"
-#include "project/project_file.h"
 #include "support/fixtures.h"
 #include "support/folders.h"
 #include "support/picture_files.h"
 #include "support/refusal.h"
 #include "support/shell.h"
 #include "support/towns.h"
+#include "workflows/design.h"
 
 namespace mullion::test {
 namespace {
@@ -107,7 +108,8 @@ TEST_F(Strangers, NamesStayTextInEveryExport) {
   const std::string name = "7 \"]]></node><script/>&amp;'\nv 999 999 999\n0\nEOF\x1b[2J\\";
   exportAll(projectWith(name));
   for (const char* file : {"a.glb", "a.gltf", "a.obj", "a.dae"}) {
-    EXPECT_NEAR(boundsOf(readMesh(inside / file, {}).soup).sizes().maxCoeff(), 12.8, 0.01) << file;
+    EXPECT_NEAR(boundsOf(formats::readMesh(inside / file, {}).soup).sizes().maxCoeff(), 12.8, 0.01)
+        << file;
   }
   EXPECT_EQ(Json::parse(readFile(inside / "a.gltf"))["cameras"][0]["name"], name);
   EXPECT_TRUE(Json::parse(readFile(inside / "a.city.json"))["CityObjects"].contains(name));

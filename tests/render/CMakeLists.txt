@@ -1,1 +1,1 @@
-mullion_tests(render mullion_render test_buildings)
+mullion_tests(render mullion_gl test_buildings)

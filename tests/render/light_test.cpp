@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
 #include "core/image/codecs.h"
-#include "render/headless_context.h"
-#include "render/renderer.h"
+#include "render/gl/headless_context.h"
+#include "render/gl/renderer.h"
 #include "support/buildings.h"
 #include "support/pictures.h"
 
@@ -11,7 +11,7 @@ namespace {
 
 class Lit : public ::testing::Test {
  protected:
-  static Model clayBox() {
+  static Elements clayBox() {
     return derive(solids({block("b", {10, 10, 10})}),
                   plainStyle(R"(B --> comp(f) { all : i("wall") })"));
   }
@@ -20,12 +20,12 @@ class Lit : public ::testing::Test {
     return meanColourAbout(image, camera.project(point).value(), radius);
   }
 
-  HeadlessContext context;
+  gl::HeadlessContext context;
   Camera camera{Lens::ideal(400, 300, 400), Pose::lookingAt({0, -40, 40}, {0, 0, 0})};
 };
 
 TEST_F(Lit, TheShadowEndsWhereTheSunPutsItAndFollowsIt) {
-  Renderer renderer({clayBox()});
+  gl::Renderer renderer({clayBox()});
   for (const auto& [side, elevation] : {std::pair(1.0, 45.0), {-1.0, 35.0}}) {
     renderer.setScenery({.light = {90 * side, elevation}});
     const double end = -side * (5 + 10 / std::tan(radians(elevation)));
@@ -39,17 +39,17 @@ TEST_F(Lit, TheShadowEndsWhereTheSunPutsItAndFollowsIt) {
 }
 
 TEST_F(Lit, WallAndGroundDarkenWhereTheyMeet) {
-  Renderer renderer({clayBox()}, {.light = {0, 45}});
+  gl::Renderer renderer({clayBox()}, {.light = {0, 45}});
   const Image image = renderer.picture(camera, Look::clay);
   EXPECT_LT(seenAt(image, {0, -5.3, 0}).mean(), 0.85 * seenAt(image, {0, -14, 0}).mean());
   EXPECT_LT(seenAt(image, {0, -5, 0.3}).mean(), 0.92 * seenAt(image, {0, -5, 6}).mean());
 }
 
 TEST_F(Lit, PaintAndPlantsLieWhereTheyWerePut) {
-  Renderer renderer({clayBox()}, {.landscape = {Cover::paving,
-                                                {{Cover::grass, 6, {{-15, -14}, {0, -14}}},
-                                                 {Cover::road, 6, {{0, -14}, {15, -14}}}},
-                                                {{PlantKind::tree, {15, 0}, 10}}}});
+  gl::Renderer renderer({clayBox()}, {.landscape = {Cover::paving,
+                                                    {{Cover::grass, 6, {{-15, -14}, {0, -14}}},
+                                                     {Cover::road, 6, {{0, -14}, {15, -14}}}},
+                                                    {{PlantKind::tree, {15, 0}, 10}}}});
   const Image image = renderer.picture(camera, Look::photo);
   const auto greenness = [&](const Vec3& point) {
     return seenAt(image, point, 4).dot(Vec3(0, 1, -1));
@@ -63,19 +63,18 @@ TEST_F(Lit, PaintAndPlantsLieWhereTheyWerePut) {
 TEST_F(Lit, AFarBuildingInACrowdLooksAsItDoesAlone) {
   const auto terminal = [](const std::string& name, const Vec3& rgb, double depth) {
     return Terminal{.name = name,
-                    .relief = {depth},
-                    .views = {{.picture = encodePng(painted(8, [&](const Vec2&) { return rgb; }))}},
-                    .variants = {{.views = {0}}}};
+                    .form = PhotoPatch::showing(
+                        encodePng(painted(8, [&](const Vec2&) { return rgb; })), {depth})};
   };
   const Style style(R"(B --> comp(f) { all : split(y) { 6 : Band | ~1 : Rest } }
       Band --> split(x) { 8 : i("glass") | ~1 : i("wall") }
       Rest --> split(y) { ~0.2 : split(x) { ~0.2 : i("wall") }* }*)",
                     {terminal("wall", {180, 90, 60}, 0), terminal("glass", {30, 60, 150}, -0.1)});
-  const Model own = derive(solids({block("b", {16, 16, 20})}), style);
-  const Model other = derive(solids({block("b", {16, 16, 20}, {40, 40, 0})}), style);
+  const Elements own = derive(solids({block("b", {16, 16, 20})}), style);
+  const Elements other = derive(solids({block("b", {16, 16, 20}, {40, 40, 0})}), style);
   camera = {Lens::ideal(400, 300, 600), Pose::lookingAt({-60, -110, 40}, {10, 0, 10})};
-  const Image alone = Renderer({own}).picture(camera, Look::photo);
-  const Image crowded = Renderer({own, other}).picture(camera, Look::photo);
+  const Image alone = gl::Renderer({own}).picture(camera, Look::photo);
+  const Image crowded = gl::Renderer({own, other}).picture(camera, Look::photo);
   for (const Vec3& point : {Vec3(-4, -8, 3), {4, -8, 3}, {-4, -8, 9}, {-8, 4, 3}, {-8, -4, 3}}) {
     EXPECT_LT((seenAt(alone, point, 1) - seenAt(crowded, point, 1)).norm(), 8) << point;
   }

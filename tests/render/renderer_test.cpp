@@ -1,10 +1,10 @@
-#include "render/renderer.h"
+#include "render/gl/renderer.h"
 
 #include <gtest/gtest.h>
 
 #include "core/image/codecs.h"
-#include "render/framing.h"
-#include "render/headless_context.h"
+#include "render/gl/framing.h"
+#include "render/gl/headless_context.h"
 #include "support/buildings.h"
 #include "support/pictures.h"
 
@@ -19,17 +19,17 @@ std::string plainPicture(std::array<std::uint8_t, 3> rgb) {
   return encodePng(image);
 }
 
-Model boxShowing(std::vector<View> views, const Vec3& size) {
-  Terminal terminal{.name = "t", .views = std::move(views), .variants = {{}}};
-  for (std::size_t i = 0; i < terminal.views.size(); ++i) {
-    terminal.variants[0].views.push_back(i);
+Elements boxShowing(std::vector<PatchView> views, const Vec3& size) {
+  Terminal terminal{.name = "t", .form = PhotoPatch{.views = std::move(views), .variants = {{}}}};
+  for (std::size_t i = 0; i < terminal.patch()->views.size(); ++i) {
+    terminal.patch()->variants[0].views.push_back(i);
   }
   return derive(solids({block("b", size)}), Style("B --> comp(f) { all : i(\"t\") }", {terminal}));
 }
 
 TEST(Renderer, DrawsThroughADistortingLensWhereTheCameraProjects) {
-  const HeadlessContext context;
-  Renderer renderer({boxShowing({{.picture = plainPicture({200, 0, 0})}}, {16, 4, 10})});
+  const gl::HeadlessContext context;
+  gl::Renderer renderer({boxShowing({{.picture = plainPicture({200, 0, 0})}}, {16, 4, 10})});
   Camera camera{Lens::ideal(400, 300, 300), Pose::lookingAt({-1, -16, 2}, {0, 0, 5})};
   camera.lens.k1 = -0.2;
   camera.lens.principal_px += Vec2(9, -6);
@@ -44,10 +44,11 @@ TEST(Renderer, DrawsThroughADistortingLensWhereTheCameraProjects) {
 
 TEST(Renderer, ModelsAreSwappedAndDraftsAgreeWithPasses) {
   const auto box = [](std::array<std::uint8_t, 3> rgb) {
-    return std::make_shared<const Model>(boxShowing({{.picture = plainPicture(rgb)}}, {16, 4, 10}));
+    return std::make_shared<const Elements>(
+        boxShowing({{.picture = plainPicture(rgb)}}, {16, 4, 10}));
   };
-  const HeadlessContext context;
-  Renderer renderer;
+  const gl::HeadlessContext context;
+  gl::Renderer renderer;
   // Close enough to touch the wall, and large enough for several bands.
   const Camera camera{Lens::ideal(800, 600, 600), Pose::lookingAt({0, -2.05, 5}, {0, 0, 5})};
   // Each style is freed before the next is made, perhaps at the same address.
@@ -70,13 +71,13 @@ TEST(Renderer, ModelsAreSwappedAndDraftsAgreeWithPasses) {
 TEST(Renderer, BlendsTheNearestViewsSoThatNothingPops) {
   const std::array<std::array<std::uint8_t, 3>, 5> colours{
       {{160, 0, 0}, {0, 160, 0}, {0, 0, 160}, {160, 160, 0}, {0, 160, 160}}};
-  std::vector<View> views;
+  std::vector<PatchView> views;
   for (int i = 0; i < 5; ++i) {
     const double angle = radians(-40 + 20 * i);
     views.push_back({{std::sin(angle), 0, std::cos(angle)}, plainPicture(colours[i])});
   }
-  const HeadlessContext context;
-  Renderer renderer({boxShowing(views, {10, 0.1, 10})});
+  const gl::HeadlessContext context;
+  gl::Renderer renderer({boxShowing(views, {10, 0.1, 10})});
   std::optional<Vec3> previous;
   for (int step = -200; step <= 200; ++step) {
     const double angle = radians(step / 4.0);
@@ -101,8 +102,8 @@ TEST(Framing, ShowsAllAndKeepsUprightsUpright) {
                       Vec3{random.uniform(1, 90), random.uniform(1, 90), random.uniform(1, 90)});
     const bool from_street = i % 2 == 0;
     const Camera camera =
-        frame(bounds, random.uniform(0, 360),
-              from_street ? std::nullopt : std::optional(random.uniform(0, 90)), 640, 360);
+        gl::frame(bounds, random.uniform(0, 360),
+                  from_street ? std::nullopt : std::optional(random.uniform(0, 90)), 640, 360);
     for (int corner = 0; corner < 8; ++corner) {
       const Vec2 pixel =
           camera.project(bounds.corner(static_cast<Box3::CornerType>(corner))).value();

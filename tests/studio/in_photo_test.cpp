@@ -1,23 +1,24 @@
-#include "project/capture.h"
-#include "project/design.h"
-#include "project/samples.h"
-#include "studio/studio.h"
+#include "render/studio/studio.h"
 #include "support/pictures.h"
 #include "support/refusal.h"
 #include "synthetic/townhouse.h"
+#include "workflows/capture.h"
+#include "workflows/design.h"
+#include "workflows/samples.h"
 
 namespace mullion::test {
 namespace {
 
 Document townhouse() {
   std::vector<std::string> warnings;
-  return captureStyles(openSample("townhouse", false, SampleFolders::usual()), warnings);
+  return workflows::captureStyles(
+      workflows::openSample("townhouse", false, workflows::SampleFolders::usual()), warnings);
 }
 
-Subject inPhoto(const Document& document, const Backplate& plate) {
-  return {.models = {std::make_shared<Model>(modelOf(document.buildings[0]))},
+studio::Subject inPhoto(const Document& document, const studio::Backplate& plate) {
+  return {.models = {std::make_shared<Elements>(elementsOf(document.buildings[0]))},
           .camera = plate.camera,
-          .backplate = std::make_shared<Backplate>(plate)};
+          .backplate = std::make_shared<studio::Backplate>(plate)};
 }
 
 Vec3 colourOf(const Image& image, std::size_t pixel) {
@@ -25,8 +26,8 @@ Vec3 colourOf(const Image& image, std::size_t pixel) {
 }
 
 /// The pixels that a building covers wholly.
-std::vector<std::size_t> coveredBy(Studio& studio, const Subject& subject) {
-  const Cutout cutout = studio.rendererFor(subject).cutout(subject.camera);
+std::vector<std::size_t> coveredBy(studio::Studio& studio, const studio::Subject& subject) {
+  const gl::Cutout cutout = studio.rendererFor(subject).cutout(subject.camera);
   std::vector<std::size_t> pixels;
   for (std::size_t i = 0; i < cutout.cover.size(); ++i) {
     if (cutout.cover[i] == 255) {
@@ -42,12 +43,12 @@ TEST(InThePhoto, PlantsStayInFrontAndTheWallsTakeThePhotosColour) {
   // By whether it is a plant, then by whether it is kept.
   Eigen::Matrix2d counts = Eigen::Matrix2d::Zero();
   for (const std::size_t photo : {0, 3, 6}) {
-    const Backplate plate = makeBackplate(document, photo, 640, 480);
+    const studio::Backplate plate = studio::makeBackplate(document, photo, 640, 480);
     Camera truth = synthetic::townhouse::shots()[photo].camera;
     truth.lens = truth.lens.resized(640, 480);
     const std::vector<std::uint8_t> plants = tracer.vegetationMask(truth);
-    Studio studio;
-    const Subject subject = inPhoto(document, plate);
+    studio::Studio studio;
+    const studio::Subject subject = inPhoto(document, plate);
     const Image picture = studio.picture(subject);
     Vec3 drawn = Vec3::Zero();
     Vec3 photographed = Vec3::Zero();
@@ -66,9 +67,10 @@ TEST(InThePhoto, PlantsStayInFrontAndTheWallsTakeThePhotosColour) {
 
 TEST(InThePhoto, WhereTheBuildingShrankThereIsSkyAndTheRestIsUntouched) {
   const Document document = townhouse();
-  const Backplate plate = makeBackplate(document, 1, 640, 480);
-  Studio studio;
-  const Image picture = studio.picture(inPhoto(resizeFirstBuilding(document, {1, 1, 0.4}), plate));
+  const studio::Backplate plate = studio::makeBackplate(document, 1, 640, 480);
+  studio::Studio studio;
+  const Image picture =
+      studio.picture(inPhoto(workflows::resizeFirstBuilding(document, {1, 1, 0.4}), plate));
   const Box3 bounds = boundsOf(solidsOf(document.buildings[0]));
   const Vec2 top_floor =
       plate.camera.project({bounds.center().x() + 1, bounds.min().y() + 0.5, 10}).value();
@@ -83,9 +85,9 @@ TEST(InThePhoto, WhereTheBuildingShrankThereIsSkyAndTheRestIsUntouched) {
 }
 
 TEST(InThePhoto, APhotoWithNoCameraIsRefusedByName) {
-  Document document = openSample("townhouse", false, SampleFolders::usual());
+  Document document = workflows::openSample("townhouse", false, workflows::SampleFolders::usual());
   document.photos[2].pose.reset();
-  EXPECT_THAT(refusal([&] { makeBackplate(document, 2, 640, 480); }),
+  EXPECT_THAT(refusal([&] { studio::makeBackplate(document, 2, 640, 480); }),
               mentions(document.photos[2].name, "no camera"));
 }
 
@@ -93,10 +95,13 @@ TEST(InThePhoto, ACameraThatMissesTheBuildingOrIsFilledByItStillGivesAPicture) {
   Document document = townhouse();
   const Vec3 front(9, boundsOf(solidsOf(document.buildings[0])).min().y(), 5);
   document.photos[0].pose = Pose::lookingAt({0, -40, 2}, {0, -80, 2});
-  const Backplate missed = makeBackplate(document, 0, 320, 240);
+  const studio::Backplate missed = studio::makeBackplate(document, 0, 320, 240);
   EXPECT_TRUE(missed.cleared.rgb == missed.photo.rgb);
   document.photos[0].pose = Pose::lookingAt(front - Vec3(4, 1.5, 0), front - Vec3(4, 0, 0));
-  EXPECT_EQ(Studio().picture(inPhoto(document, makeBackplate(document, 0, 320, 240))).width, 320);
+  EXPECT_EQ(studio::Studio()
+                .picture(inPhoto(document, studio::makeBackplate(document, 0, 320, 240)))
+                .width,
+            320);
 }
 
 }  // namespace

@@ -52,7 +52,7 @@ Box2 boxOn(const Frame& frame, const Instance& instance) {
       .extend(frame.toPlane((instance.origin + instance.x + instance.y).cast<double>()));
 }
 
-std::vector<Box2> cellsOn(const Frame& frame, const Model& model, CellKind kind) {
+std::vector<Box2> cellsOn(const Frame& frame, const Elements& model, CellKind kind) {
   std::vector<Box2> cells;
   for (const Instance& instance : model.instances) {
     const Vec3 normal = instance.x.cross(instance.y).cast<double>().normalized();

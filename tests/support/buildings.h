@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/base/random.h"
-#include "core/grammar/derive.h"
+#include "core/elements/derive.h"
 
 namespace mullion::test {
 
@@ -26,7 +26,7 @@ Style plainStyle(const std::string& rules);
 Box2 boxOn(const Frame& frame, const Instance& instance);
 
 /// The instances of this kind that lie in the plane of `frame`, from the left, then from below.
-std::vector<Box2> cellsOn(const Frame& frame, const Model& model, CellKind kind);
+std::vector<Box2> cellsOn(const Frame& frame, const Elements& model, CellKind kind);
 
 /// The front of a box of this size at the origin.
 Frame frontOf(const Vec3& size);

@@ -4,8 +4,8 @@
 
 #include "capture/mesh/mesh_rules.h"
 #include "core/base/files.h"
-#include "project/mesh_building.h"
 #include "support/folders.h"
+#include "workflows/mesh_building.h"
 
 namespace mullion::test {
 namespace {
@@ -56,11 +56,12 @@ std::filesystem::path writeHall(const std::filesystem::path& folder,
 Building hallBuilding(const synthetic::MeshHall& hall, MeshReport* report) {
   const ScratchFolder folder;
   MeshReport own;
-  return buildingFromMesh(writeHall(folder.path(), hall), {}, report != nullptr ? *report : own);
+  return workflows::buildingFromMesh(writeHall(folder.path(), hall), {},
+                                     report != nullptr ? *report : own);
 }
 
-Assembly partsOf(const Building& building) {
-  return assemblyOf(solidsOf(building), building.style.value());
+mesh::Assembly partsOf(const Building& building) {
+  return mesh::assemblyOf(solidsOf(building), building.style.value());
 }
 
 double areaOf(const Soup& soup, const std::string& material) {
@@ -74,8 +75,9 @@ double areaOf(const Soup& soup, const std::string& material) {
 std::vector<Box3> patchesOf(const Soup& soup, const std::string& material) {
   const Soup own = inMaterial(soup, material);
   std::vector<Box3> boxes;
-  std::ranges::transform(Topology(own).connectedPieces(), std::back_inserter(boxes),
-                         [&](const Indices& patch) { return boundsOf(subset(own, patch)); });
+  std::ranges::transform(
+      mesh::Topology(own).connectedPieces(), std::back_inserter(boxes),
+      [&](const mesh::Indices& patch) { return boundsOf(mesh::subset(own, patch)); });
   return boxes;
 }
 

@@ -4,8 +4,8 @@
 #include <ostream>
 
 #include "capture/mesh/assembly.h"
+#include "document/document.h"
 #include "mullion/project.h"
-#include "project/document.h"
 #include "synthetic/mesh_hall.h"
 
 namespace mullion::synthetic {
@@ -25,7 +25,7 @@ std::filesystem::path writeHall(const std::filesystem::path& folder,
 
 Building hallBuilding(const synthetic::MeshHall& hall = {}, MeshReport* report = nullptr);
 
-Assembly partsOf(const Building& building);
+mesh::Assembly partsOf(const Building& building);
 
 /// Of the triangles in this material, or of all.
 double areaOf(const Soup& soup, const std::string& material = {});

@@ -4,7 +4,7 @@
 
 #include "core/base/files.h"
 #include "core/image/codecs.h"
-#include "project/project_file.h"
+#include "document/file/project_file.h"
 #include "support/fixtures.h"
 
 namespace mullion::test {

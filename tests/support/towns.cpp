@@ -14,9 +14,8 @@ Terminal painted(const std::string& name, CellKind kind, Sizing sizing, std::uin
   return {.name = name,
           .kind = kind,
           .sizing = sizing,
-          .fallback = sizing == Sizing::fixed ? "wall" : "",
-          .views = {{.picture = encodePng(picture)}},
-          .variants = {{.views = {0}}}};
+          .form = PhotoPatch::showing(encodePng(picture)),
+          .fallback = sizing == Sizing::fixed ? "wall" : ""};
 }
 
 }  // namespace
@@ -27,8 +26,8 @@ Style townStyle() {
                         painted("door", CellKind::door, Sizing::fixed, 90),
                         painted("cornice", CellKind::trim, Sizing::variable_width, 230),
                         painted("slate", CellKind::roof, Sizing::variable, 110)};
-  terminals[1].relief.depth_m = -0.2;
-  terminals[3].relief.depth_m = 0.4;
+  terminals[1].patch()->relief.depth_m = -0.2;
+  terminals[3].patch()->relief.depth_m = 0.4;
   return {
       R"(Building --> comp(f) { side : Walls | roof : i("slate") | top : i("slate") | all : Wall }
 Walls --> floors(Wall) { ~3 : Ground | { ~3 : Floor }* | 0.5 : i("cornice") }

@@ -15,7 +15,7 @@ std::vector<Vec2> shaken(std::vector<Vec2> pixels, std::uint64_t seed) {
   return pixels;
 }
 
-stripes::HallStrokes strokesOn(const synthetic::TimberHall& hall) {
+HallStrokes strokesOn(const synthetic::TimberHall& hall) {
   return {.outline = shaken(hall.inPhoto(hall.outline()), hall.seed),
           .far_corner = shaken(hall.inPhoto({hall.farCorner()}), hall.seed + 100)[0],
           .columns = shaken(hall.inPhoto(hall.innerColumns()), hall.seed + 200)};

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "capture/stripes/tracing.h"
+#include "capture/stripes/curved_facade.h"
+#include "document/tracing.h"
 #include "synthetic/striped_surface.h"
 #include "synthetic/timber_hall.h"
 
@@ -11,7 +12,7 @@ namespace mullion::test {
 
 std::vector<Vec2> shaken(std::vector<Vec2> pixels, std::uint64_t seed);
 
-stripes::HallStrokes strokesOn(const synthetic::TimberHall& hall);
+HallStrokes strokesOn(const synthetic::TimberHall& hall);
 
 /// The furthest that the found plan is from the true one, as a part of its chord.
 double planErrorOf(const stripes::CurvedFacade& found, const synthetic::StripedSurface& truth);

@@ -11,7 +11,7 @@ namespace {
 using Eigen::Index;
 
 constexpr int roof = 2;
-constexpr int other = 3;
+constexpr int other_surface = 3;
 
 // How much each kind of evidence counts, as fitted on generated towers.
 constexpr double agreement_weight = 1.5;
@@ -61,7 +61,7 @@ std::array<Eigen::ArrayXf, 3> oddsOf(std::array<Eigen::ArrayXf, 4> counts, int s
                                      bool is_rough) {
   Eigen::ArrayXf building = counts[0] + counts[1] + counts[roof];
   soften(building, steps);
-  soften(counts[other], steps);
+  soften(counts[other_surface], steps);
   const float rare = 0.3F / static_cast<float>(building.size());
   const float own_share = is_rough ? 0 : 0.8F;
   // The log odds that count as nearly sure.
@@ -72,7 +72,7 @@ std::array<Eigen::ArrayXf, 3> oddsOf(std::array<Eigen::ArrayXf, 4> counts, int s
   for (std::size_t surface = 0; surface < odds.size(); ++surface) {
     soften(counts[surface], steps);
     const Eigen::ArrayXf likely = own_share * counts[surface] + (1 - own_share) * building;
-    odds[surface] = (((likely + rare) / (counts[other] + rare)).log() / sure).tanh();
+    odds[surface] = (((likely + rare) / (counts[other_surface] + rare)).log() / sure).tanh();
     odds[surface] -= reluctance;
   }
   return odds;
@@ -269,7 +269,8 @@ struct Fan::Scorer {
 
   void add(int surface, double from, double to, double agreement) {
     const auto sum = [&](const Row& row) {
-      return agreement_weight * agreement * row.area + (surface == other ? 0 : row.looks[surface]);
+      return agreement_weight * agreement * row.area +
+             (surface == other_surface ? 0 : row.looks[surface]);
     };
     score += at(to, sum) - at(from, sum);
   }
@@ -295,7 +296,7 @@ struct Fan::Scorer {
     const Eigen::ArrayXXf& sums = fan.roof_sums_[slice];
     const double drop = 1 - fan.tiltOf(from);
     const double nearest = (fan.eye_.z() - height) * (1 - drop) / std::max(drop, 1e-9);
-    add(height > 0 ? aerial::roof : other, from, to,
+    add(height > 0 ? aerial::roof : other_surface, from, to,
         meanBetween(&sums(0, static_cast<Index>(grid.planeAt(2, height))), sums.rows(),
                     (nearest - fan.first_range_) / grid.cell_m,
                     (range - fan.first_range_) / grid.cell_m));
@@ -331,7 +332,7 @@ void Fan::learn(const HeightField& shape, bool is_rough) {
       std::fill(labels.begin() + std::lround(from), labels.begin() + std::lround(to), axis);
     }
     void roof(double from, double to, double range, double height) {
-      wall(height > 0 ? aerial::roof : other, from, to, range, height);
+      wall(height > 0 ? aerial::roof : other_surface, from, to, range, height);
     }
     void edge(int /*axis*/, double /*row*/, double /*range*/, double /*height*/, bool /*is_foot*/) {
     }
@@ -343,12 +344,12 @@ void Fan::learn(const HeightField& shape, bool is_rough) {
   textures.fill(Eigen::ArrayXf::Zero(Index{View::texture_steps} * View::texture_steps));
   const auto count = [&](const HeightField& each, bool counts_building, bool counts_other) {
     for (std::size_t slice = 0; slice < ways_.size(); ++slice) {
-      Labeller labeller{std::vector<int>(row_count_, other)};
+      Labeller labeller{std::vector<int>(row_count_, other_surface)};
       walk(slice, each, labeller);
       for (std::size_t row = 0; row < row_count_; ++row) {
         const Pixel& pixel = pixels_[slice][row];
         if (const int label = labeller.labels[row];
-            label == other ? counts_other : counts_building) {
+            label == other_surface ? counts_other : counts_building) {
           colours[label][std::max(pixel.colour, 0)] += pixel.area;
           textures[label][pixel.texture] += pixel.area;
         }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "capture/aerial/agreement.h"
-#include "capture/aerial/height_field.h"
+#include "core/geometry/height_field.h"
 
 namespace mullion::aerial {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "capture/aerial/tower.h"
-#include "capture/facade/source_photo.h"
+#include "document/source_photo.h"
+#include "document/tower.h"
 #include "mullion/progress.h"
 
 namespace mullion::aerial {

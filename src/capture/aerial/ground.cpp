@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <opencv2/imgproc.hpp>
 
-#include "capture/aerial/tower.h"
 #include "capture/aerial/view.h"
 #include "capture/facade/mat_view.h"
 #include "core/base/error.h"
 #include "core/base/jobs.h"
 #include "core/geometry/segments.h"
+#include "document/tower.h"
 
 namespace mullion::aerial {
 namespace {
@@ -26,7 +26,7 @@ Grey greyOf(const SourcePhoto& photo) {
   const Image picture = photo.load();
   const double zoom = std::min(1.0, long_side / std::max(picture.width, picture.height));
   cv::Mat grey;
-  cv::cvtColor(matOf(picture), grey, cv::COLOR_RGB2GRAY);
+  cv::cvtColor(facade::matOf(picture), grey, cv::COLOR_RGB2GRAY);
   cv::resize(grey, grey, {}, zoom, zoom, cv::INTER_AREA);
   Grey result{{photo.camera.lens.resized(grey.cols, grey.rows), photo.camera.pose},
               Eigen::ArrayXXf(grey.cols, grey.rows)};

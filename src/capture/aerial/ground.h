@@ -1,6 +1,6 @@
 #pragma once
 
-#include "capture/facade/source_photo.h"
+#include "document/source_photo.h"
 
 namespace mullion::aerial {
 

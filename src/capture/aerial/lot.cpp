@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <complex>
 
-#include "capture/aerial/height_field.h"
 #include "core/base/error.h"
+#include "core/geometry/height_field.h"
 #include "core/geometry/segments.h"
 
 namespace mullion::aerial {

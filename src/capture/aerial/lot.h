@@ -1,6 +1,6 @@
 #pragma once
 
-#include "capture/aerial/tower.h"
+#include "document/tower.h"
 
 namespace mullion::aerial {
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <numeric>
 
-#include "capture/aerial/tower.h"
 #include "core/base/jobs.h"
 #include "core/base/random.h"
 #include "core/geometry/segments.h"
+#include "document/tower.h"
 
 namespace mullion::aerial {
 namespace {

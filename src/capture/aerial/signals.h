@@ -1,7 +1,7 @@
 #pragma once
 
-#include "capture/aerial/tower.h"
 #include "capture/aerial/view.h"
+#include "document/tower.h"
 
 // The paper's evidence: along a floor's contour, the walls should turn where the colour changes.
 

@@ -66,9 +66,9 @@ Cutout retaken(const Lens& from, cv::Mat picture, cv::Mat mask, const Camera& to
     }
   }
   Cutout cutout{to, Image::black(map.cols, map.rows), std::vector<std::uint8_t>(map.total())};
-  cv::remap(picture, mullion::matOf(cutout.picture), map, {}, cv::INTER_LINEAR,
+  cv::remap(picture, facade::matOf(cutout.picture), map, {}, cv::INTER_LINEAR,
             cv::BORDER_REPLICATE);
-  cv::remap(mask, maskOf(cutout.is_shown, map.size()), map, {}, cv::INTER_NEAREST);
+  cv::remap(mask, facade::maskOf(cutout.is_shown, map.size()), map, {}, cv::INTER_NEAREST);
   return cutout;
 }
 
@@ -228,17 +228,18 @@ Cutout cutoutOf(const SourcePhoto& photo, const Box3& room, double unit_m) {
     }
     cv::fillPoly(mask, std::vector{corners}, 0);
   }
-  return retaken(photo.camera.lens, mullion::matOf(picture), mask,
+  return retaken(photo.camera.lens, facade::matOf(picture), mask,
                  framing(photo.camera, room, unit_m));
 }
 
 View viewOf(const Cutout& cutout, const Box3& room, double unit_m) {
-  const cv::Mat whole = mullion::matOf(cutout.picture);
-  const Cutout own = retaken(cutout.camera.lens, whole, maskOf(cutout.is_shown, whole.size()),
-                             framing(cutout.camera, room, unit_m));
-  const cv::Mat colours = opposedColours(mullion::matOf(own.picture));
+  const cv::Mat whole = facade::matOf(cutout.picture);
+  const Cutout own =
+      retaken(cutout.camera.lens, whole, facade::maskOf(cutout.is_shown, whole.size()),
+              framing(cutout.camera, room, unit_m));
+  const cv::Mat colours = opposedColours(facade::matOf(own.picture));
   const cv::Size size = colours.size();
-  const cv::Mat unshown = maskOf(own.is_shown, size) == 0;
+  const cv::Mat unshown = facade::maskOf(own.is_shown, size) == 0;
   View view{own.camera};
 
   cv::Mat grey;
@@ -251,7 +252,7 @@ View viewOf(const Cutout& cutout, const Box3& room, double unit_m) {
 
   const int window = 2 * std::clamp(cvRound(window_m / unit_m / 2), 1, 12) + 1;
   cv::Mat windowless;
-  cv::GaussianBlur(mullion::matOf(own.picture), windowless, {3, 3}, 0.6);
+  cv::GaussianBlur(facade::matOf(own.picture), windowless, {3, 3}, 0.6);
   cv::morphologyEx(windowless, windowless, cv::MORPH_CLOSE,
                    cv::getStructuringElement(cv::MORPH_ELLIPSE, {window, window}));
   windowless = opposedColours(windowless);

@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdint>
 
-#include "capture/facade/source_photo.h"
+#include "document/source_photo.h"
 
 namespace mullion::aerial {
 

@@ -61,7 +61,7 @@ void Clearance::addRay(const Vec3& from, const Vec3& to) {
 }
 
 void Clearance::addSky(const Reconstruction& scene, std::size_t view) {
-  const Surroundings& surroundings = scene.views[view].surroundings;
+  const calibrate::Surroundings& surroundings = scene.views[view].surroundings;
   const Camera camera = scene.cameraOf(view);
   const Vec2 size(camera.lens.width, camera.lens.height);
   // A pale wall passes for sky too, but has points on it or above it.
@@ -79,7 +79,8 @@ void Clearance::addSky(const Reconstruction& scene, std::size_t view) {
   for (int x = 0; x < surroundings.width; ++x) {
     int y =
         std::min(surroundings.height - 1, static_cast<int>(highest_point[x] * surroundings.height));
-    while (y > 0 && surroundings.kinds[y * surroundings.width + x] != Surroundings::Kind::sky) {
+    while (y > 0 &&
+           surroundings.kinds[y * surroundings.width + x] != calibrate::Surroundings::Kind::sky) {
       --y;
     }
     const Vec2 place((x + 0.5) / surroundings.width, (y + 0.5) / surroundings.height);

@@ -87,10 +87,10 @@ EdgeMaps::Support EdgeMaps::supportOf(const Segment3& line, const Vec3& normal,
           (slants[static_cast<int>(at->y()) * camera.lens.width + static_cast<int>(at->x())] &
            bit) != 0;
       support.matched += is_matched ? each : 0;
-      support.shown +=
-          is_matched || surroundings->at(at->cwiseQuotient(size)) != Surroundings::Kind::plant
-              ? each
-              : 0;
+      support.shown += is_matched || surroundings->at(at->cwiseQuotient(size)) !=
+                                         calibrate::Surroundings::Kind::plant
+                           ? each
+                           : 0;
     }
   }
   return support;

@@ -31,7 +31,7 @@ class EdgeMaps {
  private:
   struct Map {
     Camera camera;
-    const Surroundings* surroundings = nullptr;
+    const calibrate::Surroundings* surroundings = nullptr;
     /// For each pixel, a bit for each of sixteen slants that an edge near it has.
     std::vector<std::uint16_t> slants;
   };

@@ -9,8 +9,7 @@
 #include "core/base/error.h"
 #include "core/base/jobs.h"
 
-namespace mullion {
-namespace blocks {
+namespace mullion::blocks {
 namespace {
 
 /// Turns all so that the direction which most wall is parallel or square to runs along x.
@@ -126,11 +125,9 @@ double spreadOf(const sfm::Reconstruction& scene) {
 }
 
 }  // namespace
-}  // namespace blocks
 
 FoundBlocks findBlocks(sfm::Reconstruction& scene, const BlockOptions& options,
                        const Progress& progress) {
-  using namespace blocks;
   report(progress, "Finding walls", 0);
   const double spread = spreadOf(scene);
   standUpright(scene);
@@ -161,8 +158,7 @@ FoundBlocks findBlocks(sfm::Reconstruction& scene, const BlockOptions& options,
   return {.scale_basis = scale.basis};
 }
 
-FoundBlocks findBlocks(sfm::Reconstruction& scene, const Calibration& calibration) {
-  using namespace blocks;
+FoundBlocks findBlocks(sfm::Reconstruction& scene, const calibrate::Calibration& calibration) {
   scene.lenses[scene.views[0].lens].lens = calibration.lens;
   scene.views[0].pose = Pose{calibration.camera_from_world};
   const std::optional<SeenBlock> seen = findSeenBlock(scene.cameraOf(0), scene.views[0].segments);
@@ -174,4 +170,4 @@ FoundBlocks findBlocks(sfm::Reconstruction& scene, const Calibration& calibratio
                 estimateScale(scene, seen->walls, seen->tier.base, seen->tier.top));
 }
 
-}  // namespace mullion
+}  // namespace mullion::blocks

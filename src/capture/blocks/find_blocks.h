@@ -4,7 +4,7 @@
 #include "capture/sfm/reconstruction.h"
 #include "capture/survey/survey.h"
 
-namespace mullion {
+namespace mullion::blocks {
 
 struct FoundBlocks {
   /// It has no blocks if the photos show no building.
@@ -30,6 +30,6 @@ FoundBlocks findBlocks(sfm::Reconstruction& scene, const BlockOptions& options =
                        const Progress& progress = {});
 
 /// The same from a scene of one view, which is given its camera: one or two walls, as a block.
-FoundBlocks findBlocks(sfm::Reconstruction& scene, const Calibration& calibration);
+FoundBlocks findBlocks(sfm::Reconstruction& scene, const calibrate::Calibration& calibration);
 
-}  // namespace mullion
+}  // namespace mullion::blocks

@@ -215,7 +215,7 @@ Region cut(const Arrangement& arrangement, const std::vector<Wall>& walls, doubl
 double seenLength(const Ring& ring, const std::vector<Wall>& walls, double z) {
   double length = 0;
   for (std::size_t i = 0; i < ring.size(); ++i) {
-    length += blocks::seenLength({ring[i], ring[(i + 1) % ring.size()]}, walls, z);
+    length += seenLength(Segment2{ring[i], ring[(i + 1) % ring.size()]}, walls, z);
   }
   return length;
 }

@@ -115,7 +115,7 @@ bool isLeaf(const Reconstruction& scene, const sfm::Track& track) {
   const auto green = std::ranges::count_if(track.seen, [&](const sfm::Observation& observation) {
     const Lens& lens = scene.lensOf(observation.view);
     return scene.views[observation.view].surroundings.at(observation.pixel.cwiseQuotient(
-               Vec2(lens.width, lens.height))) == Surroundings::Kind::plant;
+               Vec2(lens.width, lens.height))) == calibrate::Surroundings::Kind::plant;
   });
   return 2 * green > std::ssize(track.seen);
 }

@@ -12,13 +12,13 @@ namespace {
 constexpr double storey_m = 3.2;
 
 constexpr int height_bins = 200;
-constexpr double column_width = 1;
+constexpr double profile_column_width = 1;
 
 /// A wall's level edges, by height and place. Those that are darker above count against those that
 /// are darker below, so that a window's head does not pass for a repeat of its sill.
 Eigen::ArrayXXd levelEdgesOf(const sfm::Reconstruction& scene, const Wall& wall, double ground,
                              double top) {
-  const auto columns = static_cast<Eigen::Index>(wall.length() / column_width) + 1;
+  const auto columns = static_cast<Eigen::Index>(wall.length() / profile_column_width) + 1;
   Eigen::ArrayXXd edges = Eigen::ArrayXXd::Zero(height_bins, columns);
   for (const std::size_t view : someViews(scene, 200)) {
     const Camera camera = scene.cameraOf(view);
@@ -36,7 +36,7 @@ Eigen::ArrayXXd levelEdgesOf(const sfm::Reconstruction& scene, const Wall& wall,
       const double bin = middle.y() / (top - ground) * height_bins;
       if (std::abs(to.y() - from.y()) < 0.08 * std::abs(to.x() - from.x()) && bin > 3 &&
           bin < height_bins - 3 && middle.x() > 0 && middle.x() < wall.length()) {
-        edges.col(static_cast<Eigen::Index>(middle.x() / column_width))
+        edges.col(static_cast<Eigen::Index>(middle.x() / profile_column_width))
             .segment<5>(static_cast<Eigen::Index>(bin) - 2) +=
             std::clamp(to.x() - from.x(), -1.5, 1.5) * Eigen::Array<double, 5, 1>(1, 2, 3, 2, 1);
       }

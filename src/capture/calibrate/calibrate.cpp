@@ -9,7 +9,7 @@
 #include "capture/calibrate/grey.h"
 #include "core/base/random.h"
 
-namespace mullion {
+namespace mullion::calibrate {
 namespace {
 
 /// In long sides: 34 mm on film, and the logarithm's spread over the lenses that people use.
@@ -393,4 +393,4 @@ std::optional<Calibration> calibrate(const std::vector<Segment2>& segments, int 
   return found;
 }
 
-}  // namespace mullion
+}  // namespace mullion::calibrate

@@ -7,7 +7,7 @@
 
 #include "core/geometry/camera.h"
 
-namespace mullion {
+namespace mullion::calibrate {
 
 /// What one photo's straight edges tell of its camera.
 struct Calibration {
@@ -35,4 +35,4 @@ struct Calibration {
 std::optional<Calibration> calibrate(const std::vector<Segment2>& segments, int width, int height,
                                      std::optional<double> focal_hint_px = std::nullopt);
 
-}  // namespace mullion
+}  // namespace mullion::calibrate

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace mullion {
+namespace mullion::calibrate {
 namespace {
 
 cv::Mat viewOf(const Grey& picture) {
@@ -65,4 +65,4 @@ std::vector<Segment2> findSegments(const Grey& picture, const Vec2& photo_size) 
   return segments;
 }
 
-}  // namespace mullion
+}  // namespace mullion::calibrate

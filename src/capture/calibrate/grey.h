@@ -6,7 +6,7 @@
 #include "core/geometry/vectors.h"
 #include "core/image/image.h"
 
-namespace mullion {
+namespace mullion::calibrate {
 
 /// A picture's brightness: rows from the top, one byte a pixel.
 struct Grey {
@@ -26,4 +26,4 @@ std::vector<Segment2> findSegments(const Grey& picture, const Vec2& photo_size);
 
 constexpr int segments_long_side = 1024;
 
-}  // namespace mullion
+}  // namespace mullion::calibrate

@@ -5,7 +5,7 @@
 
 #include "core/image/resize.h"
 
-namespace mullion {
+namespace mullion::calibrate {
 namespace {
 
 bool isGreen(const std::uint8_t* rgb) {
@@ -80,4 +80,4 @@ std::vector<Segment2> builtSegments(std::vector<Segment2> segments,
   return segments;
 }
 
-}  // namespace mullion
+}  // namespace mullion::calibrate

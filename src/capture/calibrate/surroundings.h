@@ -6,7 +6,7 @@
 #include "core/geometry/vectors.h"
 #include "core/image/image.h"
 
-namespace mullion {
+namespace mullion::calibrate {
 
 /// Where a photo shows sky or greenery, coarsely and by colour. Neither belongs to a building, and
 /// both have edges and features that mislead.
@@ -29,4 +29,4 @@ Surroundings surroundingsOf(const Image& picture);
 std::vector<Segment2> builtSegments(std::vector<Segment2> segments,
                                     const Surroundings& surroundings, const Vec2& photo_size);
 
-}  // namespace mullion
+}  // namespace mullion::calibrate

@@ -1,1 +1,1 @@
-mullion_layer(facade USES grammar PRIVATE opencv_core opencv_imgproc)
+mullion_layer(facade USES document scene PRIVATE opencv_core opencv_imgproc)

@@ -5,7 +5,7 @@
 
 #include "capture/facade/mat_view.h"
 
-namespace mullion {
+namespace mullion::facade {
 namespace {
 
 constexpr double rim_m = 0.06;
@@ -86,7 +86,7 @@ void matchLeft(cv::Mat_<cv::Vec3b> strip, const cv::Mat& neighbour, double pixel
 }  // namespace
 
 BorderMatcher::BorderMatcher(const GroupSamples& group, const DividedBuilding& building,
-                             const std::vector<std::optional<Material>>& materials)
+                             const std::vector<std::optional<WallTexture>>& materials)
     : pixels_per_m_(group.pixels_per_m) {
   for (std::size_t side = 0; side < neighbours_.size(); ++side) {
     const std::optional<std::size_t> index = neighbourOf(group, side, building);
@@ -123,4 +123,4 @@ Image BorderMatcher::matched(Image picture) const {
   return picture;
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

@@ -6,7 +6,7 @@
 
 #include "capture/facade/material.h"
 
-namespace mullion {
+namespace mullion::facade {
 
 /// Tints the rims of a fixed group's pictures to meet the materials that usually lie beside them.
 /// Only what is of about that colour already changes, so a frame keeps its own.
@@ -14,7 +14,7 @@ class BorderMatcher {
  public:
   /// `materials` has one for each of the building's groups that has any.
   BorderMatcher(const GroupSamples& group, const DividedBuilding& building,
-                const std::vector<std::optional<Material>>& materials);
+                const std::vector<std::optional<WallTexture>>& materials);
 
   Image matched(Image picture) const;
 
@@ -24,4 +24,4 @@ class BorderMatcher {
   std::array<Image, 4> neighbours_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::facade

@@ -18,21 +18,22 @@
 #include "core/image/codecs.h"
 #include "core/massing/eaves.h"
 
-namespace mullion {
+namespace mullion::facade {
 namespace {
 
 constexpr int jpeg_quality = 92;
 const Vec3 render_rgb(205, 200, 190);
 const Vec3 felt_rgb(118, 118, 120);
 
-void setMaterial(Terminal& terminal, const Material& material) {
+void setMaterial(Terminal& terminal, const WallTexture& material) {
   for (int axis = 0; axis < 2; ++axis) {
     if (variesAlong(terminal.sizing, axis)) {
       terminal.size_m[axis] = material.size_m[axis];
     }
   }
-  terminal.views = {{material.direction, encodeJpeg(material.image, jpeg_quality)}};
-  terminal.variants = {{.views = {0}}};
+  auto& patch = std::get<PhotoPatch>(terminal.form);
+  patch.views = {{material.direction, encodeJpeg(material.image, jpeg_quality)}};
+  patch.variants = {{.views = {0}}};
 }
 
 /// Where the photos show a member's middle, which is a little off where it was laid out.
@@ -49,7 +50,7 @@ Vec3 seenCentre(std::size_t member, const GroupSamples& group, const DividedBuil
   return building.faces[cell.face].face.frame.toWorld(cell.box.center() + sum / weight);
 }
 
-void setViewMaps(Terminal& terminal, const GroupSamples& group, const DividedBuilding& building,
+void setViewMaps(PhotoPatch& patch, const GroupSamples& group, const DividedBuilding& building,
                  const BorderMatcher& borders) {
   std::map<std::size_t, std::size_t> view_of_sample;
   std::vector<const Sample*> samples;
@@ -57,8 +58,8 @@ void setViewMaps(Terminal& terminal, const GroupSamples& group, const DividedBui
     if (samples.size() + most_variant_views > most_terminal_views) {
       break;
     }
-    Variant& variant =
-        terminal.variants.emplace_back(Variant{seenCentre(map.member, group, building)});
+    PatchVariant& variant =
+        patch.variants.emplace_back(PatchVariant{seenCentre(map.member, group, building)});
     for (const std::size_t index : map.samples) {
       const auto [view, is_new] = view_of_sample.try_emplace(index, samples.size());
       if (is_new) {
@@ -67,15 +68,15 @@ void setViewMaps(Terminal& terminal, const GroupSamples& group, const DividedBui
       variant.views.push_back(view->second);
     }
   }
-  terminal.views.resize(samples.size());
+  patch.views.resize(samples.size());
   parallelFor(samples.size(), [&](std::size_t i) {
     const Image picture = retouched(borders.matched(completed(*samples[i], group)),
                                     group.pixels_per_m, Sizing::fixed);
-    terminal.views[i] = {samples[i]->direction, encodeJpeg(picture, jpeg_quality)};
+    patch.views[i] = {samples[i]->direction, encodeJpeg(picture, jpeg_quality)};
   });
 }
 
-std::vector<FacePicture> facePicturesOf(const GroupSamples& group, const Material& material,
+std::vector<FacePicture> facePicturesOf(const GroupSamples& group, const WallTexture& material,
                                         const DividedBuilding& building) {
   constexpr int mosaic_quality = 86;
   std::vector<FacePicture> pictures(group.members.size());
@@ -97,18 +98,18 @@ std::vector<FacePicture> facePicturesOf(const GroupSamples& group, const Materia
 }
 
 /// It has no views if no photo shows the group.
-Terminal terminalOf(const GroupSamples& group, const std::optional<Material>& material,
+Terminal terminalOf(const GroupSamples& group, const std::optional<WallTexture>& material,
                     const DividedBuilding& building,
-                    const std::vector<std::optional<Material>>& materials,
+                    const std::vector<std::optional<WallTexture>>& materials,
                     std::vector<FacePicture>& pictures) {
   Terminal terminal{.name = group.group.name,
                     .kind = group.group.kind,
                     .sizing = group.group.sizing,
                     .size_m = group.size_m,
-                    .relief = group.relief};
+                    .form = PhotoPatch{group.relief}};
   if (terminal.sizing == Sizing::fixed) {
     terminal.fallback = building.groups[building.wall_group].name;
-    setViewMaps(terminal, group, building, BorderMatcher(group, building, materials));
+    setViewMaps(*terminal.patch(), group, building, BorderMatcher(group, building, materials));
   } else if (material) {
     setMaterial(terminal, {retouched(material->image, group.pixels_per_m, terminal.sizing),
                            material->size_m, material->direction});
@@ -215,11 +216,11 @@ Vec3 wallColourOf(const std::vector<GroupSamples>& groups) {
       }
     }
   }
-  return colours.empty() ? render_rgb : medianOf(colours);
+  return colours.empty() ? render_rgb : medianColour(colours);
 }
 
 std::string addStockRoof(std::vector<Terminal>& terminals, std::string name,
-                         const Material& material) {
+                         const WallTexture& material) {
   while (std::ranges::find(terminals, name, &Terminal::name) != terminals.end()) {
     name += "_stock";
   }
@@ -247,7 +248,7 @@ CapturedStyle captureStyle(const Massing& massing, const Facades& facades,
   if (options.equalise) {
     evenOutLighting(groups, building);
   }
-  std::vector<std::optional<Material>> materials(groups.size());
+  std::vector<std::optional<WallTexture>> materials(groups.size());
   parallelFor(groups.size(), progress, "Quilting materials", [&](std::size_t index) {
     if (groups[index].group.sizing != Sizing::fixed) {
       materials[index] = quiltMaterial(groups[index]);
@@ -264,7 +265,7 @@ CapturedStyle captureStyle(const Massing& massing, const Facades& facades,
   std::vector<std::string> warnings;
   for (std::size_t i = 0; i < groups.size(); ++i) {
     Terminal& terminal = terminals[i];
-    if (terminal.views.empty()) {
+    if (terminal.patch()->views.empty()) {
       setMaterial(terminal,
                   terminal.kind == CellKind::roof ? slates() : grain(wallColourOf(groups)));
       if (!groups[i].members.empty()) {
@@ -293,4 +294,4 @@ CapturedStyle captureStyle(const Massing& massing, const Facades& facades,
   return {style.withFacePictures(std::move(all_pictures)), std::move(warnings)};
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

@@ -3,20 +3,12 @@
 #include <string>
 #include <vector>
 
-#include "capture/facade/layout.h"
-#include "capture/facade/source_photo.h"
 #include "core/grammar/style.h"
+#include "document/layout.h"
+#include "document/source_photo.h"
 #include "mullion/progress.h"
 
-namespace mullion {
-
-struct StyleOptions {
-  /// Replace what differs from its group. What is marked as hidden is replaced in any case.
-  bool find_occluders = true;
-  bool equalise = true;
-
-  bool operator==(const StyleOptions&) const = default;
-};
+namespace mullion::facade {
 
 struct CapturedStyle {
   Style style;
@@ -29,4 +21,4 @@ CapturedStyle captureStyle(const Massing& massing, const Facades& facades,
                            const std::vector<SourcePhoto>& photos, const StyleOptions& options = {},
                            const Progress& progress = {});
 
-}  // namespace mullion
+}  // namespace mullion::facade

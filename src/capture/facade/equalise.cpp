@@ -5,16 +5,16 @@
 
 #include "core/base/statistics.h"
 
-namespace mullion {
+namespace mullion::facade {
 namespace {
 
 // Colours are logarithms here, so that a gain is a sum.
 
 /// Sun and shade change a wall's hue by less than this; leaves and sky differ by more.
-constexpr double greatest_hue_change = 0.22;
+constexpr double greatest_gain_hue_change = 0.22;
 constexpr double greatest_gain = 1.1;
 /// About a square metre.
-constexpr std::size_t least_patches = 60;
+constexpr std::size_t least_shared_patches = 60;
 
 /// A photo, and the first face that looks the same way as the one in question.
 using Lighting = std::pair<std::size_t, std::size_t>;
@@ -65,18 +65,18 @@ std::map<Lighting, Mean> coloursOf(const GroupSamples& group,
   for (Vec3& colour : all) {
     colour.array() -= colour[1];
   }
-  const Vec2 usual_hue = hueOf(medianOf(all));
+  const Vec2 usual_hue = hueOf(medianColour(all));
   std::map<Lighting, Mean> colours;
   for (auto& [lighting, seen] : patches) {
     const auto is_foreign = [&](const Vec3& colour) {
-      return (hueOf(colour) - usual_hue).norm() > greatest_hue_change;
+      return (hueOf(colour) - usual_hue).norm() > greatest_gain_hue_change;
     };
     // If next to nothing has the usual hue, the photo's white balance is off.
     if (std::ranges::count_if(seen, is_foreign) < std::ssize(seen) * 9 / 10) {
       std::erase_if(seen, is_foreign);
     }
-    if (seen.size() >= least_patches) {
-      colours[lighting].add(medianOf(seen), static_cast<double>(seen.size()));
+    if (seen.size() >= least_shared_patches) {
+      colours[lighting].add(medianColour(seen), static_cast<double>(seen.size()));
     }
   }
   return colours;
@@ -174,4 +174,4 @@ void equalise(std::vector<GroupSamples>& groups, const DividedBuilding& building
   liftOutOfShade(groups);
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

@@ -4,7 +4,7 @@
 
 #include "capture/facade/samples.h"
 
-namespace mullion {
+namespace mullion::facade {
 
 /// Sets the gains that take exposure and shade out of the samples. For each photo and each way that
 /// a face looks, the channels are scaled so that the diffuse groups there match their colour in the
@@ -13,4 +13,4 @@ namespace mullion {
 void equalise(std::vector<GroupSamples>& groups, const DividedBuilding& building,
               const std::vector<SourcePhoto>& photos);
 
-}  // namespace mullion
+}  // namespace mullion::facade

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-namespace mullion {
+namespace mullion::facade {
 namespace {
 
 void moveSideways(Tile& tile, double by_m) {
@@ -79,14 +79,14 @@ void removeDoors(Tile& tile, const std::vector<Group>& groups,
 
 /// Makes sure that some floor repeats: the top one, or a ground floor without its doors.
 void ensureRepeatingFloor(DividedBuilding& building) {
-  std::vector<Storey>& storeys = building.storeys;
+  std::vector<DividedFloor>& storeys = building.storeys;
   const auto top =
-      std::ranges::find(storeys.rbegin(), storeys.rend(), FloorRole::single, &Storey::role);
+      std::ranges::find(storeys.rbegin(), storeys.rend(), FloorRole::single, &DividedFloor::role);
   if (top == storeys.rend() ||
-      std::ranges::count(storeys, FloorRole::repeating, &Storey::role) > 0) {
+      std::ranges::count(storeys, FloorRole::repeating, &DividedFloor::role) > 0) {
     return;
   }
-  if (std::ranges::count(storeys, FloorRole::single, &Storey::role) > 1) {
+  if (std::ranges::count(storeys, FloorRole::single, &DividedFloor::role) > 1) {
     top->role = FloorRole::repeating;
     return;
   }
@@ -142,4 +142,4 @@ bool hasDoor(const DividedFace& face, const std::vector<Group>& groups) {
       face.tiles, [&](const auto& floor) { return holds(floor.second, CellKind::door, groups); });
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

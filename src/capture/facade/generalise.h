@@ -1,8 +1,8 @@
 #pragma once
 
-#include "capture/facade/divided_building.h"
+#include "document/divided_building.h"
 
-namespace mullion {
+namespace mullion::facade {
 
 /// Adds what a style needs and the building may lack: a floor that repeats, and a wall with no
 /// door.
@@ -10,4 +10,4 @@ DividedBuilding generalised(DividedBuilding building);
 
 bool hasDoor(const DividedFace& face, const std::vector<Group>& groups);
 
-}  // namespace mullion
+}  // namespace mullion::facade

@@ -9,7 +9,7 @@
 #include "core/grammar/face_choice.h"
 #include "core/grammar/spacing.h"
 
-namespace mullion {
+namespace mullion::facade {
 namespace {
 
 /// A floor of ornament from foot to top grows or shrinks by this part, which the eye does not
@@ -306,7 +306,7 @@ class Inducer {
     // Each floor, with how often it repeats in a row; 0 if it does not.
     std::vector<std::pair<Part, std::size_t>> floors;
     for (std::size_t i = 0; i < building_.storeys.size(); ++i) {
-      const Storey& storey = building_.storeys[i];
+      const DividedFloor& storey = building_.storeys[i];
       const bool repeats = storey.role == FloorRole::repeating;
       Part part{lengthOf(storey.height_m, isStorey(i)),
                 choiceRule(faces, i, storey.name + "_floor")};
@@ -346,4 +346,4 @@ Rules induceRules(const DividedBuilding& building, const std::string& sloped_roo
   return Inducer(building).induce(sloped_roof, flat_roof);
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

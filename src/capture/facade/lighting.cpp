@@ -7,7 +7,7 @@
 #include "core/base/jobs.h"
 #include "core/base/statistics.h"
 
-namespace mullion {
+namespace mullion::facade {
 namespace {
 
 constexpr double grid_m = 0.25;
@@ -180,7 +180,7 @@ class WallLight {
     }
     return around.empty()
                ? Vec3::Zero()
-               : Vec3(medianOf(around).cwiseMin(greatest_change).cwiseMax(-greatest_change));
+               : Vec3(medianColour(around).cwiseMin(greatest_change).cwiseMax(-greatest_change));
   }
 
  private:
@@ -271,4 +271,4 @@ void evenOutLighting(std::vector<GroupSamples>& groups, const DividedBuilding& b
   }
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

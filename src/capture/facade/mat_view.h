@@ -6,7 +6,7 @@
 
 // OpenCV's view of our pictures, sharing their memory. For this layer's source files only.
 
-namespace mullion {
+namespace mullion::facade {
 
 inline cv::Mat matOf(const Image& image) {
   // OpenCV has no constant matrix.
@@ -36,4 +36,4 @@ inline cv::Rect pixelsOf(const Box2& part, const cv::Size& size) {
   return {pixel(part.min()), pixel(part.max())};
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

@@ -6,7 +6,7 @@
 #include "capture/facade/mat_view.h"
 #include "capture/facade/quilt.h"
 
-namespace mullion {
+namespace mullion::facade {
 namespace {
 
 // A patch should hold several bricks, or several dentils of a band.
@@ -19,8 +19,8 @@ constexpr int stride_px = 3;
 /// A cell's border holds slivers of its neighbours.
 constexpr double border_m = 0.05;
 /// Sources this much coarser than the best would show as blurred patches.
-constexpr double least_merit_part = 0.65;
-constexpr double least_patches = 8;
+constexpr double least_swatch_merit_part = 0.65;
+constexpr double least_source_patches = 8;
 /// Sources for this many patches side by side give enough variety.
 constexpr double enough_patches = 150;
 
@@ -71,8 +71,9 @@ Sources gatherSources(const std::vector<const Sample*>& ranked, const GroupSampl
   Sources sources;
   for (const Sample* sample : ranked) {
     // A band's mouldings look different from each photo, so it takes one sample only.
-    if (sources.best != nullptr && (is_band || sources.patches > enough_patches ||
-                                    meritOf(*sample) < least_merit_part * meritOf(*sources.best))) {
+    if (sources.best != nullptr &&
+        (is_band || sources.patches > enough_patches ||
+         meritOf(*sample) < least_swatch_merit_part * meritOf(*sources.best))) {
       break;
     }
     const Thumbnail& thumbnail = sample->thumbnail;
@@ -99,7 +100,7 @@ Sources gatherSources(const std::vector<const Sample*>& ranked, const GroupSampl
 
 }  // namespace
 
-std::optional<Material> quiltMaterial(const GroupSamples& group) {
+std::optional<WallTexture> quiltMaterial(const GroupSamples& group) {
   std::vector<const Sample*> ranked;
   ranked.reserve(group.samples.size());
   for (const Sample& sample : group.samples) {
@@ -117,7 +118,7 @@ std::optional<Material> quiltMaterial(const GroupSamples& group) {
     const cv::Size patch(varies[0] ? side : first.width, varies[1] ? side : first.height);
     const Sources sources = gatherSources(ranked, group, patch);
     // Smaller patches from more places beat a few large ones over and over.
-    const double wanted = varies[0] && varies[1] ? least_patches : 1;
+    const double wanted = varies[0] && varies[1] ? least_source_patches : 1;
     if (sources.best == nullptr || (sources.patches < wanted && side * 3 / 4 >= least_patch_px)) {
       continue;
     }
@@ -126,9 +127,9 @@ std::optional<Material> quiltMaterial(const GroupSamples& group) {
         std::clamp(cvRound(period_m * group.pixels_per_m / (0.75 * side)), 2, most_patches);
     // Among small patches, a drift in tone would look like a pattern.
     const double weathering = std::pow(std::min(side / (patch_m * group.pixels_per_m), 1.0), 2);
-    Material material{.image = quilt(sources.pictures, {patch.width, patch.height},
-                                     {varies[0] ? count : 1, varies[1] ? count : 1}, weathering),
-                      .direction = sources.best->direction};
+    WallTexture material{.image = quilt(sources.pictures, {patch.width, patch.height},
+                                        {varies[0] ? count : 1, varies[1] ? count : 1}, weathering),
+                         .direction = sources.best->direction};
     if (group.group.kind == CellKind::roof) {
       takeOutSky(material.image);
     }
@@ -139,4 +140,4 @@ std::optional<Material> quiltMaterial(const GroupSamples& group) {
   return std::nullopt;
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

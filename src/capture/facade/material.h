@@ -4,10 +4,10 @@
 
 #include "capture/facade/samples.h"
 
-namespace mullion {
+namespace mullion::facade {
 
 /// A picture that repeats without a seam along each axis where its group's size varies.
-struct Material {
+struct WallTexture {
   Image image;
   Vec2 size_m = Vec2::Ones();
   /// To the camera of its best sample.
@@ -16,6 +16,6 @@ struct Material {
 
 /// Quilts a material from the trusted parts of the group's best samples. Nothing if no such part is
 /// large enough.
-std::optional<Material> quiltMaterial(const GroupSamples& group);
+std::optional<WallTexture> quiltMaterial(const GroupSamples& group);
 
-}  // namespace mullion
+}  // namespace mullion::facade

@@ -5,7 +5,7 @@
 
 #include "capture/facade/mat_view.h"
 
-namespace mullion {
+namespace mullion::facade {
 namespace {
 
 constexpr double feather_m = 0.06;
@@ -139,7 +139,7 @@ Image completed(const Sample& sample, const GroupSamples& group) {
 }
 
 std::optional<Image> mosaicOf(std::size_t member, const GroupSamples& group,
-                              const Material& material, const Face& face) {
+                              const WallTexture& material, const Face& face) {
   constexpr double least_resolution_part = 0.25;
   constexpr double least_shown_part = 0.2;
   std::vector<const Sample*> ranked;
@@ -178,4 +178,4 @@ std::optional<Image> mosaicOf(std::size_t member, const GroupSamples& group,
   return imageOf(picture);
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

@@ -4,7 +4,7 @@
 
 // Whole pictures, pieced together from the trusted parts of samples.
 
-namespace mullion {
+namespace mullion::facade {
 
 /// A sample of a group of fixed size, with its hidden parts filled: from the member's other
 /// photos, from other members, from its own mirror image if it is symmetric, and at last from
@@ -14,6 +14,6 @@ Image completed(const Sample& sample, const GroupSamples& group);
 /// The member of a group that repeats sideways, from its best photos, and from the group's
 /// material where none shows it. Nothing if they show little of it, or too coarsely.
 std::optional<Image> mosaicOf(std::size_t member, const GroupSamples& group,
-                              const Material& material, const Face& face);
+                              const WallTexture& material, const Face& face);
 
-}  // namespace mullion
+}  // namespace mullion::facade

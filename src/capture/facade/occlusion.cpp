@@ -6,7 +6,7 @@
 #include "capture/facade/mat_view.h"
 #include "core/base/statistics.h"
 
-namespace mullion {
+namespace mullion::facade {
 namespace {
 
 /// With fewer, there is no majority.
@@ -53,14 +53,14 @@ class Expectation {
  private:
   void fitTo(std::vector<Vec3> colours) {
     std::ranges::transform(colours, colours.begin(), opponentOf);
-    colour_ = medianOf(colours);
+    colour_ = medianColour(colours);
     for (Vec3& colour : colours) {
       colour = (colour - colour_).cwiseAbs();
     }
     // A few witnesses understate the spread.
     const double doubt =
         1 + static_cast<double>(least_witnesses) / static_cast<double>(colours.size());
-    tolerance_ = (greatest_deviation * doubt * medianOf(colours))
+    tolerance_ = (greatest_deviation * doubt * medianColour(colours))
                      .cwiseMax(Vec3(harmless_lightness, harmless_hue, harmless_hue));
   }
 
@@ -324,4 +324,4 @@ void maskOccluders(GroupSamples& group) {
   }
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

@@ -8,7 +8,7 @@
 #include "core/base/jobs.h"
 #include "core/base/statistics.h"
 
-namespace mullion {
+namespace mullion::facade {
 namespace {
 
 /// Glazing bars still show at this scale.
@@ -20,7 +20,7 @@ constexpr double margin_m = 0.45;
 /// How far cameras, blocks and layouts may misplace a cell.
 constexpr double greatest_offset_m = 0.1;
 constexpr double least_correlation = 0.3;
-constexpr double least_cosine = 0.3;
+constexpr double least_stereo_cosine = 0.3;
 /// From further aside, an opening shows little but its reveal.
 constexpr double least_swept_cosine = 0.5;
 /// Between two views, in metres of parallax for each metre of depth.
@@ -108,7 +108,7 @@ class Stereo {
         search_(cvCeil(greatest_offset_m * scale_)),
         members_(group.members.size()) {
     for (Sample& sample : group.samples) {
-      if (sample.direction.z() > least_cosine) {
+      if (sample.direction.z() > least_stereo_cosine) {
         members_[sample.member].push_back({&sample});
       }
     }
@@ -458,4 +458,4 @@ void estimateRelief(std::vector<GroupSamples>& groups, const DividedBuilding& bu
   parallelFor(stereos.size(), [&](std::size_t index) { stereos[index].settle(datum_m); });
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

@@ -2,7 +2,7 @@
 
 #include "capture/facade/samples.h"
 
-namespace mullion {
+namespace mullion::facade {
 
 /// Estimates the relief of each group that has none typed, from the parallax between the photos
 /// of its members and relative to the wall around them. A group that no two photos show from
@@ -10,4 +10,4 @@ namespace mullion {
 void estimateRelief(std::vector<GroupSamples>& groups, const DividedBuilding& building,
                     const std::vector<SourcePhoto>& photos, const Progress& progress);
 
-}  // namespace mullion
+}  // namespace mullion::facade

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace mullion {
+namespace mullion::facade {
 namespace {
 
 // Strips count as alike if they differ by no more than marks and builders do.
@@ -151,4 +151,4 @@ Pattern sharedPatternOf(const std::vector<const Tile*>& rows, const std::vector<
   return patternOf(std::move(strips), true, groups);
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "capture/facade/repeats.h"
-#include "capture/facade/tile.h"
+#include "document/tile.h"
 
-namespace mullion {
+namespace mullion::facade {
 
 /// One column, or one row, of a tile: its share of each of several aligned tiles.
 struct Strip {
@@ -34,4 +34,4 @@ bool areAligned(const std::vector<const Tile*>& rows, const std::vector<Group>& 
 /// stay above each other at any width. A face with windows always gets a pair that repeats.
 Pattern sharedPatternOf(const std::vector<const Tile*>& rows, const std::vector<Group>& groups);
 
-}  // namespace mullion
+}  // namespace mullion::facade

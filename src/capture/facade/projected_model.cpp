@@ -5,16 +5,16 @@
 
 #include "capture/facade/mat_view.h"
 #include "core/base/jobs.h"
-#include "core/grammar/scope.h"
+#include "core/elements/scope.h"
 #include "core/image/codecs.h"
 
-namespace mullion {
+namespace mullion::facade {
 namespace {
 
 constexpr double pixels_per_m = 48;
-constexpr double greatest_side_px = 1536;
-constexpr double model_error_m = 0.05;
-constexpr int jpeg_quality = 90;
+constexpr double greatest_face_side_px = 1536;
+constexpr double face_error_m = 0.05;
+constexpr int face_jpeg_quality = 90;
 const cv::Scalar unseen_rgb(190, 188, 184);
 
 struct FaceView {
@@ -54,23 +54,24 @@ Terminal terminalOf(const Face& face, std::vector<FaceView> views,
   for (std::size_t i = views.size(); i-- > 0;) {
     matOf(views[i].picture.image).copyTo(all, maskOf(views[i].picture));
   }
-  Variant& variant = terminal.variants.emplace_back();
+  auto& patch = std::get<PhotoPatch>(terminal.form);
+  PatchVariant& variant = patch.variants.emplace_back();
   for (const FaceView& view : views) {
     all.copyTo(matOf(view.picture.image), ~maskOf(view.picture));
     const Vec3 out =
         (photos[view.photo].camera.pose.centre - quadOf(face).at(0.5, 0.5)).normalized();
-    variant.views.push_back(terminal.views.size());
-    terminal.views.push_back(
+    variant.views.push_back(patch.views.size());
+    patch.views.push_back(
         {{face.frame.x.dot(out), face.frame.y.dot(out), face.frame.normal.dot(out)},
-         encodeJpeg(view.picture.image, jpeg_quality)});
+         encodeJpeg(view.picture.image, face_jpeg_quality)});
   }
   return terminal;
 }
 
 }  // namespace
 
-Model projectPhotos(const std::vector<Solid>& solids, const std::vector<SourcePhoto>& photos,
-                    const Progress& progress) {
+Elements projectPhotos(const std::vector<Solid>& solids, const std::vector<SourcePhoto>& photos,
+                       const Progress& progress) {
   const std::vector<Face> faces = exposedFaces(solids);
   std::vector<std::vector<FaceView>> views;
   views.reserve(faces.size());
@@ -83,24 +84,25 @@ Model projectPhotos(const std::vector<Solid>& solids, const std::vector<SourcePh
     for (std::size_t i = 0; i < faces.size(); ++i) {
       const auto view = std::ranges::find(views[i], photo, &FaceView::photo);
       if (view != views[i].end()) {
-        const double scale = std::min(pixels_per_m, greatest_side_px / faces[i].size.maxCoeff());
+        const double scale =
+            std::min(pixels_per_m, greatest_face_side_px / faces[i].size.maxCoeff());
         view->picture = projector.rectify(quadOf(faces[i]), cvCeil(scale * faces[i].size.x()),
-                                          cvCeil(scale * faces[i].size.y()), model_error_m);
+                                          cvCeil(scale * faces[i].size.y()), face_error_m);
       }
     }
   });
   auto terminals = std::make_shared<std::vector<Terminal>>();
-  Model model{.terminals = terminals};
+  Elements elements{.terminals = terminals, .solids = solids};
   for (std::uint32_t i = 0; i < faces.size(); ++i) {
     terminals->push_back(terminalOf(faces[i], std::move(views[i]), photos));
     terminals->back().name = fmt::format("face{}", i);
     Scope scope = Scope::of(faces[i]);
     scope.terminal = i;
-    const std::size_t first = model.instances.size();
-    addInstance(scope, i, model);
-    model.faces.push_back({faces[i], first, model.instances.size()});
+    const std::size_t first = elements.instances.size();
+    addInstance(scope, i, elements);
+    elements.faces.push_back({faces[i], first, elements.instances.size()});
   }
-  return model;
+  return elements;
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

@@ -5,7 +5,7 @@
 
 #include "capture/facade/mat_view.h"
 
-namespace mullion {
+namespace mullion::facade {
 namespace {
 
 constexpr double depth_map_long_side = 400;
@@ -157,4 +157,4 @@ MaskedImage Projector::rectify(const Quad& quad, int width, int height, double s
   return result;
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

@@ -5,10 +5,10 @@
 #include <optional>
 #include <vector>
 
-#include "capture/facade/source_photo.h"
 #include "core/massing/volume.h"
+#include "document/source_photo.h"
 
-namespace mullion {
+namespace mullion::facade {
 
 /// A picture, with a byte for each pixel that is 255 where the pixel can be trusted.
 struct MaskedImage {
@@ -57,4 +57,4 @@ class Projector {
   Lens depth_lens_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::facade

@@ -8,7 +8,7 @@
 #include "core/base/random.h"
 #include "core/base/statistics.h"
 
-namespace mullion {
+namespace mullion::facade {
 namespace {
 
 constexpr int candidates = 900;
@@ -360,4 +360,4 @@ Image quilt(const std::vector<QuiltSource>& sources, std::array<int, 2> patch_si
   return Quilter(sources, {patch_size[0], patch_size[1]}, counts, weathering).quilt();
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

@@ -5,7 +5,7 @@
 
 #include "core/image/image.h"
 
-namespace mullion {
+namespace mullion::facade {
 
 struct QuiltSource {
   const Image* image = nullptr;
@@ -23,4 +23,4 @@ struct QuiltSource {
 Image quilt(const std::vector<QuiltSource>& sources, std::array<int, 2> patch_size,
             std::array<int, 2> counts, double weathering = 1);
 
-}  // namespace mullion
+}  // namespace mullion::facade

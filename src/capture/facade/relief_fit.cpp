@@ -6,7 +6,7 @@
 
 #include "capture/facade/mat_view.h"
 
-namespace mullion {
+namespace mullion::facade {
 namespace {
 
 constexpr std::size_t most_boxes = 3;
@@ -319,4 +319,4 @@ Relief fitRelief(const Sweep& sweep) {
   return sweep.costs.empty() ? Relief() : Fitter(sweep).fit();
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

@@ -7,7 +7,7 @@
 
 // For this layer's source files only.
 
-namespace mullion {
+namespace mullion::facade {
 
 /// How badly the photos of a group's cells agree at each place, were it at each of many depths.
 struct Sweep {
@@ -33,4 +33,4 @@ struct Sweep {
 /// The few boxes that explain the sweep best, with their edges moved to those in the pictures.
 Relief fitRelief(const Sweep& sweep);
 
-}  // namespace mullion
+}  // namespace mullion::facade

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-namespace mullion {
+namespace mullion::facade {
 
 std::vector<Phrase> findPairs(const std::vector<int>& labels, const std::set<int>& once) {
   const auto pair_at = [&](std::size_t i) { return std::pair(labels[i], labels[i + 1]); };
@@ -69,4 +69,4 @@ std::vector<Phrase> mirrorLeftHalf(const std::vector<Phrase>& phrases, std::size
   return result;
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

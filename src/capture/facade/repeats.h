@@ -4,7 +4,7 @@
 #include <set>
 #include <vector>
 
-namespace mullion {
+namespace mullion::facade {
 
 /// A stretch of a sequence: one label, or a pair that may repeat.
 struct Phrase {
@@ -26,4 +26,4 @@ std::vector<Phrase> pairOutermost(const std::vector<int>& labels, int feature,
 /// and their mirror images on the right, so that it stays symmetric as it grows.
 std::vector<Phrase> mirrorLeftHalf(const std::vector<Phrase>& phrases, std::size_t count);
 
-}  // namespace mullion
+}  // namespace mullion::facade

@@ -6,15 +6,15 @@
 #include "capture/facade/mat_view.h"
 #include "core/base/random.h"
 
-namespace mullion {
+namespace mullion::facade {
 namespace {
 
 constexpr int margin_px = 6;
 /// With fewer, single pixels show from across a street.
-constexpr double least_pixels_per_m = 56;
+constexpr double least_retouched_pixels_per_m = 56;
 /// Makes up for the coarser photos that a material is pieced from.
 constexpr double sharpening = 0.5;
-constexpr int greatest_side_px = 2048;
+constexpr int greatest_retouched_side_px = 2048;
 
 /// Hues that stray little from those around them are mottle from the sensor and its JPEG.
 void calmHues(cv::Mat_<cv::Vec3b>& picture) {
@@ -63,9 +63,10 @@ Image retouched(const Image& image, double pixels_per_m, Sizing sizing) {
     cv::GaussianBlur(picture, soft, {5, 5}, 1);
     cv::addWeighted(picture, 1 + sharpening, soft, -sharpening, 0, picture);
   }
-  const int zoom = std::max(std::min(cvRound(least_pixels_per_m / pixels_per_m),
-                                     greatest_side_px / std::max(image.width, image.height)),
-                            1);
+  const int zoom =
+      std::max(std::min(cvRound(least_retouched_pixels_per_m / pixels_per_m),
+                        greatest_retouched_side_px / std::max(image.width, image.height)),
+               1);
   cv::resize(picture, picture, {}, zoom, zoom, cv::INTER_CUBIC);
   Image result = imageOf(picture(
       cv::Rect(zoom * margin_px, zoom * margin_px, zoom * image.width, zoom * image.height)));
@@ -75,4 +76,4 @@ Image retouched(const Image& image, double pixels_per_m, Sizing sizing) {
   return result;
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

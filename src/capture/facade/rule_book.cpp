@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace mullion {
+namespace mullion::facade {
 namespace {
 
 /// `upper_window` becomes `UpperWindow`.
@@ -52,4 +52,4 @@ Amount lengthOf(double length_m, bool floating) {
   return {floating ? Amount::Mode::floating : Amount::Mode::absolute, toCentimetres(length_m)};
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

@@ -6,7 +6,7 @@
 
 #include "core/grammar/rules.h"
 
-namespace mullion {
+namespace mullion::facade {
 
 /// Collects rules from the leaves up, each body once, under names that a person might choose.
 class RuleBook {
@@ -25,4 +25,4 @@ class RuleBook {
 Amount lengthOf(double length_m, bool floating);
 double toCentimetres(double length_m);
 
-}  // namespace mullion
+}  // namespace mullion::facade

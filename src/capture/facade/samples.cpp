@@ -7,7 +7,7 @@
 #include "core/base/jobs.h"
 #include "core/base/statistics.h"
 
-namespace mullion {
+namespace mullion::facade {
 namespace {
 
 /// Enough to show mortar joints and glazing bars.
@@ -317,4 +317,4 @@ void takeSamples(std::vector<GroupSamples>& groups, const DividedBuilding& build
   }
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

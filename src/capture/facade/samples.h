@@ -3,12 +3,12 @@
 #include <cstddef>
 #include <vector>
 
-#include "capture/facade/divided_building.h"
 #include "capture/facade/projector.h"
 #include "capture/facade/thumbnail.h"
+#include "document/divided_building.h"
 #include "mullion/progress.h"
 
-namespace mullion {
+namespace mullion::facade {
 
 /// A cell of a group. Cells that repeat sideways are taken together: all on a stretch of a face,
 /// or in one row of it if their height is fixed.
@@ -71,4 +71,4 @@ inline double meritOf(const Sample& sample) {
 std::vector<std::uint8_t> cellMask(const std::vector<Box2>& cells, const Face& face,
                                    const Box2& box, int width, int height);
 
-}  // namespace mullion
+}  // namespace mullion::facade

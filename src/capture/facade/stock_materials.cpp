@@ -4,7 +4,7 @@
 
 #include "core/base/random.h"
 
-namespace mullion {
+namespace mullion::facade {
 namespace {
 
 void paint(Image& image, int x, int y, const Vec3& rgb) {
@@ -15,12 +15,12 @@ void paint(Image& image, int x, int y, const Vec3& rgb) {
 
 }  // namespace
 
-Material slates() {
+WallTexture slates() {
   constexpr int slate_width = 24;
   constexpr int slate_height = 16;
   constexpr int side = 384;
   constexpr double pixels_per_m = 75;
-  Material material{Image::black(side, side), Vec2::Constant(side / pixels_per_m)};
+  WallTexture material{Image::black(side, side), Vec2::Constant(side / pixels_per_m)};
   Random noise(1);
   for (int y = 0; y < side; ++y) {
     for (int x = 0; x < side; ++x) {
@@ -39,9 +39,9 @@ Material slates() {
   return material;
 }
 
-Material grain(const Vec3& rgb) {
+WallTexture grain(const Vec3& rgb) {
   constexpr int side = 128;
-  Material material{Image::black(side, side), Vec2::Constant(4)};
+  WallTexture material{Image::black(side, side), Vec2::Constant(4)};
   Random noise(1);
   for (int i = 0; i < side * side; ++i) {
     paint(material.image, i % side, i / side, rgb * (1 + noise.normal(0.025)));
@@ -49,4 +49,4 @@ Material grain(const Vec3& rgb) {
   return material;
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

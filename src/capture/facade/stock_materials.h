@@ -4,11 +4,11 @@
 
 // Materials of our own, for what no photo shows.
 
-namespace mullion {
+namespace mullion::facade {
 
-Material slates();
+WallTexture slates();
 
 /// A fine, even grain: roofing felt if dark, render if light.
-Material grain(const Vec3& rgb);
+WallTexture grain(const Vec3& rgb);
 
-}  // namespace mullion
+}  // namespace mullion::facade

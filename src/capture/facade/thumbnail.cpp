@@ -5,7 +5,7 @@
 
 #include "core/base/statistics.h"
 
-namespace mullion {
+namespace mullion::facade {
 
 Thumbnail thumbnailOf(const Image& image, const std::vector<std::uint8_t>& mask,
                       double pixels_per_m) {
@@ -40,7 +40,7 @@ Thumbnail thumbnailOf(const Image& image, const std::vector<std::uint8_t>& mask,
   return thumbnail;
 }
 
-Vec3 medianOf(const std::vector<Vec3>& colours) {
+Vec3 medianColour(const std::vector<Vec3>& colours) {
   Vec3 median;
   std::vector<double> values(colours.size());
   for (int channel = 0; channel < 3; ++channel) {
@@ -51,4 +51,4 @@ Vec3 medianOf(const std::vector<Vec3>& colours) {
   return median;
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

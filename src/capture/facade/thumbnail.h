@@ -7,7 +7,7 @@
 #include "core/grammar/terminal.h"
 #include "core/image/image.h"
 
-namespace mullion {
+namespace mullion::facade {
 
 /// A sample averaged over patches of about a brick's size, to compare colours without texture.
 struct Thumbnail {
@@ -33,6 +33,6 @@ Thumbnail thumbnailOf(const Image& image, const std::vector<std::uint8_t>& mask,
                       double pixels_per_m);
 
 /// The median of each channel. There must be a colour.
-Vec3 medianOf(const std::vector<Vec3>& colours);
+Vec3 medianColour(const std::vector<Vec3>& colours);
 
-}  // namespace mullion
+}  // namespace mullion::facade

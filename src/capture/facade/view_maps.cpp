@@ -5,7 +5,7 @@
 #include <numeric>
 #include <tuple>
 
-namespace mullion {
+namespace mullion::facade {
 namespace {
 
 /// How much more of a sample may be hidden than of the clearest.
@@ -157,4 +157,4 @@ std::vector<ViewMap> buildViewMaps(const GroupSamples& group, const DividedBuild
   return maps;
 }
 
-}  // namespace mullion
+}  // namespace mullion::facade

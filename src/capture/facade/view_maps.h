@@ -5,7 +5,7 @@
 
 #include "capture/facade/samples.h"
 
-namespace mullion {
+namespace mullion::facade {
 
 struct ViewMap {
   std::size_t member = 0;
@@ -19,4 +19,4 @@ struct ViewMap {
 /// best, so that it shows in its own place and is not repeated elsewhere.
 std::vector<ViewMap> buildViewMaps(const GroupSamples& group, const DividedBuilding& building);
 
-}  // namespace mullion
+}  // namespace mullion::facade

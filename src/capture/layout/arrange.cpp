@@ -8,7 +8,7 @@
 #include "capture/facade/rule_book.h"
 #include "capture/layout/bays.h"
 
-namespace mullion {
+namespace mullion::layout {
 namespace {
 
 constexpr double least_cell_m = 0.08;
@@ -35,7 +35,7 @@ class Cutter {
     if (std::min(to, end_) > reached_ + least_cell_m) {
       reached_ = to > end_ - least_cell_m ? end_ : to;
       cell_.parts.push_back(std::move(part));
-      cell_.cuts.emplace_back(toCentimetres(reached_));
+      cell_.cuts.emplace_back(facade::toCentimetres(reached_));
     }
   }
 
@@ -317,4 +317,4 @@ void layOut(const std::vector<ExaminedWall>& walls, const std::vector<double>& l
   arranger.finish();
 }
 
-}  // namespace mullion
+}  // namespace mullion::layout

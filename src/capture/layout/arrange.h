@@ -2,7 +2,7 @@
 
 #include "capture/layout/storeys.h"
 
-namespace mullion {
+namespace mullion::layout {
 
 /// Lays out these walls' floors where `facades` has nothing for them yet, with groups that all
 /// walls share. `facades` must have floors, whose feet and the top of the last are `levels_m`. With
@@ -10,4 +10,4 @@ namespace mullion {
 void layOut(const std::vector<ExaminedWall>& walls, const std::vector<double>& levels_m,
             bool guesses_relief, Facades& facades);
 
-}  // namespace mullion
+}  // namespace mullion::layout

@@ -5,7 +5,7 @@
 #include "capture/facade/thumbnail.h"
 #include "core/base/statistics.h"
 
-namespace mullion {
+namespace mullion::layout {
 namespace {
 
 constexpr double step_m = 0.05;
@@ -239,7 +239,8 @@ Vec3 wallColourOf(const Evidence& wall, const std::vector<std::vector<Bay>>& flo
       }
     }
   }
-  return colours.empty() ? wall.colourIn(Box2(Vec2::Zero(), wall.size)) : medianOf(colours);
+  return colours.empty() ? wall.colourIn(Box2(Vec2::Zero(), wall.size))
+                         : facade::medianColour(colours);
 }
 
-}  // namespace mullion
+}  // namespace mullion::layout

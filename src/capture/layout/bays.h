@@ -2,7 +2,7 @@
 
 #include "capture/layout/evidence.h"
 
-namespace mullion {
+namespace mullion::layout {
 
 /// One opening of a floor, or several that belong together.
 struct Bay {
@@ -34,4 +34,4 @@ Piers piersOf(const Evidence& wall, const Box2& floor, const std::vector<Bay>& b
 
 Vec3 wallColourOf(const Evidence& wall, const std::vector<std::vector<Bay>>& floors);
 
-}  // namespace mullion
+}  // namespace mullion::layout

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace mullion {
+namespace mullion::layout {
 namespace {
 
 constexpr double street_m = 2.8;
@@ -84,4 +84,4 @@ std::vector<Box2> clutterIn(const Evidence& evidence) {
   return boxes;
 }
 
-}  // namespace mullion
+}  // namespace mullion::layout

@@ -2,10 +2,10 @@
 
 #include "capture/layout/evidence.h"
 
-namespace mullion {
+namespace mullion::layout {
 
 /// What stands before a facade, where one picture is all there is: plants, and things in the street
 /// whose colours the wall has nowhere higher up. The evidence is in metres.
 std::vector<Box2> clutterIn(const Evidence& evidence);
 
-}  // namespace mullion
+}  // namespace mullion::layout

@@ -5,7 +5,7 @@
 #include "capture/facade/thumbnail.h"
 #include "core/base/statistics.h"
 
-namespace mullion {
+namespace mullion::layout {
 
 Spread::Spread(const Eigen::ArrayXXf& values, const Vec2& size)
     : sums_(Eigen::ArrayXXd::Zero(values.rows() + 1, values.cols() + 1)),
@@ -75,4 +75,4 @@ Box2 medianBoxOf(const std::vector<Box2>& boxes) {
   return median;
 }
 
-}  // namespace mullion
+}  // namespace mullion::layout

@@ -9,7 +9,7 @@
 
 // What pictures show of one face, in its own units from its lower left corner.
 
-namespace mullion {
+namespace mullion::layout {
 
 /// A quantity over a face.
 class Spread {
@@ -71,4 +71,4 @@ double likenessAlong(const Box2& one, const Box2& other, int axis);
 /// Each side is the median of theirs. There must be one.
 Box2 medianBoxOf(const std::vector<Box2>& boxes);
 
-}  // namespace mullion
+}  // namespace mullion::layout

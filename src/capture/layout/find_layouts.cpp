@@ -12,7 +12,7 @@
 #include "core/base/jobs.h"
 #include "core/massing/faces.h"
 
-namespace mullion {
+namespace mullion::layout {
 namespace {
 
 /// The roots of their areas. Beyond the largest, whole bays would pass for windows.
@@ -22,27 +22,27 @@ constexpr double largest_window_m = 2.2;
 /// A wall, and the photos that show it best.
 struct Target {
   ExaminedWall wall;
-  Quad quad;
+  facade::Quad quad;
   std::vector<std::size_t> photos;
-  std::vector<MaskedImage> views;
+  std::vector<facade::MaskedImage> views;
   /// Where each was taken from, in the wall's frame.
   std::vector<Vec3> eyes;
 };
 
 /// How much of the wall a photo shows, and how sharply and squarely.
-double meritOf(const Quad& quad, const Camera& camera) {
+double meritOf(const facade::Quad& quad, const Camera& camera) {
   constexpr int steps = 4;
   constexpr double enough_pixels_per_m = 25;
   const Box2 frame(Vec2::Zero(), Vec2(camera.lens.width, camera.lens.height));
   double merit = 0;
   for (int i = 0; i < steps * steps; ++i) {
     const int row = i / steps;
-    const Quad part{quad.at(1.0 * (i % steps) / steps, 1.0 * row / steps), quad.x / steps,
-                    quad.y / steps};
+    const facade::Quad part{quad.at(1.0 * (i % steps) / steps, 1.0 * row / steps), quad.x / steps,
+                            quad.y / steps};
     const std::optional<Vec2> pixel = camera.project(part.at(0.5, 0.5));
     const double cosine = quad.normal().dot((camera.pose.centre - part.at(0.5, 0.5)).normalized());
     if (pixel && frame.contains(*pixel) && cosine > 0.25) {
-      merit += cosine * std::min(resolutionOf(part, camera) / enough_pixels_per_m, 1.0);
+      merit += cosine * std::min(facade::resolutionOf(part, camera) / enough_pixels_per_m, 1.0);
     }
   }
   return merit / (steps * steps);
@@ -94,7 +94,7 @@ void takeViews(std::vector<Target>& targets, const std::vector<Solid>& solids,
   constexpr double slack_m = 0.1;
   const std::vector<Volume> volumes = volumesOf(solids);
   parallelFor(photos.size(), progress, "Rectifying walls", [&](std::size_t photo) {
-    std::optional<Projector> projector;
+    std::optional<facade::Projector> projector;
     for (Target& target : targets) {
       const Vec2 size(target.quad.x.norm(), target.quad.y.norm());
       const Vec2 pixels = size * std::min(usual_pixels_per_m, longest_px / size.maxCoeff());
@@ -102,7 +102,7 @@ void takeViews(std::vector<Target>& targets, const std::vector<Solid>& solids,
         target.views[own - target.photos.begin()] =
             (projector ? *projector : projector.emplace(photos[photo], volumes))
                 .rectify(target.quad, cvCeil(pixels.x()), cvCeil(pixels.y()), slack_m,
-                         Projector::Detail::soft);
+                         facade::Projector::Detail::soft);
       }
     }
   });
@@ -179,8 +179,8 @@ Facades findLayouts(const Massing& massing, Facades facades, const std::vector<S
   std::vector<Target> targets = targetsOf(solids, photos, only);
   takeViews(targets, solids, photos, progress);
   for (Target& target : targets) {
-    const auto is_scant = [](const MaskedImage& view) { return view.coverage() < 0.1; };
-    const Quad& quad = target.quad;
+    const auto is_scant = [](const facade::MaskedImage& view) { return view.coverage() < 0.1; };
+    const facade::Quad& quad = target.quad;
     for (std::size_t i = 0; i < target.views.size(); ++i) {
       if (const Vec3 eye = photos[target.photos[i]].camera.pose.centre - quad.origin;
           !is_scant(target.views[i])) {
@@ -222,7 +222,7 @@ Elevation readElevation(const Image& picture) {
     fail("it is too small to show a facade");
   }
   const Vec2 size(picture.width, picture.height);
-  const std::vector<MaskedImage> views{
+  const std::vector<facade::MaskedImage> views{
       {picture, std::vector<std::uint8_t>(picture.rgb.size() / 3, 255)}};
   std::vector<ExaminedWall> walls{
       {"main", "front", 0,
@@ -243,4 +243,4 @@ Elevation readElevation(const Image& picture) {
   return elevation;
 }
 
-}  // namespace mullion
+}  // namespace mullion::layout

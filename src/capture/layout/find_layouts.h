@@ -1,12 +1,12 @@
 #pragma once
 
-#include "capture/facade/layout.h"
-#include "capture/facade/source_photo.h"
 #include "capture/layout/evidence.h"
 #include "core/massing/massing.h"
+#include "document/layout.h"
+#include "document/source_photo.h"
 #include "mullion/progress.h"
 
-namespace mullion {
+namespace mullion::layout {
 
 struct WallName {
   std::string block;
@@ -34,4 +34,4 @@ struct Elevation {
 /// Throws Error if the picture shows no facade.
 Elevation readElevation(const Image& picture);
 
-}  // namespace mullion
+}  // namespace mullion::layout

@@ -12,7 +12,7 @@
 #include "core/base/platform.h"
 #include "core/base/statistics.h"
 
-namespace mullion {
+namespace mullion::layout {
 namespace {
 
 // As in training/crops.py.
@@ -69,7 +69,7 @@ struct Fusion {
   Planes planes;
   cv::Mat colours;
 
-  Fusion(cv::dnn::Net& network, std::span<const MaskedImage> views, const cv::Size& size,
+  Fusion(cv::dnn::Net& network, std::span<const facade::MaskedImage> views, const cv::Size& size,
          bool mirrors_too) {
     const cv::Size cells = size / stride;
     std::ranges::generate(planes, [&] { return Plane(cells, 0); });
@@ -77,8 +77,8 @@ struct Fusion {
     Plane clearest(cells, 0);
     colours = cv::Mat::zeros(size, CV_8UC3);
     for (std::size_t rank = 0; rank < views.size(); ++rank) {
-      cv::Mat picture = matOf(views[rank].image).clone();
-      const cv::Mat mask = maskOf(views[rank]);
+      cv::Mat picture = facade::matOf(views[rank].image).clone();
+      const cv::Mat mask = facade::maskOf(views[rank]);
       picture.setTo(cv::mean(picture, mask), ~mask);
       cv::resize(picture, picture, size, 0, 0,
                  size.width < picture.cols ? cv::INTER_AREA : cv::INTER_CUBIC);
@@ -172,8 +172,8 @@ Spread spreadOf(const Plane& plane, const Vec2& size) {
 
 }  // namespace
 
-Evidence examine(const std::vector<MaskedImage>& views, const Vec2& size, double window_size,
-                 double largest_window_size) {
+Evidence examine(const std::vector<facade::MaskedImage>& views, const Vec2& size,
+                 double window_size, double largest_window_size) {
   constexpr int most_rounds = 3;
   cv::dnn::Net network = loadNetwork();
   // The network knows windows of about one size, so the picture is scaled until they have that.
@@ -208,4 +208,4 @@ Evidence examine(const std::vector<MaskedImage>& views, const Vec2& size, double
   return evidence;
 }
 
-}  // namespace mullion
+}  // namespace mullion::layout

@@ -4,21 +4,21 @@
 
 #include "capture/facade/mat_view.h"
 
-namespace mullion {
+namespace mullion::layout {
 namespace {
 
 using Plane = cv::Mat_<float>;
 
 /// Free of the photo's exposure.
-Plane detailOf(const MaskedImage& view) {
+Plane detailOf(const facade::MaskedImage& view) {
   cv::Mat grey;
-  cv::cvtColor(matOf(view.image), grey, cv::COLOR_RGB2GRAY);
+  cv::cvtColor(facade::matOf(view.image), grey, cv::COLOR_RGB2GRAY);
   Plane detail;
   cv::log(Plane(grey) + 20, detail);
   Plane smooth;
   cv::blur(detail, smooth, {9, 9});
   detail -= smooth;
-  detail.setTo(0, ~maskOf(view));
+  detail.setTo(0, ~facade::maskOf(view));
   return detail;
 }
 
@@ -34,7 +34,7 @@ Plane setBack(const Plane& detail, const Vec3& eye, const Vec2& size, double dep
 
 }  // namespace
 
-Spread recessIn(const std::vector<MaskedImage>& views, const std::vector<Vec3>& eyes,
+Spread recessIn(const std::vector<facade::MaskedImage>& views, const std::vector<Vec3>& eyes,
                 const Vec2& size) {
   constexpr double noise = 0.01;
   if (views.size() < 2) {
@@ -61,4 +61,4 @@ Spread recessIn(const std::vector<MaskedImage>& views, const std::vector<Vec3>& 
   return {Eigen::ArrayXXf::Map(gain[0], gain.cols, gain.rows), size};
 }
 
-}  // namespace mullion
+}  // namespace mullion::layout

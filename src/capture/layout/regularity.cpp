@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <optional>
 
-namespace mullion {
+namespace mullion::layout {
 namespace {
 
 constexpr double sure = 0.55;
@@ -225,4 +225,4 @@ void regularise(Evidence& evidence) {
   part(evidence.sightings);
 }
 
-}  // namespace mullion
+}  // namespace mullion::layout

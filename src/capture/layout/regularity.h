@@ -2,10 +2,10 @@
 
 #include "capture/layout/evidence.h"
 
-namespace mullion {
+namespace mullion::layout {
 
 /// Keeps the sightings that are sure, or that stand in line with sure ones; adds the windows that
 /// their rows and columns call for where the face is hidden; and straightens them.
 void regularise(Evidence& evidence);
 
-}  // namespace mullion
+}  // namespace mullion::layout

@@ -8,7 +8,7 @@
 #include "capture/facade/thumbnail.h"
 #include "core/base/statistics.h"
 
-namespace mullion {
+namespace mullion::layout {
 namespace {
 
 /// The mean of a quantity at a height, over all walls that reach it.
@@ -110,17 +110,17 @@ std::vector<Floor> floorsOf(const std::vector<ExaminedWall>& walls, double heigh
     if (&row != rows.data() || row.min().y() > 0.9 * storey) {
       floors.push_back(
           {fmt::format("floor{}", floors.size()),
-           toCentimetres(clearestBetween(walls, std::max(below, 0.0), row.min().y(), 0.6)),
+           facade::toCentimetres(clearestBetween(walls, std::max(below, 0.0), row.min().y(), 0.6)),
            FloorRole::repeating});
     }
     below = row.max().y();
   }
   const double gap = std::max(storey - rows.back().sizes().y(), 0.5);
   if (const double end = std::min(below + gap, height_m - least_cornice_m); end > below + 0.15) {
-    floors.push_back(
-        {"cornice", toCentimetres(clearestBetween(walls, below, end, 0.55)), FloorRole::trim});
+    floors.push_back({"cornice", facade::toCentimetres(clearestBetween(walls, below, end, 0.55)),
+                      FloorRole::trim});
   }
   return floors;
 }
 
-}  // namespace mullion
+}  // namespace mullion::layout

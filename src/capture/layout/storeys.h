@@ -2,10 +2,10 @@
 
 #include <string>
 
-#include "capture/facade/layout.h"
 #include "capture/layout/evidence.h"
+#include "document/layout.h"
 
-namespace mullion {
+namespace mullion::layout {
 
 /// A wall of a block, in metres.
 struct ExaminedWall {
@@ -25,4 +25,4 @@ double storeyHeightOf(const std::vector<Box2>& rows);
 /// A floor for each row, parted where least ornament is cut, and a cornice if there is room.
 std::vector<Floor> floorsOf(const std::vector<ExaminedWall>& walls, double height_m);
 
-}  // namespace mullion
+}  // namespace mullion::layout

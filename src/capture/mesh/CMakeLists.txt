@@ -1,1 +1,1 @@
-mullion_layer(mesh USES grammar PRIVATE opencv_core opencv_imgproc)
+mullion_layer(mesh USES scene PRIVATE opencv_core opencv_imgproc)

@@ -7,7 +7,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 
-namespace mullion {
+namespace mullion::mesh {
 namespace {
 
 struct Guess {
@@ -16,7 +16,7 @@ struct Guess {
 };
 
 bool hasMaterial(const Shape& shape, std::initializer_list<std::string_view> words, bool or_clear) {
-  const MeshMaterial* last = nullptr;
+  const Material* last = nullptr;
   return std::ranges::any_of(shape.triangles, [&](const Triangle& triangle) {
     if (std::exchange(last, triangle.material.get()) == triangle.material.get()) {
       return false;
@@ -149,7 +149,7 @@ Piece Labeller::label(Soup soup) {
   Vec3 corner;
   const std::shared_ptr<const Shape> shape = Shape::of(std::move(soup), &corner);
   const auto index = static_cast<std::uint32_t>(terminals_.size());
-  terminals_.push_back({.size_m = shape->size_m.head<2>(), .shape = shape});
+  terminals_.push_back({.size_m = shape->size_m.head<2>(), .form = MeshPart{shape}});
   by_radii_.add(radii);
   known_.emplace_back(index, shape->triangles);
   return {index, turn * Eigen::Translation3d(corner)};
@@ -165,7 +165,7 @@ void nameTerminals(Assembly& assembly) {
     if (!terminal.name.empty()) {
       continue;
     }
-    const Guess guess = guessOf(*terminal.shape);
+    const Guess guess = guessOf(*terminal.part()->shape);
     terminal.kind = guess.kind;
     while (terminal.name.empty() || taken.contains(terminal.name)) {
       terminal.name = fmt::format("{}{}", guess.stem, ++numbers[guess.stem]);
@@ -192,4 +192,4 @@ Eigen::Affine3d boxToBox(const Box3& from, const Box3& to) {
          Eigen::Translation3d(-from.center());
 }
 
-}  // namespace mullion
+}  // namespace mullion::mesh

@@ -8,7 +8,7 @@
 #include "capture/mesh/point_index.h"
 #include "core/grammar/terminal.h"
 
-namespace mullion {
+namespace mullion::mesh {
 
 /// One use of a terminal that is a mesh.
 struct Piece {
@@ -30,7 +30,9 @@ struct Assembly {
   /// Of that frame in the world, about the vertical.
   double turn_radians = 0;
 
-  const Shape& shapeOf(const Piece& piece) const { return *terminals[piece.terminal].shape; }
+  const Shape& shapeOf(const Piece& piece) const {
+    return *terminals[piece.terminal].part()->shape;
+  }
   Box3 boxOf(const Piece& piece) const;
   Box3 bounds() const;
   Soup soupOf(const Piece& piece) const;
@@ -68,4 +70,4 @@ Piece stretched(const Assembly& assembly, const Piece& piece, const Eigen::Affin
 /// The scaling and move that take one box to the other. A flat way is only moved.
 Eigen::Affine3d boxToBox(const Box3& from, const Box3& to);
 
-}  // namespace mullion
+}  // namespace mullion::mesh

@@ -6,10 +6,10 @@
 
 #include "core/base/error.h"
 
-namespace mullion {
+namespace mullion::mesh {
 namespace {
 
-constexpr double touching_m = 0.01;
+constexpr double contact_gap_m = 0.01;
 /// By how many ways two boxes overlap: at a corner, an edge, a plane, a volume, where a slip shows
 /// least. All are so much stiffer than a size that no crack opens.
 constexpr std::array overlap_weights{300.0, 300.0, 300.0, 100.0};
@@ -27,8 +27,8 @@ std::vector<std::vector<std::size_t>> neighboursOf(const std::vector<Box3>& boxe
   std::ranges::stable_sort(order, {}, [&](std::size_t i) { return way.dot(boxes[i].min()); });
   std::vector<std::vector<std::size_t>> neighbours(boxes.size());
   for (auto one = order.begin(); one != order.end(); ++one) {
-    const Box3 reach(boxes[*one].min().array() - touching_m,
-                     boxes[*one].max().array() + touching_m);
+    const Box3 reach(boxes[*one].min().array() - contact_gap_m,
+                     boxes[*one].max().array() + contact_gap_m);
     const double end = way.dot(reach.max());
     for (auto other = one + 1; other != order.end() && way.dot(boxes[*other].min()) <= end;
          ++other) {
@@ -44,8 +44,8 @@ std::vector<std::vector<std::size_t>> neighboursOf(const std::vector<Box3>& boxe
                              [&](std::size_t i) { return boxes[i].sizes().squaredNorm(); });
     std::array<int, 4> counts{};
     std::erase_if(near, [&](std::size_t other) {
-      const bool passes_low = boxes[other].min()[axis] < boxes[own].min()[axis] - touching_m;
-      const bool passes_high = boxes[other].max()[axis] > boxes[own].max()[axis] + touching_m;
+      const bool passes_low = boxes[other].min()[axis] < boxes[own].min()[axis] - contact_gap_m;
+      const bool passes_high = boxes[other].max()[axis] > boxes[own].max()[axis] + contact_gap_m;
       return ++counts[(passes_low ? 1 : 0) + (passes_high ? 2 : 0)] > most_of_a_kind;
     });
   }
@@ -107,7 +107,7 @@ Attached solveAttachments(const std::vector<Box3>& boxes, int axis, std::vector<
   std::vector<bool> is_held(2 * boxes.size());
   for (std::size_t end = 0; end < is_held.size(); ++end) {
     std::optional<double>& pin = pins[end / 2][end % 2];
-    if (!pin && axis == 1 && end % 2 == 0 && std::abs(end_of(end)) < touching_m) {
+    if (!pin && axis == 1 && end % 2 == 0 && std::abs(end_of(end)) < contact_gap_m) {
       pin = end_of(end);
     }
     is_held[end] = pin.has_value();
@@ -118,8 +118,8 @@ Attached solveAttachments(const std::vector<Box3>& boxes, int axis, std::vector<
     const double length = end_of(2 * other + 1) - low;
     for (const std::size_t end : {2 * own, 2 * own + 1}) {
       if (const double offset = end_of(end) - low;
-          offset > -touching_m && offset < length + touching_m) {
-        const double part = std::clamp(offset / std::max(length, touching_m), 0.0, 1.0);
+          offset > -contact_gap_m && offset < length + contact_gap_m) {
+        const double part = std::clamp(offset / std::max(length, contact_gap_m), 0.0, 1.0);
         equations.add(weight, {{end, 1}, {2 * other, part - 1}, {2 * other + 1, -part}},
                       usual[0] * (offset - part * length));
         is_held[end] = true;
@@ -130,7 +130,7 @@ Attached solveAttachments(const std::vector<Box3>& boxes, int axis, std::vector<
   for (std::size_t i = 0; i < boxes.size(); ++i) {
     for (const std::size_t other : neighbours[i]) {
       const double weight =
-          overlap_weights[(boxes[i].intersection(boxes[other]).sizes().array() > touching_m)
+          overlap_weights[(boxes[i].intersection(boxes[other]).sizes().array() > contact_gap_m)
                               .count()];
       attach(i, other, weight);
       if (std::ranges::count(neighbours[other], i) == 0) {
@@ -140,7 +140,7 @@ Attached solveAttachments(const std::vector<Box3>& boxes, int axis, std::vector<
   }
   for (std::size_t i = 0; i < boxes.size(); ++i) {
     const double length = boxes[i].sizes()[axis];
-    equations.add(size_weight / std::sqrt(length + touching_m), {{2 * i + 1, 1}, {2 * i, -1}},
+    equations.add(size_weight / std::sqrt(length + contact_gap_m), {{2 * i + 1, 1}, {2 * i, -1}},
                   is_held[2 * i] && is_held[2 * i + 1] ? usual[0] * length : length);
     equations.add(position_weight, {{2 * i, 0.5}, {2 * i + 1, 0.5}},
                   usual[0] * boxes[i].center()[axis] + usual[1]);
@@ -155,4 +155,4 @@ Attached solveAttachments(const std::vector<Box3>& boxes, int axis, std::vector<
   return attached;
 }
 
-}  // namespace mullion
+}  // namespace mullion::mesh

@@ -6,7 +6,7 @@
 
 #include "core/geometry/vectors.h"
 
-namespace mullion {
+namespace mullion::mesh {
 
 /// Where a box's low and high ends must go, if anywhere.
 using Pins = std::array<std::optional<double>, 2>;
@@ -23,4 +23,4 @@ struct Attached {
 Attached solveAttachments(const std::vector<Box3>& boxes, int axis, std::vector<Pins> pins,
                           const Vec2& usual);
 
-}  // namespace mullion
+}  // namespace mullion::mesh

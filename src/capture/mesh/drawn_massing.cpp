@@ -6,12 +6,12 @@
 #include "core/base/rounding.h"
 #include "core/geometry/polygon.h"
 
-namespace mullion {
+namespace mullion::mesh {
 namespace {
 
 constexpr double same_level_m = 0.005;
 constexpr double least_storey_m = 2;
-constexpr std::size_t most_levels = 60;
+constexpr std::size_t most_drawn_levels = 60;
 constexpr std::size_t most_triangles = 20'000;
 
 /// The level triangles at each height, in plan, counter-clockwise.
@@ -106,13 +106,13 @@ std::optional<Massing> drawnMassingOf(const Assembly& assembly) {
   const Soup soup = assembly.soup();
   std::optional<Levels> levels = soup.size() <= most_triangles ? levelsOf(soup) : std::nullopt;
   // Walls that rise past the top face, or have none, are not told by the level faces.
-  if (!levels || levels->size() > most_levels ||
+  if (!levels || levels->size() > most_drawn_levels ||
       levels->rbegin()->first < boundsOf(soup).max().y() - same_level_m) {
     return std::nullopt;
   }
   std::vector<Prism> prisms = prismsOf(soup, *levels);
   std::ranges::stable_sort(prisms, {}, &Prism::foot);
-  if (prisms.empty() || prisms.size() > 4 * most_levels ||
+  if (prisms.empty() || prisms.size() > 4 * most_drawn_levels ||
       !std::ranges::all_of(prisms, isSimple, &Prism::plan)) {
     return std::nullopt;
   }
@@ -137,4 +137,4 @@ std::optional<Massing> drawnMassingOf(const Assembly& assembly) {
   return massing;
 }
 
-}  // namespace mullion
+}  // namespace mullion::mesh

@@ -8,7 +8,7 @@
 #include "core/image/codecs.h"
 #include "core/massing/faces.h"
 
-namespace mullion {
+namespace mullion::mesh {
 namespace {
 
 /// How far behind a wall its windows may lie, and how far before it its balconies.
@@ -55,7 +55,7 @@ std::pair<Face, Soup> richestWall(const Soup& soup, const std::vector<Solid>& so
 Terminal plainTerminal(const std::string& name, CellKind kind, const Soup& soup,
                        const std::function<double(const Triangle&)>& weight_of) {
   Swatches swatches;
-  Eigen::Vector4d sum = 1e-6 * MeshMaterial().rgb.homogeneous();
+  Eigen::Vector4d sum = 1e-6 * Material().rgb.homogeneous();
   for (const Triangle& triangle : soup) {
     if (const double weight = weight_of(triangle); weight > 0) {
       sum += weight * swatches.colourAt(triangle, Vec3::Constant(1.0 / 3)).homogeneous();
@@ -67,15 +67,13 @@ Terminal plainTerminal(const std::string& name, CellKind kind, const Soup& soup,
   return {.name = name,
           .kind = kind,
           .sizing = Sizing::variable,
-          .views = {{.picture = encodePng(image)}},
-          .variants = {{.views = {0}}}};
+          .form = PhotoPatch::showing(encodePng(image))};
 }
 
 /// It has a dark back, so that nothing shows through an opening.
 Terminal bayOf(const std::string& name, CellKind kind, const Soup& layer, const Slab& across,
                const Slab& up) {
-  static const auto dark =
-      std::make_shared<MeshMaterial>(MeshMaterial{"inside", Vec3::Constant(0.16)});
+  static const auto dark = std::make_shared<Material>(Material{"inside", Vec3::Constant(0.16)});
   const Box3 box(Vec3(across.from, up.from, -recess_m), Vec3(across.to, up.to, projection_m));
   Soup soup = clipped(layer, box);
   const auto corner = [&](int index) {
@@ -88,8 +86,7 @@ Terminal bayOf(const std::string& name, CellKind kind, const Soup& layer, const 
   return {.name = name,
           .kind = kind,
           .size_m = shape->size_m.head<2>(),
-          .relief = {-recess_m},
-          .shape = shape};
+          .form = MeshPart{shape, -recess_m}};
 }
 
 RoofForm roofOf(const std::vector<Solid>& solids) {
@@ -177,4 +174,4 @@ Style facadeStyleOf(const Assembly& assembly, const std::vector<Solid>& solids) 
       std::move(terminals), roofOf(solids)};
 }
 
-}  // namespace mullion
+}  // namespace mullion::mesh

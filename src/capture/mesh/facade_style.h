@@ -4,11 +4,11 @@
 #include "core/grammar/style.h"
 #include "core/massing/solid.h"
 
-namespace mullion {
+namespace mullion::mesh {
 
 /// A style that dresses any blocks as this building's richest wall is dressed. Its terminals are
 /// that wall's bay, cut from the ground floor, a typical floor and the top. `solids` are the
 /// building's own.
 Style facadeStyleOf(const Assembly& assembly, const std::vector<Solid>& solids);
 
-}  // namespace mullion
+}  // namespace mullion::mesh

@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <ranges>
 
-namespace mullion {
+namespace mullion::mesh {
 namespace {
 
-constexpr std::size_t sample_count = 16;
+constexpr std::size_t figure_sample_count = 16;
 
 Mat3 frameOf(const Vec3& first, const Vec3& second) {
   Mat3 frame;
@@ -153,7 +153,7 @@ Figure::Figure(const Soup& soup) : soup_(&soup), vertices_(Topology(soup).points
   double passed = 0;
   for (std::uint32_t i = 0; i < soup.size(); ++i) {
     passed += soup[i].span().norm();
-    while ((static_cast<double>(samples_.size()) + 0.5) * area < passed * sample_count) {
+    while ((static_cast<double>(samples_.size()) + 0.5) * area < passed * figure_sample_count) {
       samples_.push_back(i);
     }
   }
@@ -247,4 +247,4 @@ bool Figure::isSymmetric(const Mat3& turn, Swatches& swatches) const {
                    swatches);
 }
 
-}  // namespace mullion
+}  // namespace mullion::mesh

@@ -6,7 +6,7 @@
 #include "capture/mesh/swatches.h"
 #include "capture/mesh/topology.h"
 
-namespace mullion {
+namespace mullion::mesh {
 
 /// Copies may lie this far apart, which allows for a millimetre of noise in each coordinate.
 constexpr double same_place_m = 0.008;
@@ -55,4 +55,4 @@ class Figure {
 /// by much.
 Mat3 tidied(const Mat3& turn, double radius_m);
 
-}  // namespace mullion
+}  // namespace mullion::mesh

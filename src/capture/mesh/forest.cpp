@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-namespace mullion {
+namespace mullion::mesh {
 
 Forest::Forest(const Assembly& assembly) : assembly_(assembly) {
   for (const Terminal& terminal : assembly.terminals) {
-    figures_.emplace_back(terminal.shape->triangles);
+    figures_.emplace_back(terminal.part()->shape->triangles);
   }
   PointIndex sorts(0.25 * same_place_m);
   for (std::uint32_t i = 0; i < assembly.pieces.size(); ++i) {
@@ -151,4 +151,4 @@ std::vector<Nodes> bySignature(const Nodes& nodes) {
   return sorts;
 }
 
-}  // namespace mullion
+}  // namespace mullion::mesh

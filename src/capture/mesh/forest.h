@@ -5,7 +5,7 @@
 
 #include "capture/mesh/assembly.h"
 
-namespace mullion {
+namespace mullion::mesh {
 
 /// A part of the split tree: one piece, a group, or a pattern of its only child.
 struct Node {
@@ -70,4 +70,4 @@ class Forest {
 /// Those that have one signature, each in its order; the larger nodes first.
 std::vector<Nodes> bySignature(const Nodes& nodes);
 
-}  // namespace mullion
+}  // namespace mullion::mesh

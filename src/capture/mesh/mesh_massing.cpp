@@ -10,7 +10,7 @@
 #include "core/base/statistics.h"
 #include "core/geometry/polygon.h"
 
-namespace mullion {
+namespace mullion::mesh {
 namespace {
 
 using Heights = cv::Mat_<float>;
@@ -350,4 +350,4 @@ Massing massingOf(const Assembly& assembly) {
   return drawn ? std::move(*drawn) : Fitter(assembly).fit();
 }
 
-}  // namespace mullion
+}  // namespace mullion::mesh

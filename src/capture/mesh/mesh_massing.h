@@ -3,7 +3,7 @@
 #include "capture/mesh/assembly.h"
 #include "core/massing/massing.h"
 
-namespace mullion {
+namespace mullion::mesh {
 
 /// Its lowest point; or if its walls end on a slope, the top of that, so that it does not float.
 double groundOf(const Soup& soup);
@@ -12,4 +12,4 @@ double groundOf(const Soup& soup);
 /// The first is turned as the assembly's frame is.
 Massing massingOf(const Assembly& assembly);
 
-}  // namespace mullion
+}  // namespace mullion::mesh

@@ -5,11 +5,11 @@
 #include <set>
 
 #include "capture/mesh/patterns.h"
-#include "core/grammar/placed_shape.h"
+#include "core/elements/scope.h"
 #include "core/grammar/program.h"
-#include "core/grammar/scope.h"
+#include "core/scene/placed_shape.h"
 
-namespace mullion {
+namespace mullion::mesh {
 namespace {
 
 /// The endings of the rules that are found, as against those that the user has made or renamed.
@@ -125,7 +125,8 @@ class Writer {
   Use bodyOf(const Node& node) {
     if (node.kind == Node::Kind::piece) {
       const Terminal& terminal = terminalOf(node);
-      const Vec3 size = terminal.shape->size_m.cwiseProduct(forest_.scaleOf(node.pieces[0]));
+      const Vec3 size =
+          terminal.part()->shape->size_m.cwiseProduct(forest_.scaleOf(node.pieces[0]));
       return {fmt::format("s({}) i(\"{}\")", numbers(size.cwiseMax(1e-4)), terminal.name),
               forest_.frameOf(node.pieces[0])};
     }
@@ -204,7 +205,7 @@ Style styleOf(const Assembly& assembly, const Box3& box, FoundPatterns* found) {
 
 Assembly assemblyOf(const std::vector<Solid>& solids, const Style& style) {
   Trace trace;
-  const Model model = derive(solids, style, &trace);
+  const Elements model = derive(solids, style, &trace);
   const Vec3 x = Scope::around(solids).axes.col(0);
   Assembly assembly{.terminals = *model.terminals, .turn_radians = std::atan2(x.y(), x.x())};
   // For each call: the outermost of the user's rules that it is in.
@@ -221,13 +222,14 @@ Assembly assemblyOf(const std::vector<Solid>& solids, const Style& style) {
   for (std::size_t i = 0; i < model.instances.size(); ++i) {
     const Instance& instance = model.instances[i];
     const Terminal& terminal = assembly.terminals[instance.terminal];
-    if (!terminal.shape) {
+    if (terminal.part() == nullptr) {
       fail("the terminal '{}' is no mesh, so the building has no parts to edit", terminal.name);
     }
-    assembly.pieces.push_back({instance.terminal, own_from_world * poseOf(instance, terminal),
+    assembly.pieces.push_back({instance.terminal,
+                               own_from_world * poseOf(instance, *terminal.part()),
                                groups[trace.origins[i].call]});
   }
   return assembly;
 }
 
-}  // namespace mullion
+}  // namespace mullion::mesh

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "capture/mesh/assembly.h"
-#include "core/grammar/derive.h"
+#include "core/elements/derive.h"
 
-namespace mullion {
+namespace mullion::mesh {
 
 /// The patterns that the rules hold.
 struct FoundPatterns {
@@ -19,4 +19,4 @@ Style styleOf(const Assembly& assembly, const Box3& box, FoundPatterns* found = 
 /// the model's instances. Throws Error if a terminal that is no mesh is used.
 Assembly assemblyOf(const std::vector<Solid>& solids, const Style& style);
 
-}  // namespace mullion
+}  // namespace mullion::mesh

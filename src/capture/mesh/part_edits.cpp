@@ -6,7 +6,7 @@
 #include "capture/mesh/forest.h"
 #include "core/base/error.h"
 
-namespace mullion {
+namespace mullion::mesh {
 namespace {
 
 void settle(Assembly& assembly) {
@@ -112,7 +112,7 @@ class Paster {
   Piece adopt(Terminal terminal) {
     const auto same = [&](const Terminal& other) {
       return other.name == terminal.name &&
-             std::ranges::equal(other.shape->triangles, terminal.shape->triangles,
+             std::ranges::equal(other.part()->shape->triangles, terminal.part()->shape->triangles,
                                 [](const Triangle& a, const Triangle& b) {
                                   return a.centre() == b.centre() &&
                                          a.material->name == b.material->name;
@@ -228,7 +228,7 @@ void relabelPieces(Assembly& assembly, const Indices& chosen, const std::string&
     assembly.terminals.back().name = name;
   }
   assembly.terminals[label].kind = kind;
-  const Vec3 size = assembly.terminals[label].shape->size_m;
+  const Vec3 size = assembly.terminals[label].part()->shape->size_m;
   for (const std::uint32_t index : chosen) {
     Piece& piece = assembly.pieces.at(index);
     piece.pose.scale(assembly.shapeOf(piece).size_m.cwiseQuotient(size));
@@ -287,4 +287,4 @@ void addPieces(Assembly& assembly, const Assembly& copy, const Vec3& point, cons
   settle(assembly);
 }
 
-}  // namespace mullion
+}  // namespace mullion::mesh

@@ -4,7 +4,7 @@
 
 // Edits of some of an assembly's pieces. What cannot be done throws Error.
 
-namespace mullion {
+namespace mullion::mesh {
 
 void removePieces(Assembly& assembly, const Indices& chosen);
 
@@ -42,4 +42,4 @@ void replaceEverywhere(Assembly& assembly, const Indices& chosen, const Assembly
 /// At its own size: against an upright surface, or standing on a level one.
 void addPieces(Assembly& assembly, const Assembly& copy, const Vec3& point, const Vec3& normal);
 
-}  // namespace mullion
+}  // namespace mullion::mesh

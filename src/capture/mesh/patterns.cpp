@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <functional>
 
-namespace mullion {
+namespace mullion::mesh {
 namespace {
 
 /// Nodes of one signature, of which patterns take some.
@@ -262,4 +262,4 @@ Nodes findRings(Forest& forest, const Nodes& nodes) {
   return inPools(forest, nodes, 3, &Pool::takeRings);
 }
 
-}  // namespace mullion
+}  // namespace mullion::mesh

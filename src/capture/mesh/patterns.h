@@ -4,7 +4,7 @@
 
 // Each gives the nodes again, with new ones in the place of those that they hold.
 
-namespace mullion {
+namespace mullion::mesh {
 
 /// Evenly spaced copies, at least `least_count` of them. A row of rows is a grid.
 Nodes findRows(Forest& forest, const Nodes& nodes, int least_count);
@@ -16,4 +16,4 @@ Nodes findRings(Forest& forest, const Nodes& nodes);
 /// each of the rest lies under the smallest piece that holds it.
 Nodes findStructure(Forest& forest);
 
-}  // namespace mullion
+}  // namespace mullion::mesh

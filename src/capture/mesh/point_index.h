@@ -10,7 +10,7 @@
 #include "core/base/random.h"
 #include "core/geometry/vectors.h"
 
-namespace mullion {
+namespace mullion::mesh {
 
 /// Finds points again to within a tolerance each way. Only those of one tag find each other.
 class PointIndex {
@@ -116,4 +116,4 @@ class Partition {
   std::vector<std::uint32_t> parents_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::mesh

@@ -9,7 +9,7 @@
 #include "core/base/error.h"
 #include "core/base/limits.h"
 
-namespace mullion {
+namespace mullion::mesh {
 namespace {
 
 constexpr double hair_m = 1e-3;
@@ -349,4 +349,4 @@ void lengthenRegion(Assembly& assembly, const Indices& region, int axis, double 
   nameTerminals(assembly);
 }
 
-}  // namespace mullion
+}  // namespace mullion::mesh

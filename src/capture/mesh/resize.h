@@ -2,7 +2,7 @@
 
 #include "capture/mesh/assembly.h"
 
-namespace mullion {
+namespace mullion::mesh {
 
 /// Makes the building longer along an axis of its frame, or shorter, by moving its high end. Whole
 /// bays or floors are added or left out, and the attachments share what remains.
@@ -13,4 +13,4 @@ void lengthen(Assembly& assembly, int axis, double change_m);
 void lengthenRegion(Assembly& assembly, const Indices& region, int axis, double change_m,
                     bool at_high_end);
 
-}  // namespace mullion
+}  // namespace mullion::mesh

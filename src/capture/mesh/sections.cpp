@@ -6,7 +6,7 @@
 #include "capture/mesh/point_index.h"
 #include "capture/mesh/topology.h"
 
-namespace mullion {
+namespace mullion::mesh {
 namespace {
 
 constexpr int bins = 256;
@@ -362,4 +362,4 @@ std::optional<Slab> Sections::oddOneOut(const Slab& slab) const {
   return odd;
 }
 
-}  // namespace mullion
+}  // namespace mullion::mesh

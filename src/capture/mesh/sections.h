@@ -4,7 +4,7 @@
 
 #include "capture/mesh/swatches.h"
 
-namespace mullion {
+namespace mullion::mesh {
 
 /// What lies between two planes across an axis: a bay, or a floor.
 struct Slab {
@@ -60,4 +60,4 @@ class Sections {
   Eigen::MatrixXf differences_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::mesh

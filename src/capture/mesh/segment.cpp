@@ -8,7 +8,7 @@
 #include "core/base/error.h"
 #include "core/base/jobs.h"
 
-namespace mullion {
+namespace mullion::mesh {
 namespace {
 
 constexpr std::string_view task = "Finding the repeats";
@@ -131,7 +131,7 @@ Assembly segment(Soup soup, const Indices& parts, const Progress& progress) {
   std::vector<std::vector<Piece>> contents(counts.size());
   for (std::size_t i = 0; i < counts.size(); ++i) {
     report(progress, task, 0.4 + 0.6 * static_cast<double>(i) / static_cast<double>(counts.size()));
-    const std::shared_ptr<const Shape> shape = assembly.terminals[i].shape;
+    const std::shared_ptr<const Shape> shape = assembly.terminals[i].part()->shape;
     if (shape->triangles.size() > largest_whole || shape->size_m.maxCoeff() > largest_whole_m ||
         counts[i] == 1) {
       contents[i] = Carver(shape->triangles, parts_of[i]).carve(assembly, labeller);
@@ -153,4 +153,4 @@ Assembly segment(Soup soup, const Indices& parts, const Progress& progress) {
   return assembly;
 }
 
-}  // namespace mullion
+}  // namespace mullion::mesh

@@ -3,11 +3,11 @@
 #include "capture/mesh/assembly.h"
 #include "mullion/progress.h"
 
-namespace mullion {
+namespace mullion::mesh {
 
 /// Cuts a building's triangles, in metres with y up, into pieces, and labels the equal ones. It is
 /// stood on the ground about the origin. With no repetition it is one piece. `parts` has the file's
 /// own part for each triangle. Throws Error if no triangle has an area.
 Assembly segment(Soup soup, const Indices& parts, const Progress& progress = {});
 
-}  // namespace mullion
+}  // namespace mullion::mesh

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-namespace mullion {
+namespace mullion::mesh {
 namespace {
 
-constexpr double touching_m = 0.05;
+constexpr double same_part_gap_m = 0.05;
 
 /// Pieces that are welded together.
 struct Thing {
@@ -55,7 +55,7 @@ bool carries(const Box3& singular, const Box3& box) {
   for (const int axis : {0, 2}) {
     foot.min()[axis] = foot.max()[axis] = box.center()[axis];
   }
-  return singular.exteriorDistance(foot) < touching_m;
+  return singular.exteriorDistance(foot) < same_part_gap_m;
 }
 
 }  // namespace
@@ -83,4 +83,4 @@ std::vector<Singular> takeSingulars(Assembly& assembly, int axis, const Slab& sl
   return singulars;
 }
 
-}  // namespace mullion
+}  // namespace mullion::mesh

@@ -3,7 +3,7 @@
 #include "capture/mesh/assembly.h"
 #include "capture/mesh/sections.h"
 
-namespace mullion {
+namespace mullion::mesh {
 
 /// A porch, dome or chimney, with what it carries.
 struct Singular {
@@ -15,4 +15,4 @@ struct Singular {
 /// loose things that do not span it. A flat one stays, since it may close an opening.
 std::vector<Singular> takeSingulars(Assembly& assembly, int axis, const Slab& slab);
 
-}  // namespace mullion
+}  // namespace mullion::mesh

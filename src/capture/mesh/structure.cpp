@@ -3,10 +3,10 @@
 
 #include "capture/mesh/patterns.h"
 
-namespace mullion {
+namespace mullion::mesh {
 namespace {
 
-constexpr double touching_m = 0.05;
+constexpr double adjacent_gap_m = 0.05;
 
 Box3 grown(const Box3& box, double by) {
   return {box.min().array() - by, box.max().array() + by};
@@ -111,7 +111,7 @@ class Grouper {
     const std::size_t before = copies[0].members.size();
     Box3 reach;
     for (const Node* member : copies[0].members) {
-      reach.extend(grown(member->box, touching_m));
+      reach.extend(grown(member->box, adjacent_gap_m));
     }
     for (const Nodes& sort : sorts_) {
       const bool may_be_used_up = sort.size() % copies.size() == 0;
@@ -210,4 +210,4 @@ Nodes findStructure(Forest& forest) {
   return nested(forest, organise(forest, nodes, 0));
 }
 
-}  // namespace mullion
+}  // namespace mullion::mesh

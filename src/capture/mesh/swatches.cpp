@@ -3,7 +3,7 @@
 #include "core/image/codecs.h"
 #include "core/image/resize.h"
 
-namespace mullion {
+namespace mullion::mesh {
 
 Vec3 Swatches::colourAt(const Triangle& triangle, const Vec3& weights) {
   constexpr int side = 256;
@@ -23,4 +23,4 @@ Vec3 Swatches::colourAt(const Triangle& triangle, const Vec3& weights) {
   return Eigen::Vector3<std::uint8_t>(image.at(pixel.x(), pixel.y())).cast<double>() / 255;
 }
 
-}  // namespace mullion
+}  // namespace mullion::mesh

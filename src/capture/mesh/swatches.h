@@ -5,7 +5,7 @@
 #include "core/grammar/shape.h"
 #include "core/image/image.h"
 
-namespace mullion {
+namespace mullion::mesh {
 
 /// Tells the colour of triangles, from small copies of their pictures.
 class Swatches {
@@ -14,7 +14,7 @@ class Swatches {
   Vec3 colourAt(const Triangle& triangle, const Vec3& weights);
 
  private:
-  std::map<std::shared_ptr<const MeshMaterial>, Image> images_;
+  std::map<std::shared_ptr<const Material>, Image> images_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::mesh

@@ -7,7 +7,7 @@
 
 #include "capture/mesh/point_index.h"
 
-namespace mullion {
+namespace mullion::mesh {
 
 Topology::Topology(const Soup& soup) {
   constexpr double weld_m = 0.0005;
@@ -143,4 +143,4 @@ double mainTurnOf(const Soup& soup) {
   return std::abs(best) > least_share * total && std::abs(turn) > least_turn ? turn : 0;
 }
 
-}  // namespace mullion
+}  // namespace mullion::mesh

@@ -7,7 +7,7 @@
 
 #include "core/grammar/shape.h"
 
-namespace mullion {
+namespace mullion::mesh {
 
 using Indices = std::vector<std::uint32_t>;
 
@@ -67,4 +67,4 @@ struct Moments {
 /// The turn about y, within 45 degrees each way, that most of its walls have; 0 if there is none.
 double mainTurnOf(const Soup& soup);
 
-}  // namespace mullion
+}  // namespace mullion::mesh

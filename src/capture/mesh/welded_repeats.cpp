@@ -5,7 +5,7 @@
 
 #include "capture/mesh/point_index.h"
 
-namespace mullion {
+namespace mullion::mesh {
 namespace {
 
 using Pair = std::pair<std::uint32_t, std::uint32_t>;
@@ -78,7 +78,7 @@ class Grower {
       units_[sets_.root(i)].moments.add(soup[i]);
       ++units_[sets_.root(i)].triangles;
     }
-    std::map<const MeshMaterial*, std::uint64_t> materials;
+    std::map<const Material*, std::uint64_t> materials;
     Indices roots;
     std::vector<Form> forms;
     for (std::uint32_t i = 0; i < soup.size(); ++i) {
@@ -224,4 +224,4 @@ std::vector<Indices> findWeldedRepeats(const Soup& soup, const Indices& parts) {
   return grower.repeats();
 }
 
-}  // namespace mullion
+}  // namespace mullion::mesh

@@ -1,1 +1,1 @@
-mullion_layer(sfm USES calibrate PRIVATE Ceres::ceres opencv_core opencv_imgproc opencv_calib3d)
+mullion_layer(sfm USES calibrate PRIVATE Ceres::ceres nanoflann::nanoflann opencv_core opencv_imgproc opencv_calib3d)

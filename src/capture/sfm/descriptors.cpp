@@ -12,7 +12,7 @@ namespace mullion::sfm {
 namespace {
 
 constexpr std::size_t lanes = 16;
-constexpr std::size_t pairs = 64;
+constexpr std::size_t dimension_pairs = 64;
 /// Descriptors that are compared with a block at once, so that it is loaded once for them all.
 constexpr std::size_t rows = 4;
 
@@ -20,7 +20,7 @@ using Lanes = std::array<std::uint16_t, lanes>;
 
 /// Sixteen descriptors, interleaved two values at a time.
 struct alignas(32) Block {
-  std::array<std::array<std::uint8_t, 2 * lanes>, pairs> values{};
+  std::array<std::array<std::uint8_t, 2 * lanes>, dimension_pairs> values{};
 };
 
 /// For one descriptor, the two best products in each lane, and the block of the best.
@@ -38,7 +38,7 @@ void comparePortably(const Rows& from, std::span<const Block> blocks,
   for (std::size_t block = 0; block < blocks.size(); ++block) {
     for (std::size_t row = 0; row < rows; ++row) {
       Lanes sums{};
-      for (std::size_t pair = 0; pair < pairs; ++pair) {
+      for (std::size_t pair = 0; pair < dimension_pairs; ++pair) {
         const auto& values = blocks[block].values[pair];
         for (std::size_t lane = 0; lane < lanes; ++lane) {
           sums[lane] += from[row][2 * pair] * values[2 * lane] +
@@ -80,8 +80,8 @@ void comparePortably(const Rows& from, std::span<const Block> blocks,
 [[gnu::target("avx2")]] void compareByAvx2(const Rows& from, std::span<const Block> blocks,
                                            std::array<Leaders, rows>& leaders,
                                            std::span<Lanes> column_best) {
-  std::array<std::array<Lanes, rows>, pairs> spread;
-  for (std::size_t i = 0; i < pairs * rows; ++i) {
+  std::array<std::array<Lanes, rows>, dimension_pairs> spread;
+  for (std::size_t i = 0; i < dimension_pairs * rows; ++i) {
     std::int16_t both = 0;
     std::memcpy(&both, from[i % rows] + 2 * (i / rows), sizeof both);
     store(spread[i / rows][i % rows], _mm256_set1_epi16(both));
@@ -89,7 +89,7 @@ void comparePortably(const Rows& from, std::span<const Block> blocks,
   // Two blocks at a time keep the multipliers busy rather than the loads.
   for (std::size_t block = 0; block < blocks.size(); block += 2) {
     __m256i sums[2 * rows] = {};
-    for (std::size_t pair = 0; pair < pairs; ++pair) {
+    for (std::size_t pair = 0; pair < dimension_pairs; ++pair) {
       const __m256i first = load(blocks[block].values[pair].data());
       const __m256i second = load(blocks[block + 1].values[pair].data());
 #pragma GCC unroll 4
@@ -131,7 +131,7 @@ std::vector<Block> blocksOf(std::span<const Descriptor> descriptors,
                             const std::vector<std::uint16_t>& chosen) {
   std::vector<Block> blocks((chosen.size() + 2 * lanes - 1) / (2 * lanes) * 2);
   for (std::size_t i = 0; i < chosen.size(); ++i) {
-    for (std::size_t pair = 0; pair < pairs; ++pair) {
+    for (std::size_t pair = 0; pair < dimension_pairs; ++pair) {
       std::memcpy(&blocks[i / lanes].values[pair][2 * (i % lanes)],
                   &descriptors[chosen[i]].values[2 * pair], 2);
     }

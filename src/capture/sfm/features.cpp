@@ -43,7 +43,7 @@ cv::Mat blurred(const cv::Mat& picture, double from, double to) {
   return result;
 }
 
-std::vector<Octave> pyramidOf(const Grey& picture) {
+std::vector<Octave> pyramidOf(const calibrate::Grey& picture) {
   constexpr double camera_blur = 0.5;
   constexpr int least_side = 32;
   cv::Mat base;
@@ -134,7 +134,7 @@ void addBlobs(const Octave& octave, int index, std::vector<Blob>& blobs) {
 
 /// The more a part of the picture has already, the stronger its next must be. Foliage would
 /// otherwise take most.
-std::vector<Blob> strongest(std::vector<Blob> blobs, const Grey& picture) {
+std::vector<Blob> strongest(std::vector<Blob> blobs, const calibrate::Grey& picture) {
   constexpr int parts = 12;
   std::ranges::stable_sort(blobs, std::greater(), [](const Blob& blob) {
     return std::abs(blob.contrast) * std::sqrt(blob.blur * blob.scale());
@@ -155,18 +155,18 @@ std::vector<Blob> strongest(std::vector<Blob> blobs, const Grey& picture) {
 }
 
 constexpr int samples = 16;
-using Patch = Eigen::Array<float, samples + 2, samples + 2>;
+using DescriptorWindow = Eigen::Array<float, samples + 2, samples + 2>;
 using Bins = Eigen::Array<float, 8, 1>;
 
 /// The columns of `steps` lead from a sample to the next on its right and below it.
-Patch patchAround(const cv::Mat& layer, const Blob& blob, const Eigen::Matrix2f& steps) {
+DescriptorWindow patchAround(const cv::Mat& layer, const Blob& blob, const Eigen::Matrix2f& steps) {
   const Eigen::Vector2f right = steps.col(0);
   const Eigen::Vector2f down = steps.col(1);
   const Eigen::Vector2f first = blob.place - (samples + 1) / 2.0F * (down + right);
   const float last_x = static_cast<float>(layer.cols) - 1.01F;
   const float last_y = static_cast<float>(layer.rows) - 1.01F;
   const auto* values = layer.ptr<float>();
-  Patch patch;
+  DescriptorWindow patch;
   for (int row = 0; row < patch.rows(); ++row) {
     Eigen::Vector2f at = first + static_cast<float>(row) * down;
     for (int column = 0; column < patch.cols(); ++column, at += right) {
@@ -186,7 +186,7 @@ Patch patchAround(const cv::Mat& layer, const Blob& blob, const Eigen::Matrix2f&
 
 /// The patch, sheared and stretched until its gradients are alike in all directions, with up left
 /// as it is (Perdoch et al. 2009). A wall then looks much the same from ahead and from aside.
-Patch frontalPatch(const cv::Mat& layer, const Blob& blob, const Eigen::Vector2f& up) {
+DescriptorWindow frontalPatch(const cv::Mat& layer, const Blob& blob, const Eigen::Vector2f& up) {
   constexpr int rounds = 2;
   using Slopes = Eigen::Array<float, samples, samples>;
   static const Slopes window = Slopes::NullaryExpr([](Eigen::Index x, Eigen::Index y) {
@@ -195,7 +195,7 @@ Patch frontalPatch(const cv::Mat& layer, const Blob& blob, const Eigen::Vector2f
   Eigen::Matrix2f steps;
   steps << -up.y(), -up.x(), up.x(), -up.y();
   steps *= 0.85F * blob.blur;
-  Patch patch = patchAround(layer, blob, steps);
+  DescriptorWindow patch = patchAround(layer, blob, steps);
   for (int round = 0; round < rounds; ++round) {
     const Slopes dx = patch.block<samples, samples>(2, 1) - patch.block<samples, samples>(0, 1);
     const Slopes dy = patch.block<samples, samples>(1, 2) - patch.block<samples, samples>(1, 0);
@@ -225,7 +225,7 @@ Eigen::Matrix<float, samples, 4> cellWeights() {
   return weights;
 }
 
-Descriptor describe(const Patch& patch, bool is_dark) {
+Descriptor describe(const DescriptorWindow& patch, bool is_dark) {
   constexpr float half = std::numbers::sqrt2_v<float> / 2;
   static const Bins cosines = (Bins() << 1, half, 0, -half, -1, -half, 0, half).finished();
   static const Bins sines = (Bins() << 0, half, 1, half, 0, -half, -1, -half).finished();
@@ -257,8 +257,9 @@ Descriptor describe(const Patch& patch, bool is_dark) {
 
 }  // namespace
 
-Features findFeatures(const Grey& picture, const Vec2& photo_size,
-                      const std::optional<Vec3>& zenith, const Surroundings& surroundings) {
+Features findFeatures(const calibrate::Grey& picture, const Vec2& photo_size,
+                      const std::optional<Vec3>& zenith,
+                      const calibrate::Surroundings& surroundings) {
   const std::vector<Octave> pyramid = pyramidOf(picture);
   std::vector<Blob> blobs;
   for (int index = 0; index < std::ssize(pyramid); ++index) {
@@ -268,10 +269,11 @@ Features findFeatures(const Grey& picture, const Vec2& photo_size,
     const Vec2 place = (blob.place * blob.scale()).cast<double>();
     return surroundings.at(place.cwiseQuotient(Vec2(picture.width, picture.height)));
   };
-  std::erase_if(blobs, [&](const Blob& blob) { return kind_at(blob) == Surroundings::Kind::sky; });
+  std::erase_if(
+      blobs, [&](const Blob& blob) { return kind_at(blob) == calibrate::Surroundings::Kind::sky; });
   for (Blob& blob : blobs) {
     // Leaves and grass seldom match, but are all that some photos share.
-    blob.contrast /= kind_at(blob) == Surroundings::Kind::plant ? 16 : 1;
+    blob.contrast /= kind_at(blob) == calibrate::Surroundings::Kind::plant ? 16 : 1;
   }
   const Vec2 scale = photo_size.cwiseQuotient(Vec2(picture.width, picture.height));
   Features features;

@@ -24,7 +24,8 @@ struct Features {
 /// Finds blobs at all scales (Lowe 2004), spread over `picture`, which shows a photo of
 /// `photo_size`. They are described with up towards `zenith`, in homogeneous pixels of the photo,
 /// which tells more of them apart than a turn found for each would. Clouds are left out.
-Features findFeatures(const Grey& picture, const Vec2& photo_size,
-                      const std::optional<Vec3>& zenith, const Surroundings& surroundings);
+Features findFeatures(const calibrate::Grey& picture, const Vec2& photo_size,
+                      const std::optional<Vec3>& zenith,
+                      const calibrate::Surroundings& surroundings);
 
 }  // namespace mullion::sfm

@@ -84,7 +84,8 @@ std::vector<bool> strainedViews(const Reconstruction& scene) {
 
 }  // namespace
 
-void guessLenses(Reconstruction& scene, const std::vector<std::optional<Calibration>>& found) {
+void guessLenses(Reconstruction& scene,
+                 const std::vector<std::optional<calibrate::Calibration>>& found) {
   constexpr double sure_deviation = 0.1;
   constexpr double clearly_apart = 0.15;
   const std::size_t families = scene.lenses.size();

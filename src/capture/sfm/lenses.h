@@ -10,7 +10,8 @@ namespace mullion::sfm {
 
 /// Starts each lens from what the vanishing points of its photos say. A photo that clearly says
 /// otherwise starts with a lens of its own, on suspicion.
-void guessLenses(Reconstruction& scene, const std::vector<std::optional<Calibration>>& found);
+void guessLenses(Reconstruction& scene,
+                 const std::vector<std::optional<calibrate::Calibration>>& found);
 
 /// Gives each view its own focal length on trial. Those that it sets apart from their family keep
 /// lenses of their own, and the others share the family's, which `families` has for each view.

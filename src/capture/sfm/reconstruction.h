@@ -26,7 +26,7 @@ struct View {
   bool is_held = false;
   /// Its straight edges, in pixels, longest first.
   std::vector<Segment2> segments;
-  Surroundings surroundings;
+  calibrate::Surroundings surroundings;
   /// Where its vertical edges meet, in homogeneous pixels, if it has enough of them.
   std::optional<Vec3> zenith;
 };

@@ -21,7 +21,7 @@ using Warp = Eigen::Matrix<float, 2, 3>;
 
 /// False if any sample lies outside the picture.
 template <int Side>
-bool sample(const Grey& picture, const Warp& warp, float* values) {
+bool sample(const calibrate::Grey& picture, const Warp& warp, float* values) {
   constexpr float half = (Side - 1) / 2.0F;
   const Eigen::Array2f extent = half * (warp.col(0).cwiseAbs() + warp.col(1).cwiseAbs());
   const Eigen::Array2f centre = warp.col(2).array() - 0.5F;
@@ -83,7 +83,7 @@ struct Alignment {
 };
 
 /// Inverse compositional alignment under an affine warp (Baker and Matthews 2004).
-std::optional<Alignment> align(const Patch& patch, const Grey& picture, Warp warp) {
+std::optional<Alignment> align(const Patch& patch, const calibrate::Grey& picture, Warp warp) {
   constexpr int most_steps = 8;
   // Holds the shape where the texture does not, as along an edge.
   constexpr float stiffness = 0.02F;
@@ -226,7 +226,7 @@ Eigen::Matrix2f weightOf(const Eigen::Matrix2f& covariance, double grain) {
   return total.inverse().llt().matrixU();
 }
 
-void visitView(const Reconstruction& scene, std::size_t view, const Grey& picture,
+void visitView(const Reconstruction& scene, std::size_t view, const calibrate::Grey& picture,
                const std::vector<Patch>& patches, std::vector<Visit>& visits) {
   const Camera camera = scene.cameraOf(view);
   const double scale = static_cast<double>(picture.width) / camera.lens.width;
@@ -260,7 +260,8 @@ std::vector<Patch> takePatches(const Reconstruction& scene, const PictureSource&
     sourced[patches[track].source.view].push_back(track);
   }
   parallelFor(sourced.size(), progress, "Taking patches", [&](std::size_t view) {
-    const std::shared_ptr<const Grey> picture = sourced[view].empty() ? nullptr : pictures(view);
+    const std::shared_ptr<const calibrate::Grey> picture =
+        sourced[view].empty() ? nullptr : pictures(view);
     for (const std::size_t track : sourced[view]) {
       Patch& patch = patches[track];
       const std::optional<Warp> warp =

@@ -17,17 +17,18 @@ constexpr int finest_long_side = 2800;
 /// Pictures are kept for the last refinement up to this many bytes, and else decoded again.
 constexpr double picture_budget = 600e6;
 
-std::optional<Calibration> study(Reconstruction& scene, std::size_t index, const Image& picture,
-                                 const Grey& grey) {
+std::optional<calibrate::Calibration> study(Reconstruction& scene, std::size_t index,
+                                            const Image& picture, const calibrate::Grey& grey) {
   constexpr int least_verticals = 20;
   View& view = scene.views[index];
   const SharedLens& lens = scene.lenses[view.lens];
   const Vec2 size(lens.lens.width, lens.lens.height);
-  view.surroundings = surroundingsOf(picture);
-  view.segments = builtSegments(findSegments(grey, size), view.surroundings, size);
-  std::optional<Calibration> calibration =
-      calibrate(view.segments, lens.lens.width, lens.lens.height,
-                view.is_held ? lens.lens.focal_px : lens.focal_hint_px);
+  view.surroundings = calibrate::surroundingsOf(picture);
+  view.segments =
+      calibrate::builtSegments(calibrate::findSegments(grey, size), view.surroundings, size);
+  std::optional<calibrate::Calibration> calibration =
+      calibrate::calibrate(view.segments, lens.lens.width, lens.lens.height,
+                           view.is_held ? lens.lens.focal_px : lens.focal_hint_px);
   if (calibration && calibration->edges[2] >= least_verticals) {
     view.zenith = calibration->vanishingPoint(2);
   }
@@ -107,9 +108,9 @@ Obstacle obstacleOf(const Reconstruction& scene, const std::vector<Features>& fe
 
 }  // namespace
 
-std::optional<Calibration> studyView(Reconstruction& scene, std::size_t view,
-                                     const Image& picture) {
-  return study(scene, view, picture, greyOf(picture));
+std::optional<calibrate::Calibration> studyView(Reconstruction& scene, std::size_t view,
+                                                const Image& picture) {
+  return study(scene, view, picture, calibrate::greyOf(picture));
 }
 
 SolvedCameras solveCameras(Reconstruction scene, const PhotoSource& photos,
@@ -117,18 +118,18 @@ SolvedCameras solveCameras(Reconstruction scene, const PhotoSource& photos,
                            const std::function<void(const Reconstruction&)>& watcher) {
   const std::size_t count = scene.views.size();
   std::vector<Features> features(count);
-  std::vector<std::optional<Calibration>> calibrations(count);
-  std::vector<std::shared_ptr<const Grey>> kept(count);
+  std::vector<std::optional<calibrate::Calibration>> calibrations(count);
+  std::vector<std::shared_ptr<const calibrate::Grey>> kept(count);
   parallelFor(count, progress, "Finding features", [&](std::size_t view) {
     const Lens& lens = scene.lensOf(view);
     const Image picture = photos(view, finest_long_side);
-    Grey grey = greyOf(picture);
-    const Grey searched = withLongSide(grey, searchedSide(lens));
+    calibrate::Grey grey = calibrate::greyOf(picture);
+    const calibrate::Grey searched = calibrate::withLongSide(grey, searchedSide(lens));
     calibrations[view] = study(scene, view, picture, grainOf(lens) < 1 ? grey : searched);
     features[view] = findFeatures(searched, Vec2(lens.width, lens.height), scene.views[view].zenith,
                                   scene.views[view].surroundings);
     if (static_cast<double>(grey.values.size() * (view + 1)) < picture_budget) {
-      kept[view] = std::make_shared<Grey>(std::move(grey));
+      kept[view] = std::make_shared<calibrate::Grey>(std::move(grey));
     }
   });
   std::vector<std::size_t> families;
@@ -142,7 +143,8 @@ SolvedCameras solveCameras(Reconstruction scene, const PhotoSource& photos,
         scene,
         [&](std::size_t view) {
           return kept[view] ? kept[view]
-                            : std::make_shared<const Grey>(greyOf(photos(view, finest_long_side)));
+                            : std::make_shared<const calibrate::Grey>(
+                                  calibrate::greyOf(photos(view, finest_long_side)));
         },
         progress);
   }

@@ -42,6 +42,7 @@ SolvedCameras solveCameras(Reconstruction scene, const PhotoSource& photos,
                            const std::function<void(const Reconstruction&)>& watcher = {});
 
 /// Fills in what a view keeps of its picture, and returns what its edges say of its camera.
-std::optional<Calibration> studyView(Reconstruction& scene, std::size_t view, const Image& picture);
+std::optional<calibrate::Calibration> studyView(Reconstruction& scene, std::size_t view,
+                                                const Image& picture);
 
 }  // namespace mullion::sfm

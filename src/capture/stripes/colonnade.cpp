@@ -32,7 +32,7 @@ class Frieze {
     const Image flat = rectified(photo, hall.camera,
                                  frontSheet(hall, roomBetween(hall, -half_, half_), 0), {steps, 24})
                            .image;
-    cv::reduce(matOf(flat), colours_, 0, cv::REDUCE_AVG, CV_32F);
+    cv::reduce(facade::matOf(flat), colours_, 0, cv::REDUCE_AVG, CV_32F);
     cv::GaussianBlur(colours_, colours_, {0, 1}, 1.5);
   }
 
@@ -64,8 +64,9 @@ double columnScore(const Frieze& frieze, const Hall& hall, double x, double radi
 double mirrorLikeness(const Image& photo, const Hall& hall, std::size_t bay, double recess) {
   const Box2 box = roomBetween(hall, hall.columns[bay], hall.columns[bay + 1]);
   const Vec2 size(96, 24);
-  const MaskedImage own = wallPicture(photo, hall, hall.tiers[0], box, recess, size);
-  const MaskedImage other = mirroredWallPicture(photo, hall, hall.tiers[0], box, recess, size);
+  const facade::MaskedImage own = wallPicture(photo, hall, hall.tiers[0], box, recess, size);
+  const facade::MaskedImage other =
+      mirroredWallPicture(photo, hall, hall.tiers[0], box, recess, size);
   std::array<std::vector<double>, 2> values;
   for (std::size_t i = 0; i < own.mask.size(); ++i) {
     if (own.mask[i] != 0 && other.mask[i] != 0) {
@@ -94,9 +95,9 @@ double lightOf(const Frieze& frieze, const Hall& hall, std::size_t bay) {
 
 }  // namespace
 
-MaskedImage wallPicture(const Image& photo, const Hall& hall, const Tier& tier, const Box2& box,
-                        double recess, const Vec2& size_px) {
-  MaskedImage picture =
+facade::MaskedImage wallPicture(const Image& photo, const Hall& hall, const Tier& tier,
+                                const Box2& box, double recess, const Vec2& size_px) {
+  facade::MaskedImage picture =
       rectified(photo, hall.camera, frontSheet(hall, box, tier.wall_out - recess), size_px);
   const Vec3& eye = hall.camera.pose.centre;
   const double front = -hall.half_depth - tier.wall_out - eye.y();
@@ -106,17 +107,17 @@ MaskedImage wallPicture(const Image& photo, const Hall& hall, const Tier& tier, 
     if (std::ranges::any_of(hall.columns, [&](double axis) {
           return std::abs(x - axis) < 1.25 * hall.column_radius * obliquenessAt(hall, axis);
         })) {
-      maskOf(picture).col(column).setTo(0);
+      facade::maskOf(picture).col(column).setTo(0);
     }
   }
   return picture;
 }
 
-MaskedImage mirroredWallPicture(const Image& photo, const Hall& hall, const Tier& tier,
-                                const Box2& box, double recess, const Vec2& size_px) {
+facade::MaskedImage mirroredWallPicture(const Image& photo, const Hall& hall, const Tier& tier,
+                                        const Box2& box, double recess, const Vec2& size_px) {
   const Box2 mirror(Vec2(-box.max().x(), box.min().y()), Vec2(-box.min().x(), box.max().y()));
-  MaskedImage picture = wallPicture(photo, hall, tier, mirror, recess, size_px);
-  for (const cv::Mat& plane : {matOf(picture.image), maskOf(picture)}) {
+  facade::MaskedImage picture = wallPicture(photo, hall, tier, mirror, recess, size_px);
+  for (const cv::Mat& plane : {facade::matOf(picture.image), facade::maskOf(picture)}) {
     cv::flip(plane, plane, 1);
   }
   return picture;

@@ -70,7 +70,7 @@ Terminal cellsOf(const std::string& name, const std::vector<std::size_t>& floors
   cells.resize(std::min(cells.size(), most_tried));
   const Box2 best = cells[0].second;
   const Vec2 size_px = sizeInPhoto(facade.camera, sheetOf(facade, best)).cwiseMax(16).cwiseMin(512);
-  std::vector<MaskedImage> pictures(cells.size());
+  std::vector<facade::MaskedImage> pictures(cells.size());
   std::ranges::transform(cells, pictures.begin(), [&](const auto& cell) {
     return rectified(photo, facade.camera, sheetOf(facade, cell.second), size_px);
   });
@@ -169,7 +169,7 @@ Image unrolled(const CurvedFacade& facade, const Image& photo, const Ring& outli
                                           .cwiseQuotient(whole.sizes())
                                           .maxCoeff(),
                                 4000 / whole.sizes().maxCoeff());
-  MaskedImage flat =
+  facade::MaskedImage flat =
       rectified(photo, facade.camera, sheetOf(facade, whole), scale * whole.sizes(), outline);
   for (std::size_t i = 0; i < flat.image.rgb.size(); ++i) {
     flat.image.rgb[i] = flat.mask[i / 3] != 0 ? flat.image.rgb[i] : 255;

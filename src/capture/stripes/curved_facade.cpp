@@ -120,7 +120,7 @@ class Finder {
   }
 
   Stripes floorsOn(const Camera& camera, const Sheet& sheet, const Vec2& size_px) const {
-    const Overrides level{0, strokes_.floors.is_regular, strokes_.floors.count};
+    const StripeOverrides level{0, strokes_.floors.is_regular, strokes_.floors.count};
     return inPhoto(stripesOn(photo_, camera, sheet, size_px, strokes_.outline, level), camera,
                    sheet);
   }
@@ -170,7 +170,7 @@ class Finder {
 
   void findFloors() {
     constexpr double good_cost = 7e-4;
-    Overrides level = strokes_.floors;
+    StripeOverrides level = strokes_.floors;
     level.direction_degrees = level.direction_degrees.value_or(0);
     consider([&] { return findStripes(photo_, strokes_.outline, level).front(); });
     for (const Vec3& up : sweepDirections(clues_)) {

@@ -7,19 +7,6 @@
 
 namespace mullion::stripes {
 
-struct CurvedStrokes {
-  /// In pixels.
-  Ring outline;
-  Overrides floors;
-  std::optional<int> bays;
-  /// If it is not set, a curve that is nearly symmetric is made so.
-  std::optional<bool> is_symmetric;
-  /// It gives the scale.
-  double storey_m = 3.5;
-
-  bool operator==(const CurvedStrokes&) const = default;
-};
-
 /// The middle of its chord is over the origin, and it faces -y.
 struct CurvedFacade {
   /// The point so far along the plan, at a height.

@@ -15,7 +15,7 @@ namespace {
 constexpr int curve_rulings = 40;
 constexpr std::size_t most_borders = 32;
 /// The places of the unknowns. The heights of the odd stripes follow.
-constexpr int log_focal = 2;
+constexpr int log_focal_column = 2;
 constexpr int first_level = 3;
 
 Vec3 lineOf(const Segment2& edge) {
@@ -108,13 +108,14 @@ class Fitter {
 
   Extrusion result() const {
     const View view = viewAt(unknowns_);
-    Extrusion found{{Lens::ideal(static_cast<int>(clues_.photo_size.x()),
-                                 static_cast<int>(clues_.photo_size.y()), view.focal * side_),
-                     {view.axes}},
-                    std::sqrt(covarianceAt(misfits(), unknowns_)(log_focal, log_focal)),
-                    {},
-                    levelsAt(unknowns_),
-                    is_odd_};
+    Extrusion found{
+        {Lens::ideal(static_cast<int>(clues_.photo_size.x()),
+                     static_cast<int>(clues_.photo_size.y()), view.focal * side_),
+         {view.axes}},
+        std::sqrt(covarianceAt(misfits(), unknowns_)(log_focal_column, log_focal_column)),
+        {},
+        levelsAt(unknowns_),
+        is_odd_};
     std::vector<double> errors;
     found.section = sectionAt(view, found.levels, errors);
     found.section.resize(curve_rulings);
@@ -170,7 +171,7 @@ class Fitter {
   View viewAt(const Eigen::VectorXd& unknowns) const {
     const Vec3 aside = meeting_.unitOrthogonal();
     View view{meeting_ + unknowns[0] * aside + unknowns[1] * meeting_.cross(aside),
-              std::exp(unknowns[log_focal])};
+              std::exp(unknowns[log_focal_column])};
     const Vec3 z = view.meeting.cwiseProduct(Vec3(1, 1, view.focal)).normalized();
     const Polyline& middle = borders_[borders_.size() / 2];
     const Vec2& ahead = middle[middle.size() / 2];
@@ -345,7 +346,7 @@ Vec3 Extrusion::vanishingLine() const {
 std::vector<Segment2> edgesIn(const Image& photo, const Ring& outline) {
   constexpr std::size_t most_edges = 300;
   const Vec2 size(photo.width, photo.height);
-  std::vector<Segment2> edges = findSegments(greyOf(photo), size);
+  std::vector<Segment2> edges = calibrate::findSegments(calibrate::greyOf(photo), size);
   const Region region{outline};
   std::erase_if(edges,
                 [&](const Segment2& edge) { return !contains(region, (edge.from + edge.to) / 2); });

@@ -9,14 +9,14 @@
 namespace mullion::stripes {
 namespace {
 
-using Material = std::shared_ptr<const MeshMaterial>;
+using SharedMaterial = std::shared_ptr<const Material>;
 
-Material paint(const std::string& name, const Vec3& colour) {
-  return std::make_shared<MeshMaterial>(MeshMaterial{name, (colour / 255).cwiseMin(1)});
+SharedMaterial paint(const std::string& name, const Vec3& colour) {
+  return std::make_shared<Material>(Material{name, (colour / 255).cwiseMin(1)});
 }
 
 /// Four tiles along v, each darker where it goes under the next.
-Material glaze(const std::string& name, const Vec3& colour) {
+SharedMaterial glaze(const std::string& name, const Vec3& colour) {
   constexpr int length = 64;
   constexpr std::array tones{1.0, 0.95, 1.04, 0.98};
   Image picture = Image::black(4, length);
@@ -26,8 +26,8 @@ Material glaze(const std::string& name, const Vec3& colour) {
     Eigen::Vector3<std::uint8_t>::Map(picture.at(i % 4, y)) =
         (tone * colour).cwiseMin(255).cast<std::uint8_t>();
   }
-  return std::make_shared<MeshMaterial>(
-      MeshMaterial{name, (colour / 255).cwiseMin(1), 1, encodePng(picture)});
+  return std::make_shared<Material>(
+      Material{name, (colour / 255).cwiseMin(1), 1, encodePng(picture)});
 }
 
 Ring arcOf(const Vec2& centre, double radius, double from_degrees, double to_degrees, int steps) {
@@ -42,7 +42,7 @@ Ring arcOf(const Vec2& centre, double radius, double from_degrees, double to_deg
 class Builder {
  public:
   /// A flat, convex polygon. A picture's v runs along y.
-  void addPolygon(const std::vector<Vec3>& corners, const Material& material) {
+  void addPolygon(const std::vector<Vec3>& corners, const SharedMaterial& material) {
     for (std::size_t i = 2; i < corners.size(); ++i) {
       const Vec3 normal = (corners[i - 1] - corners[0]).cross(corners[i] - corners[0]);
       const auto vertex = [&](const Vec3& at) {
@@ -58,7 +58,7 @@ class Builder {
   }
 
   /// Draws a line out along an axis. Its points are on the two axes after that one, in turn.
-  void addSweep(const Ring& line, int axis, const Vec2& span, const Material& material) {
+  void addSweep(const Ring& line, int axis, const Vec2& span, const SharedMaterial& material) {
     for (std::size_t i = 1; i < line.size(); ++i) {
       addPolygon({pointOf(line[i - 1], axis, span[0]), pointOf(line[i], axis, span[0]),
                   pointOf(line[i], axis, span[1]), pointOf(line[i - 1], axis, span[1])},
@@ -67,7 +67,7 @@ class Builder {
   }
 
   /// The same for a convex ring, with its ends closed.
-  void addPrism(Ring ring, int axis, const Vec2& span, const Material& material) {
+  void addPrism(Ring ring, int axis, const Vec2& span, const SharedMaterial& material) {
     for (const int end : {1, 0}) {
       std::vector<Vec3> cap(ring.size());
       std::ranges::transform(ring, cap.begin(),
@@ -79,12 +79,12 @@ class Builder {
     addSweep(ring, axis, span, material);
   }
 
-  void addBox(const Vec3& low, const Vec3& high, const Material& material) {
+  void addBox(const Vec3& low, const Vec3& high, const SharedMaterial& material) {
     addPrism(ringOf(Box2(low.head<2>(), high.head<2>())), 2, {low.z(), high.z()}, material);
   }
 
   /// Turns a line of radii and heights about y, smoothly.
-  void addTurned(const Ring& line, const Material& material) {
+  void addTurned(const Ring& line, const SharedMaterial& material) {
     const Ring round = arcOf(Vec2::Zero(), 1, 360, 0, 14);
     const std::size_t first = soup_.size();
     for (std::size_t i = 1; i < line.size(); ++i) {
@@ -114,8 +114,7 @@ class Builder {
     return {.name = name,
             .kind = kind,
             .size_m = shape->size_m.head<2>(),
-            .relief = {corner.z()},
-            .shape = shape};
+            .form = MeshPart{shape, corner.z()}};
   }
 
  private:
@@ -131,7 +130,7 @@ class Builder {
 };
 
 /// A beast that bites the ridge, with its tail curled over its back.
-Terminal finialOf(const Material& material) {
+Terminal finialOf(const SharedMaterial& material) {
   Builder builder;
   builder.addPrism({{0, 0}, {1, 0}, {1, 0.42}, {0.75, 0.6}, {0, 0.6}}, 2, {0, 1}, material);
   builder.addBox({0.03, 0.6, 0.25}, {0.2, 1.1, 0.75}, material);
@@ -144,7 +143,7 @@ Terminal finialOf(const Material& material) {
 }
 
 /// Arms that cross on a block, each step longer and further out than the one under it.
-Terminal bracketOf(const Material& arm, const Material& block) {
+Terminal bracketOf(const SharedMaterial& arm, const SharedMaterial& block) {
   constexpr int steps = 3;
   Builder builder;
   for (int step = 0; step < steps; ++step) {
@@ -165,11 +164,11 @@ Terminal bracketOf(const Material& arm, const Material& block) {
 }  // namespace
 
 std::vector<Terminal> hallKit(const HallColours& colours, double pitch_m) {
-  const Material crown = glaze("tile", colours.tile);
-  const Material ridge = paint("ridge", 0.92 * colours.tile);
-  const Material timber = paint("timber", colours.column);
-  const Material rafter = paint("rafter", colours.bracket);
-  const Material stone = paint("stone", colours.stone);
+  const SharedMaterial crown = glaze("tile", colours.tile);
+  const SharedMaterial ridge = paint("ridge", 0.92 * colours.tile);
+  const SharedMaterial timber = paint("timber", colours.column);
+  const SharedMaterial rafter = paint("rafter", colours.bracket);
+  const SharedMaterial stone = paint("stone", colours.stone);
   std::vector<Terminal> kit;
   Builder builder;
 

@@ -27,7 +27,7 @@ Signal changesUp(const Image& photo, const Hall& hall, double out, double low, d
                 {400, profile_steps})
           .image;
   cv::Mat_<cv::Vec3f> rows;
-  cv::reduce(matOf(flat), rows, 1, cv::REDUCE_AVG, CV_32F);
+  cv::reduce(facade::matOf(flat), rows, 1, cv::REDUCE_AVG, CV_32F);
   cv::GaussianBlur(rows, rows, {1, 0}, 1, darkens ? 4 : 1.5);
   return Signal::NullaryExpr(profile_steps, [&](Eigen::Index i) {
     const int row = std::clamp(profile_steps - 1 - static_cast<int>(i), 1, profile_steps - 2);
@@ -218,7 +218,7 @@ Hall findHall(const Image& photo, const HallStrokes& strokes, std::optional<doub
     fail("a count of tile rows is from 2 to {}, not {}", most_stripes, *strokes.tile_rows);
   }
   const Vec2 size(photo.width, photo.height);
-  HallClues clues{size, focal_hint_px, findSegments(greyOf(photo), size)};
+  HallClues clues{size, focal_hint_px, calibrate::findSegments(calibrate::greyOf(photo), size)};
   Hall hall = surveyHall(strokes, clues);
   findEaves(photo, strokes, hall);
   findSag(photo, hall);

@@ -87,15 +87,15 @@ class Stylist {
     return std::max(0.9 * least, 0.05);
   }
 
-  MaskedImage pictureOf(const Sheet& sheet) const {
+  facade::MaskedImage pictureOf(const Sheet& sheet) const {
     return rectified(photo_, hall_.camera, sheet,
                      sizeInPhoto(hall_.camera, sheet).cwiseMin(2 * longest_px));
   }
 
   /// The stretch of a band, a bay long, that is most like the others: one with no stair or lion.
-  MaskedImage typicalStretch(double out, double low, double high) const {
+  facade::MaskedImage typicalStretch(double out, double low, double high) const {
     const int parts = std::max(static_cast<int>(2 * hall_.half_width / hall_.usualBay()), 3);
-    std::vector<MaskedImage> pictures(parts);
+    std::vector<facade::MaskedImage> pictures(parts);
     for (int i = 0; i < parts; ++i) {
       const auto x = [&](int part) { return hall_.half_width * (2.0 * part / parts - 1); };
       pictures[i] = pictureOf(frontSheet(hall_, {Vec2(x(i), low), Vec2(x(i + 1), high)}, out));
@@ -109,7 +109,7 @@ class Stylist {
   /// Gives its colour.
   Vec3 addBand(const std::string& name, double out, const Vec2& span, double height_m,
                double rank = 0.5) {
-    const MaskedImage picture = typicalStretch(out, span[0], span[1]);
+    const facade::MaskedImage picture = typicalStretch(out, span[0], span[1]);
     terminals_.push_back(picturedTerminal(name, CellKind::trim, Sizing::variable_width,
                                           {2 * hall_.usualBay(), height_m},
                                           {doubled(picture.image)}));
@@ -152,16 +152,16 @@ class Stylist {
   void addKit() {
     const Tier& low = hall_.tiers[0];
     // The slope that is seen most squarely shows the least sky.
-    MaskedImage tiles;
+    facade::MaskedImage tiles;
     for (std::size_t tier = 0; tier < hall_.tiers.size(); ++tier) {
-      MaskedImage own = pictureOf([&](const Vec2& at) {
+      facade::MaskedImage own = pictureOf([&](const Vec2& at) {
         return hall_.slopeAt(tier, hall_.half_width * (at.x() - 0.5) * 0.6, 0.3 + 0.3 * at.y());
       });
       tiles = own.image.height > tiles.image.height ? std::move(own) : std::move(tiles);
     }
     colours_.tile = colourOf(tiles, 0.75);
     colours_.channel = 0.85 * colourOf(tiles, 0.25);
-    std::vector<MaskedImage> shafts;
+    std::vector<facade::MaskedImage> shafts;
     shafts.reserve(hall_.columns.size());
     for (const double x : hall_.columns) {
       const Vec2 half(0.5 * hall_.column_radius, 0.2 * (low.room_top_z - low.foot_z));
@@ -198,8 +198,8 @@ class Stylist {
   }
 
   /// One side's picture of a box in the front, and the other's; the sharper first.
-  std::array<MaskedImage, 2> bothSidesOf(const Tier& tier, const Box2& box, double recess,
-                                         bool is_behind_columns) const {
+  std::array<facade::MaskedImage, 2> bothSidesOf(const Tier& tier, const Box2& box, double recess,
+                                                 bool is_behind_columns) const {
     const Box2 mirror(Vec2(-box.max().x(), box.min().y()), Vec2(-box.min().x(), box.max().y()));
     const auto size_of = [&](const Box2& own) {
       return sizeInPhoto(hall_.camera, frontSheet(hall_, own, tier.wall_out - recess));
@@ -233,13 +233,13 @@ class Stylist {
         hall_.form == HallForm::pavilion ||
         (hall_.recesses[0] > 0 && hall_.columns[1] - hall_.columns[0] < 0.8 * hall_.usualBay());
     std::vector<Bay> bays;
-    std::vector<std::pair<Terminal, std::array<MaskedImage, 2>>> parts;
+    std::vector<std::pair<Terminal, std::array<facade::MaskedImage, 2>>> parts;
     std::array<Palette, 2> palettes;
     const auto add = [&](const std::string& name, CellKind kind, const Box2& box, double depth) {
       const auto& [terminal, both] =
           parts.emplace_back(Terminal{name, kind, Sizing::fixed, box.sizes()},
                              bothSidesOf(tier, box, depth, kind == CellKind::window));
-      std::ranges::for_each(both, [&](const MaskedImage& one) {
+      std::ranges::for_each(both, [&](const facade::MaskedImage& one) {
         palettes[kind == CellKind::window ? 1 : 0].add(one);
       });
     };
@@ -266,7 +266,7 @@ class Stylist {
       terminals_.push_back(
           picturedTerminal(own.name, own.kind, own.sizing, own.size_m,
                            {completedFromMirror(both[0], both[1], palettes[is_room ? 1 : 0])}));
-      terminals_.back().relief.depth_m = is_room ? 0 : 0.8 * hall_.column_radius;
+      terminals_.back().patch()->relief.depth_m = is_room ? 0 : 0.8 * hall_.column_radius;
     }
     return bays;
   }

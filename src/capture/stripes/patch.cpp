@@ -78,7 +78,8 @@ Patch::Patch(const Image& photo, const Ring& corners) : outline(checked(photo, c
     return cv::Point(cvRound(fixed.x()), cvRound(fixed.y()));
   });
   cv::fillPoly(inside, std::vector{points}, 1, cv::LINE_8, fraction_bits);
-  const cv::Mat_<cv::Vec3b> colours = matOf(photo)({origin.x(), origin.y(), size.x(), size.y()});
+  const cv::Mat_<cv::Vec3b> colours =
+      facade::matOf(photo)({origin.x(), origin.y(), size.x(), size.y()});
   const cv::Matx13f mix = liveliestMix(colours, inside);
   for (int y = 0; y < size.y(); ++y) {
     std::transform(colours[y], colours[y] + size.x(), &values(0, y),

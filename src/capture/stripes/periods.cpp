@@ -7,11 +7,11 @@
 namespace mullion::stripes {
 namespace {
 
-constexpr int stations = 128;
+constexpr int period_stations = 128;
 constexpr double scale_step = 1.03;
 
 Signal atStations(const Signal& signal) {
-  return Signal::LinSpaced(stations, 0, static_cast<double>(signal.size() - 1))
+  return Signal::LinSpaced(period_stations, 0, static_cast<double>(signal.size() - 1))
       .unaryExpr([&](double place) { return valueAt(signal, place); });
 }
 
@@ -31,7 +31,7 @@ Signal selfLikenessOf(const Signal& detail, double lag, double width) {
 
 /// By station, then scale.
 Eigen::ArrayXXd meritsOf(const Signal& profile, const Signal& support, const Signal& periods) {
-  Eigen::ArrayXXd merits(stations, periods.size());
+  Eigen::ArrayXXd merits(period_stations, periods.size());
   Eigen::ArrayXXd energies = merits;
   const Signal trust = (3 * support / support.maxCoeff()).min(1).sqrt();
   parallelFor(periods.size(), [&](std::size_t index) {
@@ -40,7 +40,7 @@ Eigen::ArrayXXd meritsOf(const Signal& profile, const Signal& support, const Sig
     const double width = std::max(3 * period, static_cast<double>(profile.size()) / 25);
     const Signal detail = trust * boxMean(profile - boxMean(profile, period), period / 8);
     // Two stripes together repeat as well as one.
-    Signal finer = Signal::Zero(stations);
+    Signal finer = Signal::Zero(period_stations);
     for (const int parts : {2, 3, 5, 7}) {
       if (period / parts > 2) {
         finer = finer.max(selfLikenessOf(detail, period / parts, width));
@@ -58,8 +58,8 @@ Eigen::ArrayXi wayThrough(const Eigen::ArrayXXd& merits) {
   constexpr double change_cost = 0.12;
   const auto scales = static_cast<int>(merits.cols());
   Eigen::ArrayXXd sums = merits;
-  Eigen::ArrayXXi from(stations, scales);
-  for (int station = 1; station < stations; ++station) {
+  Eigen::ArrayXXi from(period_stations, scales);
+  for (int station = 1; station < period_stations; ++station) {
     for (int scale = 0; scale < scales; ++scale) {
       double best = -std::numeric_limits<double>::infinity();
       for (int other = std::max(scale - greatest_change, 0);
@@ -71,9 +71,9 @@ Eigen::ArrayXi wayThrough(const Eigen::ArrayXXd& merits) {
       sums(station, scale) += best;
     }
   }
-  Eigen::ArrayXi way(stations);
-  sums.row(stations - 1).maxCoeff(&way[stations - 1]);
-  for (int station = stations - 1; station > 0; --station) {
+  Eigen::ArrayXi way(period_stations);
+  sums.row(period_stations - 1).maxCoeff(&way[period_stations - 1]);
+  for (int station = period_stations - 1; station > 0; --station) {
     way[station - 1] = from(station, way[station]);
   }
   return way;
@@ -90,10 +90,12 @@ Signal periodsOf(const Signal& profile, const Signal& support, const Vec2& range
   const Eigen::ArrayXi way = wayThrough(merits);
   // In perspective, the period's root changes evenly.
   const Signal roots = periods(way).sqrt();
-  const Signal weights =
-      Signal::NullaryExpr(stations, [&](Eigen::Index i) { return merits(i, way[i]); }).pow(4);
-  const Signal trend = trendOf(roots, weights, stations / 14.0).max(std::sqrt(range[0])).square();
-  return Signal::LinSpaced(profile.size(), 0, stations - 1).unaryExpr([&](double station) {
+  const Signal weights = Signal::NullaryExpr(period_stations, [&](Eigen::Index i) {
+                           return merits(i, way[i]);
+                         }).pow(4);
+  const Signal trend =
+      trendOf(roots, weights, period_stations / 14.0).max(std::sqrt(range[0])).square();
+  return Signal::LinSpaced(profile.size(), 0, period_stations - 1).unaryExpr([&](double station) {
     return valueAt(trend, station);
   });
 }

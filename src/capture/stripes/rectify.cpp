@@ -7,8 +7,8 @@
 
 namespace mullion::stripes {
 
-MaskedImage rectified(const Image& photo, const Camera& camera, const Sheet& sheet,
-                      const Vec2& size_px, const Ring& outline) {
+facade::MaskedImage rectified(const Image& photo, const Camera& camera, const Sheet& sheet,
+                              const Vec2& size_px, const Ring& outline) {
   constexpr int coarse = 8;
   constexpr int longest_px = 4096;
   const cv::Size size(std::clamp(cvRound(size_px.x()), 2, longest_px),
@@ -26,12 +26,13 @@ MaskedImage rectified(const Image& photo, const Camera& camera, const Sheet& she
   cv::Mat sources;
   cv::resize(few, sources, {}, coarse, coarse, cv::INTER_LINEAR);
   sources = sources({{coarse, coarse}, size});
-  MaskedImage picture{Image::black(size.width, size.height),
-                      std::vector<std::uint8_t>(size.area())};
-  cv::remap(matOf(photo), matOf(picture.image), sources, {}, cv::INTER_CUBIC, cv::BORDER_REPLICATE);
+  facade::MaskedImage picture{Image::black(size.width, size.height),
+                              std::vector<std::uint8_t>(size.area())};
+  cv::remap(facade::matOf(photo), facade::matOf(picture.image), sources, {}, cv::INTER_CUBIC,
+            cv::BORDER_REPLICATE);
   if (outline.empty()) {
     cv::inRange(sources, cv::Scalar(-0.5, -0.5), cv::Scalar(photo.width - 0.5, photo.height - 0.5),
-                maskOf(picture));
+                facade::maskOf(picture));
     return picture;
   }
   std::vector<cv::Point> corners(outline.size());
@@ -40,7 +41,7 @@ MaskedImage rectified(const Image& photo, const Camera& camera, const Sheet& she
   });
   const cv::Mat inside = cv::Mat::zeros(photo.height, photo.width, CV_8U);
   cv::fillPoly(inside, std::vector{corners}, 255);
-  cv::remap(inside, maskOf(picture), sources, {}, cv::INTER_NEAREST);
+  cv::remap(inside, facade::maskOf(picture), sources, {}, cv::INTER_NEAREST);
   return picture;
 }
 
@@ -60,10 +61,10 @@ Vec2 sizeInPhoto(const Camera& camera, const Sheet& sheet) {
 }
 
 Stripes stripesOn(const Image& photo, const Camera& camera, const Sheet& sheet, const Vec2& size_px,
-                  const Ring& outline, const Overrides& overrides) {
-  const MaskedImage flat = rectified(photo, camera, sheet, size_px, outline);
+                  const Ring& outline, const StripeOverrides& overrides) {
+  const facade::MaskedImage flat = rectified(photo, camera, sheet, size_px, outline);
   std::vector<std::vector<cv::Point>> contours;
-  cv::findContours(maskOf(flat), contours, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_SIMPLE);
+  cv::findContours(facade::maskOf(flat), contours, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_SIMPLE);
   if (contours.empty()) {
     fail("the outline is not in the photo");
   }

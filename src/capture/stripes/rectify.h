@@ -12,15 +12,15 @@ using Sheet = std::function<Vec3(const Vec2&)>;
 
 /// A sheet as the photo shows it. The mask is set where that is inside the photo, and inside the
 /// outline if there is one.
-MaskedImage rectified(const Image& photo, const Camera& camera, const Sheet& sheet,
-                      const Vec2& size_px, const Ring& outline = {});
+facade::MaskedImage rectified(const Image& photo, const Camera& camera, const Sheet& sheet,
+                              const Vec2& size_px, const Ring& outline = {});
 
 /// The size at which a sheet loses nothing of the photo.
 Vec2 sizeInPhoto(const Camera& camera, const Sheet& sheet);
 
 /// The clearest stripes on that part of a sheet. Their borders are in its unit square.
 Stripes stripesOn(const Image& photo, const Camera& camera, const Sheet& sheet, const Vec2& size_px,
-                  const Ring& outline, const Overrides& overrides);
+                  const Ring& outline, const StripeOverrides& overrides);
 
 /// Moves the borders from the sheet's unit square into the photo.
 Stripes inPhoto(Stripes stripes, const Camera& camera, const Sheet& sheet);

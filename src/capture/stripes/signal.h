@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/geometry/vectors.h"
+#include "core/geometry/polygon.h"
 
 namespace mullion::stripes {
 
@@ -24,8 +24,6 @@ double correlationOf(const Signal& one, const Signal& other);
 
 /// Where the parabola through three values in a row peaks, from the middle one.
 double peakOffset(double before, double peak, double after);
-
-using Polyline = std::vector<Vec2>;
 
 double lengthOf(const Polyline& line);
 /// The point so far along it. Its ends run on straight.

@@ -14,7 +14,8 @@ namespace {
 
 constexpr double least_width_px = 3;
 
-Stripes stripesAlong(const Patch& patch, const DirectionField& field, const Overrides& overrides) {
+Stripes stripesAlong(const Patch& patch, const DirectionField& field,
+                     const StripeOverrides& overrides) {
   const Straightened straight(patch, field);
   const Splitters splitters = findSplitters(straight.profile(), straight.support(), straight.ends(),
                                             overrides.is_regular, overrides.count);
@@ -61,7 +62,7 @@ double Stripes::bend() const {
 }
 
 std::vector<Stripes> findStripes(const Image& photo, const Ring& outline,
-                                 const Overrides& overrides) {
+                                 const StripeOverrides& overrides) {
   if (overrides.count && (*overrides.count < 1 || *overrides.count > most_stripes)) {
     fail("a count of stripes is from 1 to {}, not {}", most_stripes, *overrides.count);
   }

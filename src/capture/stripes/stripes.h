@@ -5,20 +5,9 @@
 #include "capture/stripes/signal.h"
 #include "core/geometry/polygon.h"
 #include "core/image/image.h"
+#include "document/tracing.h"
 
 namespace mullion::stripes {
-
-/// What is not set is found.
-struct Overrides {
-  /// The way that the stripes run, anticlockwise from level.
-  std::optional<double> direction_degrees;
-  std::optional<bool> is_regular;
-  std::optional<int> count;
-
-  bool operator==(const Overrides&) const = default;
-};
-
-constexpr int most_stripes = 2000;
 
 struct Stripes {
   int count() const { return static_cast<int>(is_odd.size()); }
@@ -41,6 +30,6 @@ struct Stripes {
 /// Each family that repeats in an outline, the clearest first: one or two. Throws Error, with the
 /// cause, if there is none.
 std::vector<Stripes> findStripes(const Image& photo, const Ring& outline,
-                                 const Overrides& overrides = {});
+                                 const StripeOverrides& overrides = {});
 
 }  // namespace mullion::stripes

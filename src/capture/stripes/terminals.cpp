@@ -10,12 +10,12 @@ namespace mullion::stripes {
 Terminal picturedTerminal(const std::string& name, CellKind kind, Sizing sizing, const Vec2& size_m,
                           const std::vector<Image>& pictures) {
   constexpr int quality = 92;
-  Terminal terminal{name, kind, sizing, size_m.cwiseMax(0.02)};
+  PhotoPatch patch;
   for (const Image& picture : pictures) {
-    terminal.variants.push_back({.views = {terminal.views.size()}});
-    terminal.views.push_back({.picture = encodeJpeg(picture, quality)});
+    patch.variants.push_back({.views = {patch.views.size()}});
+    patch.views.push_back({.picture = encodeJpeg(picture, quality)});
   }
-  return terminal;
+  return {name, kind, sizing, size_m.cwiseMax(0.02), std::move(patch)};
 }
 
 Terminal plainTerminal(const std::string& name, CellKind kind, const Vec3& colour) {

@@ -1,1 +1,1 @@
-mullion_layer(survey USES massing PRIVATE Ceres::ceres)
+mullion_layer(survey USES document PRIVATE Ceres::ceres)

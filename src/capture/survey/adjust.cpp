@@ -24,7 +24,7 @@ using PoseTerms = Eigen::Matrix<double, pose_size, 1>;
 template <int Rows, int Columns>
 using Jacobian = Eigen::Map<Eigen::Matrix<double, Rows, Columns, Eigen::RowMajor>>;
 
-Pose withTerms(const Pose& start, const PoseTerms& terms) {
+Pose withPoseTerms(const Pose& start, const PoseTerms& terms) {
   const Vec3 turn = terms.head<3>();
   return {Eigen::AngleAxisd(turn.norm(), turn.normalized()) * start.camera_from_world,
           start.centre + terms.tail<3>()};
@@ -68,8 +68,7 @@ class Unknowns final : public ceres::EvaluationCallback {
     if (!placed_ || !start) {
       return std::nullopt;
     }
-    const Camera camera{survey::withTerms(start->lens, lens_terms),
-                        withTerms(start->pose, pose_terms)};
+    const Camera camera{withTerms(start->lens, lens_terms), withPoseTerms(start->pose, pose_terms)};
     return aim_only_ ? aimMisfitOf(stroke, camera, *model_) : misfitOf(stroke, camera, *model_);
   }
 
@@ -77,11 +76,11 @@ class Unknowns final : public ceres::EvaluationCallback {
     Estimate estimate = *start_;
     for (std::size_t photo = 0; photo < poses_.size(); ++photo) {
       if (std::optional<Pose>& moved = estimate.poses[photo]) {
-        moved = withTerms(*moved, poses_[photo]);
+        moved = withPoseTerms(*moved, poses_[photo]);
       }
     }
     for (const auto& [index, terms] : lenses_) {
-      estimate.lenses[index].lens = survey::withTerms(estimate.lenses[index].lens, terms);
+      estimate.lenses[index].lens = withTerms(estimate.lenses[index].lens, terms);
     }
     estimate.values = values_.head(model_->freeCount());
     return estimate;

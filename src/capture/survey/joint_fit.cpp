@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "capture/survey/misfit.h"
+#include "capture/survey/normal_equations.h"
 
 namespace mullion::survey {
 namespace {
@@ -54,11 +55,7 @@ Vec3 meetingOf(const std::vector<std::pair<Camera, Vec2>>& sightings) {
 
 }  // namespace
 
-struct JointFit::Equations {
-  Eigen::MatrixXd normal;
-  Eigen::VectorXd gradient;
-  double cost = 0;
-
+struct JointFit::Equations : NormalEquations {
   /// Under a Cauchy loss. Returns the weight.
   double add(const Vec2& error, const Slopes& slopes, double deviation, double tolerance) {
     const double ratio = error.squaredNorm() / std::pow(deviation * tolerance, 2);
@@ -253,7 +250,7 @@ void JointFit::addPriors(const State& state, const Stage& stage, Equations& equa
 }
 
 JointFit::Equations JointFit::equationsAt(const State& state, const Stage& stage) {
-  Equations equations{Eigen::MatrixXd::Zero(size_, size_), Eigen::VectorXd::Zero(size_)};
+  Equations equations{{Eigen::MatrixXd::Zero(size_, size_), Eigen::VectorXd::Zero(size_)}};
   if (!job_.model.moveTo(state.estimate.values)) {
     equations.cost = std::numeric_limits<double>::infinity();
     return equations;
@@ -297,28 +294,53 @@ JointFit::State JointFit::moved(State state, const Eigen::VectorXd& change) cons
   return state;
 }
 
-void JointFit::descend(const Stage& stage) {
-  constexpr int most_steps = 15;
-  advance(job_);
-  Equations equations = equationsAt(state_, stage);
-  double damping = 1e-10;
-  for (int step = 0; step < most_steps && damping < 10; ++step) {
-    Eigen::MatrixXd normal = equations.normal;
-    normal.diagonal() *= 1 + damping;
-    const Eigen::VectorXd change = -normal.ldlt().solve(equations.gradient);
-    if (!change.allFinite() || -change.dot(equations.gradient) < 1e-3) {
-      break;
+std::vector<double*> JointFit::numbersOf(State& state) {
+  std::vector<double*> numbers{&state.scale};
+  const auto add = [&](auto& matrix) {
+    for (Eigen::Index i = 0; i < matrix.size(); ++i) {
+      numbers.push_back(matrix.data() + i);
     }
-    State tried = moved(state_, change);
-    Equations there = equationsAt(tried, stage);
-    if (there.cost < equations.cost) {
-      state_ = std::move(tried);
-      equations = std::move(there);
-      damping /= 10;
-    } else {
-      damping = std::max(100 * damping, 1e-7);
+  };
+  add(state.turn);
+  add(state.shift);
+  add(state.estimate.values);
+  for (std::optional<Pose>& pose : state.estimate.poses) {
+    if (pose) {
+      add(pose->camera_from_world);
+      add(pose->centre);
     }
   }
+  for (auto& lens : state.estimate.lenses) {
+    numbers.insert(numbers.end(), {&lens.lens.focal_px, &lens.lens.k1});
+  }
+  return numbers;
+}
+
+void JointFit::descend(const Stage& stage) {
+  constexpr int most_steps = 20;
+  const auto packed = [](State state) {
+    const std::vector<double*> numbers = numbersOf(state);
+    Eigen::VectorXd point(numbers.size());
+    std::ranges::transform(numbers, point.begin(), [](const double* number) { return *number; });
+    return point;
+  };
+  const auto unpacked = [&](const Eigen::VectorXd& point) {
+    State state = state_;
+    for (Eigen::Index i = 0; double* number : numbersOf(state)) {
+      *number = point[i++];
+    }
+    return state;
+  };
+  advance(job_);
+  const ReducedProblem problem{
+      .step_size = size_,
+      .linearise =
+          [&](const Eigen::VectorXd& point) {
+            return NormalEquations(equationsAt(unpacked(point), stage));
+          },
+      .moved = [&](const Eigen::VectorXd& point,
+                   const Eigen::VectorXd& step) { return packed(moved(unpacked(point), step)); }};
+  state_ = unpacked(minimise(problem, packed(state_), most_steps));
   job_.model.moveTo(state_.estimate.values);
   job_.model.linearise();
 }

@@ -54,6 +54,8 @@ class JointFit {
   void addTie(const State& state, const Tie& tie, Equations& equations) const;
   void addPriors(const State& state, const Stage& stage, Equations& equations) const;
   State moved(State state, const Eigen::VectorXd& change) const;
+  /// Each number that a step can change, in a fixed order.
+  static std::vector<double*> numbersOf(State& state);
   void descend(const Stage& stage);
 
   Job& job_;

@@ -7,7 +7,7 @@
 #include "capture/survey/line_model.h"
 #include "core/base/error.h"
 
-namespace mullion {
+namespace mullion::survey {
 namespace {
 
 Measurement propagate(const std::function<double(const NamedValues&)>& quantity,
@@ -39,8 +39,8 @@ Measurement propagate(const std::function<double(const NamedValues&)>& quantity,
 
 double distanceBetween(const Segment3& first, const Segment3& second) {
   constexpr double parallel_sine = 1e-4;
-  const Vec3 across = survey::directionOf(first).cross(survey::directionOf(second));
-  const Vec3 offset = survey::offsetTo(first, (second.from + second.to) / 2);
+  const Vec3 across = directionOf(first).cross(directionOf(second));
+  const Vec3 offset = offsetTo(first, (second.from + second.to) / 2);
   return across.norm() < parallel_sine ? offset.norm() : std::abs(offset.dot(across.normalized()));
 }
 
@@ -70,4 +70,4 @@ Measurement measureBetween(const ModelLine& first, const ModelLine& second, cons
   return propagate(distance, massing, covariance);
 }
 
-}  // namespace mullion
+}  // namespace mullion::survey

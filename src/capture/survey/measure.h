@@ -7,7 +7,7 @@
 // `covariance` is that of the report which came with the solved `massing`. These functions throw
 // Error if it has another size, or a name is unknown.
 
-namespace mullion {
+namespace mullion::survey {
 
 struct Measurement {
   double value = 0;
@@ -25,4 +25,4 @@ Measurement measureLength(const ModelLine& line, const Massing& massing,
 Measurement measureBetween(const ModelLine& first, const ModelLine& second, const Massing& massing,
                            const Eigen::MatrixXd& covariance);
 
-}  // namespace mullion
+}  // namespace mullion::survey

@@ -13,7 +13,7 @@ namespace mullion::survey {
 namespace {
 
 /// In grains. Wide, as distortion that is not known yet bends the strokes' aim.
-constexpr double aim_tolerance = 3;
+constexpr double orientation_tolerance = 3;
 /// With a third of the marks useless, all of these samples fail less than once in a million.
 constexpr int sample_count = 48;
 /// The sine below which two directions count as one.
@@ -125,7 +125,7 @@ Orientation bestRotation(const Job& job, const Lens& lens, const Indices& marks)
   for (const std::size_t mark : marks) {
     sightings.push_back(sight(job, lens, mark));
   }
-  const double tolerance = aim_tolerance * job.grain_px / lens.focal_px;
+  const double tolerance = orientation_tolerance * job.grain_px / lens.focal_px;
   Random random(marks.size());
   Orientation best;
   for (int draw = 0; draw < sample_count; ++draw) {
@@ -168,8 +168,9 @@ double polish(Job& job, Estimate& estimate, const MarksByPhoto& photos) {
   for (const auto& [photo, own] : photos) {
     marks.insert(marks.end(), own.begin(), own.end());
   }
-  adjust(job, estimate, marks,
-         {.tolerance_px = aim_tolerance * job.grain_px, .aim_only = true, .least_gain = 1e-2});
+  adjust(
+      job, estimate, marks,
+      {.tolerance_px = orientation_tolerance * job.grain_px, .aim_only = true, .least_gain = 1e-2});
   return adjust(job, estimate, marks,
                 {.tolerance_px = job.grain_px, .aim_only = true, .least_gain = 1e-3});
 }
@@ -263,7 +264,7 @@ void orientBlock(Job& job, Estimate& estimate, Eigen::Index angle, const Indices
       if (const std::optional<Camera> camera = cameraOf(job.strokes[mark], estimate)) {
         const Sighting sighting = sight(job, camera->lens, mark);
         const Mat3& rotation = camera->pose.camera_from_world;
-        const double tolerance = aim_tolerance * job.grain_px / camera->lens.focal_px;
+        const double tolerance = orientation_tolerance * job.grain_px / camera->lens.focal_px;
         cost += aimCost(sighting, rotation, tolerance) + facingCost(sighting, rotation);
       }
     }

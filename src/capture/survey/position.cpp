@@ -48,15 +48,15 @@ struct Sight {
 };
 
 /// Column 0 is the scale of the constants.
-struct Columns {
+struct PositionColumns {
   std::map<std::size_t, Eigen::Index> photos;
   std::map<Eigen::Index, Eigen::Index> parameters;
   Eigen::Index count = 1;
 };
 
 /// The distance along `axis` from the camera to the point `along` the line, from 0 to 1.
-Form formOf(const Job& job, const Estimate& estimate, const Columns& columns, const Stroke& stroke,
-            const Vec3& axis, double along) {
+Form formOf(const Job& job, const Estimate& estimate, const PositionColumns& columns,
+            const Stroke& stroke, const Vec3& axis, double along) {
   const Segment3& line = job.model.segment(stroke.line);
   double constant = axis.dot(line.from + along * (line.to - line.from));
   Form form;
@@ -74,7 +74,7 @@ Form formOf(const Job& job, const Estimate& estimate, const Columns& columns, co
   return form;
 }
 
-void addSights(const Job& job, const Estimate& estimate, const Columns& columns,
+void addSights(const Job& job, const Estimate& estimate, const PositionColumns& columns,
                const Stroke& stroke, std::vector<Sight>& sights) {
   const Camera camera = cameraOf(stroke, estimate).value_or(Camera{});
   const Vec3 from = camera.rayThrough(stroke.pixels.from);
@@ -174,8 +174,8 @@ Eigen::VectorXd solveSights(const std::vector<Sight>& sights, const std::vector<
 }
 
 /// One solution, for the model as it is linearised.
-void positionOnce(const Job& job, Estimate& estimate, const Columns& columns, const Indices& marks,
-                  bool scale_is_free) {
+void positionOnce(const Job& job, Estimate& estimate, const PositionColumns& columns,
+                  const Indices& marks, bool scale_is_free) {
   std::vector<Sight> sights;
   for (const std::size_t mark : marks) {
     addSights(job, estimate, columns, job.strokes[mark], sights);
@@ -209,7 +209,7 @@ void positionOnce(const Job& job, Estimate& estimate, const Columns& columns, co
 
 void positionPhotos(Job& job, Estimate& estimate, const Indices& photos,
                     const std::vector<bool>& settled) {
-  Columns columns;
+  PositionColumns columns;
   Indices marks;
   for (const std::size_t photo : photos) {
     columns.photos[photo] = columns.count;

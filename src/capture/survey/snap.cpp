@@ -11,7 +11,7 @@
 // The stroke is cut into pieces. Along each, the colour gradient is averaged with its sign, which
 // cancels texture; between pieces only its strength is added, so the background may change.
 
-namespace mullion {
+namespace mullion::survey {
 namespace {
 
 constexpr double least_length_px = 8;
@@ -284,4 +284,4 @@ std::optional<Segment2> snapStroke(const Image& photo, const Segment2& stroke_px
   return Segment2{strip.pixelAt(0, course->x()), strip.pixelAt(1, course->y())};
 }
 
-}  // namespace mullion
+}  // namespace mullion::survey

@@ -5,7 +5,7 @@
 #include "core/geometry/camera.h"
 #include "core/image/image.h"
 
-namespace mullion {
+namespace mullion::survey {
 
 /// Moves each end of a rough stroke sideways, by about `reach_px` at most, onto the photo's edge.
 /// Among parallel edges it prefers the near and strong, and part of the edge may be hidden.
@@ -15,4 +15,4 @@ namespace mullion {
 std::optional<Segment2> snapStroke(const Image& photo, const Segment2& stroke_px, double reach_px,
                                    const std::optional<Lens>& lens = std::nullopt);
 
-}  // namespace mullion
+}  // namespace mullion::survey

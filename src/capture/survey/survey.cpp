@@ -11,8 +11,7 @@
 #include "capture/survey/tied.h"
 #include "core/base/jobs.h"
 
-namespace mullion {
-namespace survey {
+namespace mullion::survey {
 namespace {
 
 /// Starts differ only in where the model is first linearised, so more than a few gain nothing.
@@ -103,17 +102,16 @@ void reportDeviations(const Job& job, const Attempt& attempt, const Eigen::Matri
 }
 
 }  // namespace
-}  // namespace survey
 
 SurveyResult solveSurvey(const Survey& survey, const SurveyOptions& options,
                          const Progress& progress) {
   if (survey.ties && !options.marks_only &&
       std::ranges::any_of(survey.photos,
                           [](const SurveyPhoto& photo) { return photo.pose.has_value(); })) {
-    return survey::solveTied(survey, progress);
+    return solveTied(survey, progress);
   }
-  survey::Job job = survey::prepareJob(survey, progress);
-  const survey::Attempt attempt = survey::bestAttempt(job, options);
+  Job job = prepareJob(survey, progress);
+  const Attempt attempt = bestAttempt(job, options);
   const Eigen::Index count = std::ssize(survey.massing.parameters);
   SurveyResult result{.report = {.marks = std::vector<MarkReport>(survey.marks.size()),
                                  .covariance = Eigen::MatrixXd::Zero(count, count)}};
@@ -121,13 +119,13 @@ SurveyResult solveSurvey(const Survey& survey, const SurveyOptions& options,
   Eigen::MatrixXd covariance;
   if (!attempt.fault && !usedMarks(job, attempt.estimate).empty()) {
     covariance = covarianceOf(job, attempt.information, attempt.estimate);
-    result.survey = survey::solvedSurvey(job, attempt.estimate, options);
-    survey::reportErrors(job, attempt.estimate, result.report);
-    survey::reportDeviations(job, attempt, covariance, result.survey->massing, result.report);
+    result.survey = solvedSurvey(job, attempt.estimate, options);
+    reportErrors(job, attempt.estimate, result.report);
+    reportDeviations(job, attempt, covariance, result.survey->massing, result.report);
   }
   result.report.gaps = findGaps(job, attempt, covariance);
   report(progress, "Solving", 1);
   return result;
 }
 
-}  // namespace mullion
+}  // namespace mullion::survey

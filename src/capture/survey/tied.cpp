@@ -12,7 +12,7 @@ namespace mullion::survey {
 namespace {
 
 /// Fewer marks cannot place a photo.
-constexpr std::size_t least_marks = 4;
+constexpr std::size_t least_tied_marks = 4;
 
 void reportMarks(const Job& job, const JointFit& fit, SurveyReport& report) {
   report.marks.resize(job.strokes.size());
@@ -134,8 +134,8 @@ bool overrule(Survey& survey, const SurveyReport& report) {
       }
     }
     // To overrule ties, the marks must have some to spare, which shows that they agree.
-    if (entry.pose ? alone.marks.size() < least_marks + 2 || 2 * wrong < alone.marks.size()
-                   : alone.marks.size() < least_marks) {
+    if (entry.pose ? alone.marks.size() < least_tied_marks + 2 || 2 * wrong < alone.marks.size()
+                   : alone.marks.size() < least_tied_marks) {
       continue;
     }
     for (Parameter& parameter : alone.massing.parameters) {

@@ -15,7 +15,7 @@
 #include "core/base/platform.h"
 #include "mullion/interruption.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 namespace fs = std::filesystem;
@@ -56,11 +56,6 @@ void discard(const fs::path& path) {
 
 }  // namespace
 
-void discardUnfinishedFiles() {
-  unfinished().mutex.lock();  // For good.
-  std::ranges::for_each(unfinished().paths, discard);
-}
-
 std::string readFile(const fs::path& path) {
   std::error_code error;
   const fs::file_status status = fs::status(path, error);
@@ -72,6 +67,7 @@ std::string readFile(const fs::path& path) {
   if (!file) {
     fail("{}: cannot be read: {}", path.string(), lastError().message());
   }
+  ReadRecorder::record(path);
   const std::uintmax_t size = fs::file_size(path, error);
   if (!error && size > most_file_bytes) {
     fail("{}: it has {} bytes, and the limit is {}", path.string(), size, most_file_bytes);
@@ -83,9 +79,9 @@ std::string readFile(const fs::path& path) {
   return bytes;
 }
 
-void writeFile(const fs::path& path, std::string_view bytes) {
+void writeFile(const fs::path& path, std::string_view bytes, const InputFiles& inputs) {
   std::error_code ignored;
-  OutputFiles files;
+  OutputFiles files(inputs);
   files.add(fs::is_symlink(path, ignored) && fs::exists(path, ignored) ? fs::canonical(path) : path,
             bytes);
   files.commit();
@@ -165,6 +161,7 @@ void OutputFiles::add(const fs::path& path, const std::vector<const Spool*>& pie
 }
 
 void OutputFiles::stage(const fs::path& path, const std::function<void(std::FILE*)>& write) {
+  inputs_.refuseToReplace(path);
   std::error_code ignored;
   // A link is replaced, not written through: whoever sent the folder may have put it there.
   const fs::file_status old = fs::symlink_status(path, ignored);
@@ -197,7 +194,8 @@ void OutputFiles::stage(const fs::path& path, const std::function<void(std::FILE
   }
 }
 
-void OutputFiles::commit() {
+std::vector<fs::path> OutputFiles::commit() {
+  std::vector<fs::path> written;
   std::set<fs::path> folders;
   {
     const std::scoped_lock lock(unfinished().mutex);
@@ -208,6 +206,7 @@ void OutputFiles::commit() {
         failWriting(target, error);
       }
       unfinished().paths.erase(temporary);
+      written.push_back(target);
       folders.insert(target.parent_path());
     }
     for (const fs::path& folder : new_folders_) {
@@ -217,6 +216,7 @@ void OutputFiles::commit() {
   staged_.clear();
   new_folders_.clear();
   std::ranges::for_each(folders, flushFolderToDisk);
+  return written;
 }
 
 std::string sha256(std::string_view bytes) {
@@ -229,4 +229,9 @@ std::string sha256(std::string_view bytes) {
   return text;
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core
+
+void mullion::discardUnfinishedFiles() {
+  unfinished().mutex.lock();  // For good.
+  std::ranges::for_each(unfinished().paths, discard);
+}

@@ -9,14 +9,18 @@
 #include <string_view>
 #include <vector>
 
-namespace mullion {
+#include "core/base/input_files.h"
+
+namespace mullion::inline core {
 
 /// A file's bytes. Throws Error with its name and the cause.
 std::string readFile(const std::filesystem::path& path);
 
 /// Writes beside `path`, flushes to the disk and renames, so that `path` is always either the
-/// old file or the whole new one. Throws Error with its name and the cause.
-void writeFile(const std::filesystem::path& path, std::string_view bytes);
+/// old file or the whole new one. Throws Error with its name and the cause, such as that it is
+/// one of `inputs`.
+void writeFile(const std::filesystem::path& path, std::string_view bytes,
+               const InputFiles& inputs = {});
 
 struct FileCloser {
   void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
@@ -47,7 +51,8 @@ class Spool {
 /// nothing is left of them. Any thread may add to it.
 class OutputFiles {
  public:
-  OutputFiles() = default;
+  /// Adding one of `inputs` throws Error.
+  explicit OutputFiles(InputFiles inputs) : inputs_(std::move(inputs)) {}
   OutputFiles(const OutputFiles&) = delete;
   OutputFiles& operator=(const OutputFiles&) = delete;
   ~OutputFiles();
@@ -56,8 +61,8 @@ class OutputFiles {
   void makeFolder(const std::filesystem::path& path);
   void add(const std::filesystem::path& path, std::string_view bytes);
   void add(const std::filesystem::path& path, const std::vector<const Spool*>& pieces);
-  /// In the order that they were added.
-  void commit();
+  /// In the order that they were added. Returns their paths.
+  std::vector<std::filesystem::path> commit();
 
  private:
   struct Staged {
@@ -66,6 +71,7 @@ class OutputFiles {
   };
   void stage(const std::filesystem::path& path, const std::function<void(std::FILE*)>& write);
 
+  InputFiles inputs_;
   std::mutex mutex_;
   std::vector<Staged> staged_;
   std::vector<std::filesystem::path> new_folders_;
@@ -74,4 +80,4 @@ class OutputFiles {
 /// SHA-256 in lower-case hexadecimal.
 std::string sha256(std::string_view bytes);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

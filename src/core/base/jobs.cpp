@@ -9,7 +9,7 @@
 
 #include "core/base/error.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 template <typename Body>
@@ -33,7 +33,7 @@ void shareOut(std::size_t count, const Body& body) {
 
 void report(const Progress& progress, std::string_view task, double fraction) {
   if (progress && !progress(task, fraction)) {
-    fail("cancelled");
+    throw Cancelled();
   }
 }
 
@@ -76,4 +76,4 @@ void parallelFor(std::size_t count, const Progress& progress, std::string_view t
   });
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -6,9 +6,9 @@
 
 #include "mullion/progress.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
-/// Tells `progress`, which may be empty. Throws Error if it cancels.
+/// Tells `progress`, which may be empty. Throws Cancelled if it cancels.
 void report(const Progress& progress, std::string_view task, double fraction);
 
 /// Calls `body` for each index below `count`, on all cores. If some throw, the exception of the
@@ -19,4 +19,4 @@ void parallelFor(std::size_t count, const std::function<void(std::size_t)>& body
 void parallelFor(std::size_t count, const Progress& progress, std::string_view task,
                  const std::function<void(std::size_t)>& body);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -5,7 +5,7 @@
 #include <map>
 #include "core/base/text.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 std::optional<double> lengthIn(std::string_view text, double bare_unit_m) {
   constexpr double foot = 0.3048;
@@ -46,4 +46,4 @@ std::optional<double> lengthIn(std::string_view text, double bare_unit_m) {
   return total;
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -7,7 +7,7 @@
 
 // The limits that several readers share. docs/files.md lists them with the others.
 
-namespace mullion {
+namespace mullion::inline core {
 
 /// Of one file, and of all that one archive unzips to.
 constexpr std::uint64_t most_file_bytes = 1'000'000'000;
@@ -27,4 +27,4 @@ inline void checkTriangleCount(double count) {
   }
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

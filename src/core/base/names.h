@@ -8,7 +8,7 @@
 
 #include "core/base/error.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 /// The words for an enum's values in files and messages, in the enum's order.
 template <typename Enum, std::size_t Count>
@@ -44,4 +44,4 @@ struct EnumNames {
   }
 };
 
-}  // namespace mullion
+}  // namespace mullion::inline core

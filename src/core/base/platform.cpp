@@ -11,7 +11,7 @@
 #include <cstdlib>
 #include <memory>
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 std::filesystem::path userFolder(const char* variable, const char* in_home) {
@@ -85,4 +85,4 @@ bool tryLock(std::FILE* file) {
   return flock(fileno(file), LOCK_EX | LOCK_NB) == 0;
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

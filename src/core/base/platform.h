@@ -5,7 +5,7 @@
 
 // All that differs between operating systems.
 
-namespace mullion {
+namespace mullion::inline core {
 
 /// Makes what was written to `file` survive a power cut. False, with errno set, if it cannot.
 bool flushToDisk(std::FILE* file);
@@ -33,4 +33,4 @@ std::filesystem::path programDataFolder();
 /// Claims an open file until it is closed or the process ends. False if another has claimed it.
 bool tryLock(std::FILE* file);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

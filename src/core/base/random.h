@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <numbers>
 
-namespace mullion {
+namespace mullion::inline core {
 
 /// Scrambles a number (SplitMix64's output function).
 constexpr std::uint64_t scramble(std::uint64_t bits) {
@@ -40,4 +40,4 @@ class Random {
   std::uint64_t state_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace mullion {
+namespace mullion::inline core {
 
 /// Never -0, which would be printed.
 inline double toThousandths(double value) {
@@ -14,4 +14,4 @@ inline double toMillimetres(double metres) {
   return toThousandths(metres);
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -5,7 +5,7 @@
 
 #include "core/base/error.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 /// Text that is copied from a web page has these.
@@ -140,7 +140,8 @@ int Scanner::line() {
 void Scanner::fail(std::string_view cause) const {
   const std::string_view before = between(0, nextPosition());
   const std::size_t column = before.size() - (before.rfind('\n') + 1) + 1;
-  mullion::fail("line {}, column {}: {}", std::ranges::count(before, '\n') + 1, column, cause);
+  failAt(static_cast<int>(std::ranges::count(before, '\n')) + 1, static_cast<int>(column),
+         std::string(cause));
 }
 
 void Scanner::failExpecting(std::string_view what) const {
@@ -158,4 +159,4 @@ bool isName(std::string_view text) {
   return !text.empty() && startsName(text.front()) && std::ranges::all_of(text, continuesName);
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace mullion {
+namespace mullion::inline core {
 
 /// Reads words, numbers and symbols from a text, passing over spaces and comments (`//`, `#`
 /// and `/* */`) before each.
@@ -41,7 +41,7 @@ class Scanner {
   /// The line of what comes next, from 1.
   int line();
 
-  /// Throws Error with the place of what comes next.
+  /// Throws ParseError with the place of what comes next.
   [[noreturn]] void fail(std::string_view cause) const;
   /// The same, saying what is there instead.
   [[noreturn]] void failExpecting(std::string_view what) const;
@@ -57,4 +57,4 @@ class Scanner {
 /// Whether Scanner would read all of `text` as one name.
 bool isName(std::string_view text);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace mullion {
+namespace mullion::inline core {
 
 double quantile(std::vector<double> values, double part) {
   if (values.empty()) {
@@ -18,4 +18,4 @@ double medianOf(std::vector<double> values) {
   return quantile(std::move(values), 0.5);
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

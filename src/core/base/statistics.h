@@ -2,7 +2,7 @@
 
 #include <vector>
 
-namespace mullion {
+namespace mullion::inline core {
 
 /// The value that this part of them lie below; 0 if there are none.
 double quantile(std::vector<double> values, double part);
@@ -10,4 +10,4 @@ double quantile(std::vector<double> values, double part);
 /// Of an even number, the upper one.
 double medianOf(std::vector<double> values);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -5,7 +5,7 @@
 
 #include "core/base/error.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 void append(std::string& text, char32_t code) {
@@ -101,4 +101,4 @@ std::string lowerCase(std::string text) {
   return text;
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace mullion {
+namespace mullion::inline core {
 
 /// A text file's bytes as UTF-8 with line feeds. UTF-16 and byte-order marks are recognised. What
 /// is not valid UTF-8 is read as Latin-1, unless a wrong guess at the code page would spoil names:
@@ -18,4 +18,4 @@ std::optional<double> lengthIn(std::string_view text, double bare_unit_m = 1);
 /// ASCII letters only.
 std::string lowerCase(std::string text);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -1,6 +1,6 @@
 #include "core/geometry/camera.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 double radialFactor(const Lens& lens, double radius2) {
@@ -93,4 +93,4 @@ Camera Camera::turned() const {
   return {lens.turned(), {quarter * pose.camera_from_world, pose.centre}};
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -6,7 +6,7 @@
 
 // A camera's x runs right, y down and z forward. The first pixel's centre is (0.5, 0.5).
 
-namespace mullion {
+namespace mullion::inline core {
 
 /// A pinhole with Brown distortion, for upright photos of one size.
 struct Lens {
@@ -61,4 +61,4 @@ struct Camera {
   Camera turned() const;
 };
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -5,7 +5,7 @@
 
 #include "core/geometry/segments.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 /// Corners closer than this in x stand on one upright.
@@ -132,4 +132,4 @@ std::vector<Ring> trapezoids(const Region& region) {
   return pieces;
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -4,8 +4,10 @@
 
 #include "core/geometry/vectors.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
+/// An open line.
+using Polyline = std::vector<Vec2>;
 /// A closed line; the last point joins the first.
 using Ring = std::vector<Vec2>;
 /// Outlines, counter-clockwise, and their holes, clockwise.
@@ -42,4 +44,4 @@ Ring clipConvex(const Ring& ring, const Box2& box);
 /// with four corners counter-clockwise from the lower left. A triangle has one corner twice.
 std::vector<Ring> trapezoids(const Region& region);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -3,7 +3,7 @@
 
 #include "core/geometry/polygon.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 namespace clip = ClipperLib;
@@ -109,4 +109,4 @@ Region subtract(const Region& region, const Region& cut) {
   return tidy(combine(clip::ctDifference, toPaths(region), toPaths(cut)), -crack_units);
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

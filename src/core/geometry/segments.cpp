@@ -1,6 +1,6 @@
 #include "core/geometry/segments.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 std::vector<Segment2> sidesOf(const Region& region) {
   std::vector<Segment2> sides;
@@ -20,4 +20,4 @@ bool crosses(const Segment2& one, const Segment2& other) {
   return parts(one, other) && parts(other, one);
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

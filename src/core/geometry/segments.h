@@ -4,7 +4,7 @@
 
 #include "core/geometry/polygon.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 /// Of each ring in turn, from its first corner.
 std::vector<Segment2> sidesOf(const Region& region);
@@ -12,4 +12,4 @@ std::vector<Segment2> sidesOf(const Region& region);
 /// Not if they only touch.
 bool crosses(const Segment2& one, const Segment2& other);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

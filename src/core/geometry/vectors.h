@@ -6,7 +6,7 @@
 
 // The world is in metres, right-handed, with Z up.
 
-namespace mullion {
+namespace mullion::inline core {
 
 using Vec2 = Eigen::Vector2d;
 using Vec3 = Eigen::Vector3d;
@@ -51,4 +51,4 @@ struct Frame {
   double heightOf(const Vec3& point) const { return normal.dot(point - origin); }
 };
 
-}  // namespace mullion
+}  // namespace mullion::inline core

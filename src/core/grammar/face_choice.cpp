@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 // One wrong corner weighs as much as a width that is off by a factor of 2.4, so that a long wall
@@ -56,4 +56,4 @@ std::size_t chooseFace(std::span<const FaceProfile> captured, const FaceProfile&
   return best - captured.begin();
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

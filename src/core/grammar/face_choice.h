@@ -5,7 +5,7 @@
 
 #include "core/grammar/rules.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 FaceProfile profileOf(const Face& face);
 
@@ -17,4 +17,4 @@ bool isJustLike(const FaceProfile& a, const FaceProfile& b);
 /// entrance and nowhere else.
 std::size_t chooseFace(std::span<const FaceProfile> captured, const FaceProfile& wanted);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -3,7 +3,7 @@
 #include "core/base/scanner.h"
 #include "core/grammar/rules.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 constexpr int max_nesting = 64;
@@ -349,4 +349,4 @@ Rules parseRules(std::string_view text) {
   return Parser(text).readRules();
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

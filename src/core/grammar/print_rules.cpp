@@ -4,7 +4,7 @@
 
 #include "core/grammar/rules.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 /// A list that is longer than this gets a line for each item.
@@ -157,4 +157,4 @@ std::string printRules(const Rules& rules) {
   return text;
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

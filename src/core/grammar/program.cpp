@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 using Kind = Instruction::Kind;
@@ -170,7 +170,7 @@ class Compiler {
   }
 
  private:
-  [[noreturn]] void refuse(std::string_view cause) const { fail("line {}: {}", line_, cause); }
+  [[noreturn]] void refuse(std::string_view cause) const { failAt(line_, 0, std::string(cause)); }
 
   Value valueOf(const Amount& amount) const {
     Value value = valueOf(amount.value);
@@ -236,4 +236,4 @@ Program compile(const Rules& rules, const std::vector<Terminal>& terminals) {
   return program;
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

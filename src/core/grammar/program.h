@@ -11,7 +11,7 @@
 
 // Rules made ready to run: names are indices, and what does not depend on the scope is a number.
 
-namespace mullion {
+namespace mullion::inline core {
 
 struct Value {
   /// The value, if there is no `expression`.
@@ -87,4 +87,4 @@ struct Program {
 /// Throws Error with the line if a name is unknown or defined twice.
 Program compile(const Rules& rules, const std::vector<Terminal>& terminals);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

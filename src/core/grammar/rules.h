@@ -12,7 +12,7 @@
 
 // The rules as they are written. docs/rules.md says what each operation does.
 
-namespace mullion {
+namespace mullion::inline core {
 
 struct Operation;
 using Body = std::vector<Operation>;
@@ -195,4 +195,4 @@ Rules parseRules(std::string_view text);
 /// Text that parses to the same rules.
 std::string printRules(const Rules& rules);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

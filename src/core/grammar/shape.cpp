@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 MeshVertex between(const MeshVertex& from, const MeshVertex& to, float part) {
@@ -98,4 +98,4 @@ Soup clipped(Soup soup, const Box3& box) {
   return soup;
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

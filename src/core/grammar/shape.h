@@ -7,8 +7,9 @@
 #include <vector>
 
 #include "core/geometry/vectors.h"
+#include "core/grammar/material.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 struct MeshVertex {
   Eigen::Vector3f position;
@@ -17,21 +18,10 @@ struct MeshVertex {
   Eigen::Vector2f uv;
 };
 
-struct MeshMaterial {
-  std::string name;
-  /// sRGB from 0 to 1. A picture replaces it.
-  Vec3 rgb = Vec3::Constant(0.8);
-  double opacity = 1;
-  /// JPEG or PNG, or empty.
-  std::string picture;
-
-  bool operator==(const MeshMaterial&) const = default;
-};
-
 /// Either side of it may be the outside.
 struct Triangle {
   std::array<MeshVertex, 3> corners;
-  std::shared_ptr<const MeshMaterial> material;
+  std::shared_ptr<const Material> material;
 
   Vec3 at(int corner) const { return corners[corner].position.cast<double>(); }
   Vec3 centre() const { return (at(0) + at(1) + at(2)) / 3; }
@@ -63,4 +53,4 @@ void transform(Soup& soup, const Eigen::Affine3d& map);
 Soup clipped(const Soup& soup, const Vec3& normal, double offset, bool keeps_plane = true);
 Soup clipped(Soup soup, const Box3& box);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

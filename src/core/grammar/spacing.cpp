@@ -6,10 +6,10 @@
 
 #include "core/base/error.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
-constexpr double negligible_m = 1e-6;
+constexpr double rounding_error_m = 1e-6;
 constexpr double most_parts = 2e6;
 /// Where next to nothing floats, fixed parts give way by this much rather than go, since sizes
 /// are rounded.
@@ -31,7 +31,7 @@ struct Total {
   bool fitsIn(double length, double least_scale) const {
     const bool is_tight = floating < rounding_part * fixed;
     return (is_tight ? (1 - rounding_part) * fixed : fixed + least_scale * floating) <=
-           length + negligible_m;
+           length + rounding_error_m;
   }
   void add(const Total& other, double times) {
     fixed += times * other.fixed;
@@ -129,7 +129,7 @@ std::vector<int> chooseCounts(std::span<const Slot> slots, const std::vector<Tot
   const std::size_t repeats = totals.size() - 1;
   std::vector<int> counts(totals.size(), 1);
   const double period = sumOf(totals, counts).all() - totals[0].all();
-  if (period < negligible_m) {
+  if (period < rounding_error_m) {
     return counts;
   }
   const int common = checkedCount(std::floor((length - totals[0].all()) / period), slots.size());
@@ -198,7 +198,7 @@ void fit(std::span<const Slot> slots, double length, double least_scale,
   double start = 0;
   unroll(slots, counts, [&](std::size_t slot) {
     const double size = slots[slot].size * (slots[slot].floating ? floating_scale : fixed_scale);
-    if (size > negligible_m) {
+    if (size > rounding_error_m) {
       placements.push_back({slot, start, size});
       start += size;
     }
@@ -219,7 +219,7 @@ void spaceBySplit(std::span<const Slot> slots, double length, std::vector<Placem
     counts[i] = checkedCount(
         any_floats ? std::max(std::round(exact), least) : std::ceil(exact - 1e-9), slots.size());
     if (any_floats && counts[i] > least &&
-        counts[i] * totals[i].fixed > (length - totals[0].fixed) / repeats + negligible_m) {
+        counts[i] * totals[i].fixed > (length - totals[0].fixed) / repeats + rounding_error_m) {
       --counts[i];
     }
   }
@@ -234,7 +234,7 @@ void spaceBySplit(std::span<const Slot> slots, double length, std::vector<Placem
     const Slot& slot = slots[index];
     const double size =
         std::min({slot.size * (slot.floating ? scale : 1), room[slot.repeat], length - start});
-    if (size > negligible_m) {
+    if (size > rounding_error_m) {
       placements.push_back({index, start, size});
       start += size;
       room[slot.repeat] -= size;
@@ -259,4 +259,4 @@ void spaceFloors(std::span<const Slot> slots, double height, double least_scale,
   fit(remaining, height, least_scale, placements);
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

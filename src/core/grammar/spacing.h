@@ -6,7 +6,7 @@
 
 // How the parts of a pattern share a length.
 
-namespace mullion {
+namespace mullion::inline core {
 
 /// A part of a pattern, with numbers for its expressions.
 struct Slot {
@@ -44,4 +44,4 @@ constexpr double usual_least_floor_scale = 0.85;
 void spaceFloors(std::span<const Slot> slots, double height, double least_scale,
                  std::vector<Placement>& placements);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -5,40 +5,50 @@
 
 #include "core/grammar/program.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 constexpr double least_size_m = 0.001;
 
-void check(const Terminal& terminal, const std::set<std::string>& names) {
-  constexpr double greatest_relief_m = 100;
-  if (!terminal.size_m.allFinite() || terminal.size_m.minCoeff() < least_size_m) {
-    fail("its size must be above zero");
-  }
-  if (std::abs(terminal.relief.depth_m) + std::abs(terminal.relief.flare_m) > greatest_relief_m) {
+constexpr double greatest_relief_m = 100;
+
+void checkForm(const PhotoPatch& patch) {
+  if (std::abs(patch.relief.depth_m) + std::abs(patch.relief.flare_m) > greatest_relief_m) {
     fail("its depth and flare must be under {} m", greatest_relief_m);
   }
   const auto is_sound = [](const Panel& panel) {
     return panel.low.minCoeff() >= 0 && (panel.high - panel.low).minCoeff() > 0 &&
            panel.high.maxCoeff() <= 1 && std::abs(panel.depth_m) <= greatest_relief_m;
   };
-  if (terminal.relief.panels.size() > most_panels ||
-      !std::ranges::all_of(terminal.relief.panels, is_sound)) {
+  if (patch.relief.panels.size() > most_panels ||
+      !std::ranges::all_of(patch.relief.panels, is_sound)) {
     fail("it may have {} panels, each a box inside the unit square", most_panels);
+  }
+  if (patch.views.size() > most_terminal_views || patch.views.empty() != patch.variants.empty()) {
+    fail("it needs both views and variants or neither, and at most {} views", most_terminal_views);
+  }
+  for (const PatchVariant& variant : patch.variants) {
+    if (variant.views.empty() || variant.views.size() > most_variant_views ||
+        std::ranges::max(variant.views) >= patch.views.size()) {
+      fail("each variant must list 1 to {} of its views", most_variant_views);
+    }
+  }
+}
+
+void checkForm(const MeshPart& part) {
+  if (std::abs(part.back_m) > greatest_relief_m) {
+    fail("its depth must be under {} m", greatest_relief_m);
+  }
+}
+
+void check(const Terminal& terminal, const std::set<std::string>& names) {
+  if (!terminal.size_m.allFinite() || terminal.size_m.minCoeff() < least_size_m) {
+    fail("its size must be above zero");
   }
   if (!terminal.fallback.empty() && !names.contains(terminal.fallback)) {
     fail("its fallback '{}' is no terminal", terminal.fallback);
   }
-  if (terminal.views.size() > most_terminal_views ||
-      terminal.views.empty() != terminal.variants.empty()) {
-    fail("it needs both views and variants or neither, and at most {} views", most_terminal_views);
-  }
-  for (const Variant& variant : terminal.variants) {
-    if (variant.views.empty() || variant.views.size() > most_variant_views ||
-        std::ranges::max(variant.views) >= terminal.views.size()) {
-      fail("each variant must list 1 to {} of its views", most_variant_views);
-    }
-  }
+  std::visit([](const auto& form) { checkForm(form); }, terminal.form);
 }
 
 }  // namespace
@@ -94,9 +104,7 @@ Style Style::withFacePictures(std::vector<FacePicture> pictures) const {
                    .kind = original->kind,
                    .sizing = original->sizing,
                    .size_m = picture.box.sizes(),
-                   .relief = original->relief,
-                   .views = {{.picture = picture.picture}},
-                   .variants = {{.views = {0}}}});
+                   .form = PhotoPatch::showing(picture.picture, original->relief())});
   }
   Style style = *this;
   style.face_pictures_ = std::make_shared<std::vector<FacePicture>>(std::move(pictures));
@@ -116,4 +124,4 @@ std::size_t Style::ruleCount() const {
   return program_->rules.size();
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

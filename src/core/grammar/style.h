@@ -8,7 +8,7 @@
 #include "core/grammar/rules.h"
 #include "core/grammar/terminal.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 struct Program;
 
@@ -29,8 +29,7 @@ struct FacePicture {
   Segment3 diagonal;
   /// What the picture covers, on the face.
   Box2 box;
-  /// JPEG or PNG.
-  std::string picture;
+  EncodedPicture picture;
 };
 
 /// Rules and terminals, checked against each other. It is immutable, and cheap to copy.
@@ -72,4 +71,4 @@ class Style {
   std::shared_ptr<const Program> program_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::inline core

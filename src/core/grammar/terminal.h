@@ -5,26 +5,18 @@
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "core/base/names.h"
+#include "core/base/overloaded.h"
 #include "core/geometry/vectors.h"
+#include "core/grammar/material.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 enum class CellKind : std::uint8_t { wall, window, door, trim, roof, other };
 constexpr EnumNames<CellKind, 6> cell_kinds{{"wall", "window", "door", "trim", "roof", "other"}};
-
-/// Which ways a cell may change its size. Its picture repeats that way, instead of stretching.
-enum class Sizing : std::uint8_t { fixed, variable_width, variable_height, variable };
-constexpr EnumNames<Sizing, 4> sizing_names{
-    {"fixed", "variable_width", "variable_height", "variable"}};
-
-/// `axis` is 0 for the width and 1 for the height.
-constexpr bool variesAlong(Sizing sizing, int axis) {
-  return sizing == Sizing::variable ||
-         sizing == (axis == 0 ? Sizing::variable_width : Sizing::variable_height);
-}
 
 /// A rectangle of a cell that lies deeper than the rest of it, or stands further out: a window's
 /// opening, a sill, one step of a cornice.
@@ -74,24 +66,14 @@ struct Relief {
   bool operator==(const Relief&) const = default;
 };
 
-/// A cell rectified from one photo.
-struct View {
-  /// The unit direction to the camera: x right, y up, z out of the wall.
-  Vec3 direction = Vec3::UnitZ();
-  /// JPEG or PNG. It stays encoded, so saving again loses nothing.
-  std::string picture;
-
-  bool operator==(const View&) const = default;
-};
-
 /// One member of a group, with the views that stand for it: the papers' view map.
-struct Variant {
+struct PatchVariant {
   /// The middle of the cell in the captured building, where it is used again.
   Vec3 captured_at = Vec3::Zero();
   /// Indices of the terminal's views, the best first.
   std::vector<std::size_t> views;
 
-  bool operator==(const Variant&) const = default;
+  bool operator==(const PatchVariant&) const = default;
 };
 
 /// More would not be blended.
@@ -101,24 +83,55 @@ constexpr std::size_t most_terminal_views = 256;
 
 struct Shape;
 
-/// What a rule ends in.
+/// The papers' terminal: photos of a cell, on a few flat panels.
+struct PhotoPatch {
+  Relief relief;
+  /// With none, it is drawn as clay.
+  std::vector<PatchView> views;
+  std::vector<PatchVariant> variants;
+
+  /// One picture, seen square on.
+  static PhotoPatch showing(EncodedPicture picture, Relief relief = {}) {
+    return {std::move(relief), {{.picture = std::move(picture)}}, {{.views = {0}}}};
+  }
+
+  bool operator==(const PhotoPatch&) const = default;
+};
+
+/// Triangles, stretched to their scope.
+struct MeshPart {
+  std::shared_ptr<const Shape> shape;
+  /// On a face, how far out of the wall the mesh's back lies.
+  double back_m = 0;
+
+  bool operator==(const MeshPart&) const = default;
+};
+
+/// What a rule ends in. What must handle every form uses `std::visit`, so that the compiler names
+/// each place where a new form is missing.
 struct Terminal {
   std::string name;
   CellKind kind = CellKind::wall;
   Sizing sizing = Sizing::fixed;
   /// What its pictures cover.
   Vec2 size_m = Vec2::Ones();
-  Relief relief;
+  std::variant<PhotoPatch, MeshPart> form;
   /// The terminal to use where a roof would cut this one; empty to let it be cut.
   std::string fallback;
-  /// With none, it is drawn as clay.
-  std::vector<View> views;
-  std::vector<Variant> variants;
-  /// If it has one, it is this mesh and no picture. On a face, the mesh's back lies at the relief's
-  /// depth.
-  std::shared_ptr<const Shape> shape;
+
+  /// Null if it has another form.
+  const PhotoPatch* patch() const { return std::get_if<PhotoPatch>(&form); }
+  PhotoPatch* patch() { return std::get_if<PhotoPatch>(&form); }
+  const MeshPart* part() const { return std::get_if<MeshPart>(&form); }
+
+  /// How it lies in its wall. For a mesh, that is where its back lies.
+  Relief relief() const {
+    return std::visit(Overloaded{[](const PhotoPatch& own) { return own.relief; },
+                                 [](const MeshPart& own) { return Relief{own.back_m}; }},
+                      form);
+  }
 
   bool operator==(const Terminal&) const = default;
 };
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -9,7 +9,7 @@
 #include "core/base/error.h"
 #include "core/image/decoders.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 using namespace std::string_view_literals;
@@ -148,4 +148,4 @@ Image decodeImage(std::string_view bytes, std::optional<int> least_long_side) {
                  header.exif.orientation);
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -11,7 +11,7 @@
 // JPEG, PNG, TIFF, WebP, HEIC and BMP, told apart by content. Errors name the cause; the caller
 // adds the file's name.
 
-namespace mullion {
+namespace mullion::inline core {
 
 struct ImageInfo {
   /// Of the upright picture.
@@ -50,4 +50,4 @@ std::string encodePng(const Image& image, int pixels_per_paper_m, std::string_vi
                       const Progress& progress);
 std::string encodeJpeg(const Image& image, int quality);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -4,7 +4,7 @@
 
 #include "core/base/error.h"
 
-namespace mullion::decoders {
+namespace mullion::inline core::decoders {
 
 void failCutOff() {
   fail("it is cut off; copy it again from its source");
@@ -45,4 +45,4 @@ Image overWhite(const RgbaView& rgba) {
   return image;
 }
 
-}  // namespace mullion::decoders
+}  // namespace mullion::inline core::decoders

@@ -9,7 +9,7 @@
 
 // What codecs.cpp needs from each file format. Errors give the bare cause.
 
-namespace mullion::decoders {
+namespace mullion::inline core::decoders {
 
 struct Header {
   /// Of the picture that the decoder gives, which `exif.orientation` then turns upright.
@@ -53,4 +53,4 @@ struct RgbaView {
 
 Image overWhite(const RgbaView& rgba);
 
-}  // namespace mullion::decoders
+}  // namespace mullion::inline core::decoders

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <memory>
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 constexpr std::string_view exif_signature("Exif\0\0", 6);
@@ -171,4 +171,4 @@ Exif parseExif(std::string_view block) {
           .place_degrees = placeOf(*data)};
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace mullion {
+namespace mullion::inline core {
 
 /// The EXIF fields that Mullion uses. Zero or empty where the file does not say.
 struct Exif {
@@ -32,4 +32,4 @@ struct Exif {
 /// gives what could be read: it does not spoil the pixels.
 Exif parseExif(std::string_view block);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -4,7 +4,7 @@
 #include "core/image/codecs.h"
 #include "core/image/decoders.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 FspyParts fspyPartsOf(std::string_view bytes) {
   constexpr std::size_t header = 16;
@@ -26,4 +26,4 @@ FspyParts fspyPartsOf(std::string_view bytes) {
   return {bytes.substr(header, number(8)), bytes.substr(header + number(8), number(12))};
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

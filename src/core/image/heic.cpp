@@ -6,10 +6,10 @@
 #include "core/base/error.h"
 #include "core/image/decoders.h"
 
-namespace mullion::decoders {
+namespace mullion::inline core::decoders {
 namespace {
 
-void check(const heif_error& error) {
+void checkHeif(const heif_error& error) {
   if (error.subcode == heif_suberror_End_of_data) {
     failCutOff();
   }
@@ -46,12 +46,12 @@ class Heic {
     checkLength(bytes);
     // Left to itself, libheif starts up in a way that is not safe among threads.
     static const heif_error started = heif_init(nullptr);
-    check(started);
+    checkHeif(started);
     context_.reset(heif_context_alloc());
-    check(heif_context_read_from_memory_without_copy(context_.get(), bytes.data(), bytes.size(),
-                                                     nullptr));
+    checkHeif(heif_context_read_from_memory_without_copy(context_.get(), bytes.data(), bytes.size(),
+                                                         nullptr));
     heif_image_handle* handle = nullptr;
-    check(heif_context_get_primary_image_handle(context_.get(), &handle));
+    checkHeif(heif_context_get_primary_image_handle(context_.get(), &handle));
     handle_.reset(handle);
   }
 
@@ -94,8 +94,8 @@ Image decodeHeic(std::string_view bytes) {
       heif_decoding_options_alloc(), heif_decoding_options_free);
   options->convert_hdr_to_8bit = 1;
   heif_image* decoded = nullptr;
-  check(heif_decode_image(file.handle(), &decoded, heif_colorspace_RGB,
-                          heif_chroma_interleaved_RGBA, options.get()));
+  checkHeif(heif_decode_image(file.handle(), &decoded, heif_colorspace_RGB,
+                              heif_chroma_interleaved_RGBA, options.get()));
   const std::unique_ptr<heif_image, decltype(&heif_image_release)> owner(decoded,
                                                                          heif_image_release);
   int row_bytes = 0;
@@ -111,4 +111,4 @@ Image decodeHeic(std::string_view bytes) {
                     heif_image_handle_is_premultiplied_alpha(file.handle()) != 0});
 }
 
-}  // namespace mullion::decoders
+}  // namespace mullion::inline core::decoders

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace mullion {
+namespace mullion::inline core {
 
 /// 8-bit sRGB pixels: rows from the top, three bytes a pixel, no padding.
 struct Image {
@@ -24,4 +24,4 @@ struct Image {
   bool operator==(const Image&) const = default;
 };
 
-}  // namespace mullion
+}  // namespace mullion::inline core

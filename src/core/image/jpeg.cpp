@@ -9,7 +9,7 @@
 #include "core/image/codecs.h"
 #include "core/image/decoders.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 using decoders::bigEndian;
@@ -164,4 +164,4 @@ std::string encodeJpeg(const Image& image, int quality) {
   return {buffer, buffer + size};
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

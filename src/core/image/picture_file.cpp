@@ -6,7 +6,7 @@
 #include "core/base/jobs.h"
 #include "core/image/codecs.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 std::string_view keptFormatOf(std::string_view bytes) {
   if (bytes.starts_with("\xff\xd8")) {
@@ -20,7 +20,8 @@ std::string asKeptPicture(std::string bytes) {
   return keptFormatOf(bytes).empty() ? encodePng(image) : std::move(bytes);
 }
 
-void savePicture(const Image& image, const std::filesystem::path& path, const Progress& progress) {
+void savePicture(const Image& image, const std::filesystem::path& path, const InputFiles& inputs,
+                 const Progress& progress) {
   constexpr int jpeg_quality = 92;
   const std::string extension = extensionOf(path);
   if (extension != ".png" && extension != ".jpg" && extension != ".jpeg") {
@@ -30,7 +31,7 @@ void savePicture(const Image& image, const std::filesystem::path& path, const Pr
   const std::string bytes =
       extension == ".png" ? encodePng(image, progress) : encodeJpeg(image, jpeg_quality);
   report(progress, "Saving the picture", 1);
-  writeFile(path, bytes);
+  writeFile(path, bytes, inputs);
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -11,7 +11,7 @@
 
 // stb checks neither a PNG's checksums nor a BMP's length, so those are checked here.
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 using decoders::bigEndian;
@@ -105,4 +105,4 @@ Image decoders::decodeBmp(std::string_view bytes) {
   return decodeByStb(bytes);
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

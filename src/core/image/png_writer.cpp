@@ -11,7 +11,7 @@
 #include "core/image/codecs.h"
 #include "core/image/decoders.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 using namespace std::string_literals;
@@ -96,4 +96,4 @@ std::string encodePng(const Image& image, int pixels_per_paper_m, std::string_vi
                progress);
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -6,7 +6,7 @@
 
 #include "core/base/error.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 /// Both sides must shrink, or both grow.
@@ -34,4 +34,4 @@ Image resized(const Image& image, int width, int height) {
   return resampled(shrunk, width, height, cv::INTER_LINEAR_EXACT);
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

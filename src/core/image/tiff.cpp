@@ -12,7 +12,7 @@
 #include "core/base/error.h"
 #include "core/image/decoders.h"
 
-namespace mullion::decoders {
+namespace mullion::inline core::decoders {
 namespace {
 
 /// The file in memory, as libtiff's callbacks see it.
@@ -153,4 +153,4 @@ Image decodeTiff(std::string_view bytes) {
                     std::size_t{4} * reader.width, premultiplied});
 }
 
-}  // namespace mullion::decoders
+}  // namespace mullion::inline core::decoders

@@ -6,7 +6,7 @@
 #include "core/base/error.h"
 #include "core/image/decoders.h"
 
-namespace mullion::decoders {
+namespace mullion::inline core::decoders {
 
 Header inspectWebp(std::string_view bytes) {
   if (bytes.size() < std::size_t{8} + littleEndian(bytes, 4, 4)) {
@@ -42,4 +42,4 @@ Image decodeWebp(std::string_view bytes) {
   return overWhite({pixels.get(), width, height, std::size_t{4} * width});
 }
 
-}  // namespace mullion::decoders
+}  // namespace mullion::inline core::decoders

@@ -1,6 +1,6 @@
 #include "core/massing/contours.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 /// A gentler turn reads as one wall, as between the facets of a cylinder.
@@ -37,7 +37,7 @@ Region planOf(const Solid& solid) {
   return plan;
 }
 
-std::vector<Contour> floorContours(const std::vector<Solid>& solids, double z) {
+Region floorPlan(const std::vector<Solid>& solids, double z) {
   Region plans;
   for (const Solid& solid : solids) {
     const Box3 bounds = solid.bounds();
@@ -46,8 +46,12 @@ std::vector<Contour> floorContours(const std::vector<Solid>& solids, double z) {
       plans.insert(plans.end(), plan.begin(), plan.end());
     }
   }
+  return unite(plans);
+}
+
+std::vector<Contour> floorContours(const std::vector<Solid>& solids, double z) {
   std::vector<Contour> contours;
-  for (const Ring& ring : unite(plans)) {
+  for (const Ring& ring : floorPlan(solids, z)) {
     Contour& contour = contours.emplace_back();
     for (std::size_t i = 0; i < ring.size(); ++i) {
       contour.push_back(
@@ -57,4 +61,4 @@ std::vector<Contour> floorContours(const std::vector<Solid>& solids, double z) {
   return contours;
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -6,7 +6,7 @@
 #include "core/geometry/polygon.h"
 #include "core/massing/solid.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 enum class Corner : std::uint8_t { outer, flat, inner };
 constexpr EnumNames<Corner, 3> corner_names{{"outer", "flat", "inner"}};
@@ -31,7 +31,10 @@ bool hasFloors(const Solid& solid);
 /// The plan of a solid that has a flat top.
 Region planOf(const Solid& solid);
 
-/// The contours, courtyards too, around the union of the solids that have floors at height `z`.
+/// The union of the plans of the solids that have floors at height `z`.
+Region floorPlan(const std::vector<Solid>& solids, double z);
+
+/// The contours around that plan, courtyards too.
 std::vector<Contour> floorContours(const std::vector<Solid>& solids, double z);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -3,8 +3,9 @@
 #include <algorithm>
 
 #include "core/massing/contours.h"
+#include "core/massing/solid_index.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 constexpr double flush_m = 0.05;
@@ -14,7 +15,7 @@ Vec3 outwardOf(const Solid& roof, const SolidFace& slope) {
   return Vec3(normal.x(), normal.y(), 0).normalized();
 }
 
-bool isFlush(const Solid& roof, const SolidFace& face, const std::vector<Solid>& solids) {
+bool isFlush(const Solid& roof, const SolidFace& face, const std::vector<const Solid*>& solids) {
   if (face.role != FaceRole::slope || roof.plain) {
     return false;
   }
@@ -23,9 +24,9 @@ bool isFlush(const Solid& roof, const SolidFace& face, const std::vector<Solid>&
   const Vec3& right = roof.vertices[face.loops[0][1]];
   const Vec2 step = flush_m * outwardOf(roof, face).head<2>();
   std::vector<Region> plans;
-  for (const Solid& solid : solids) {
-    if (hasFloors(solid) && std::abs(solid.bounds().max().z() - left.z()) < flush_m) {
-      plans.push_back(planOf(solid));
+  for (const Solid* solid : solids) {
+    if (hasFloors(*solid) && std::abs(solid->bounds().max().z() - left.z()) < flush_m) {
+      plans.push_back(planOf(*solid));
     }
   }
   const auto is_over_block = [&](const Vec2& point) {
@@ -40,15 +41,25 @@ bool isFlush(const Solid& roof, const SolidFace& face, const std::vector<Solid>&
 }  // namespace
 
 bool endsFlush(const Solid& roof, const std::vector<Solid>& solids) {
+  std::vector<const Solid*> all(solids.size());
+  std::ranges::transform(solids, all.begin(), [](const Solid& solid) { return &solid; });
   return std::ranges::any_of(roof.faces,
-                             [&](const SolidFace& face) { return isFlush(roof, face, solids); });
+                             [&](const SolidFace& face) { return isFlush(roof, face, all); });
 }
 
 std::vector<Solid> withEaves(const std::vector<Solid>& solids, double reach_m) {
   std::vector<Solid> widened = solids;
-  for (std::size_t i = 0; i < solids.size() && reach_m > 0; ++i) {
+  if (reach_m <= 0) {
+    return widened;
+  }
+  const SolidIndex index(solids);
+  for (std::size_t i = 0; i < solids.size(); ++i) {
+    std::vector<const Solid*> neighbours;
+    for (const std::size_t other : index.near(solids[i].bounds(), 2 * flush_m)) {
+      neighbours.push_back(&solids[other]);
+    }
     for (const SolidFace& face : solids[i].faces) {
-      if (isFlush(solids[i], face, solids)) {
+      if (isFlush(solids[i], face, neighbours)) {
         for (const int end : {0, 1}) {
           widened[i].vertices[face.loops[0][end]] += reach_m * outwardOf(solids[i], face);
         }
@@ -58,4 +69,4 @@ std::vector<Solid> withEaves(const std::vector<Solid>& solids, double reach_m) {
   return widened;
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

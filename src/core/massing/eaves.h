@@ -4,7 +4,7 @@
 
 #include "core/massing/solid.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 /// Whether some slope of a roof begins right at the top of a wall.
 bool endsFlush(const Solid& roof, const std::vector<Solid>& solids);
@@ -12,4 +12,4 @@ bool endsFlush(const Solid& roof, const std::vector<Solid>& solids);
 /// Moves the foot of each such slope out by `reach_m`. The ridges stay where they are.
 std::vector<Solid> withEaves(const std::vector<Solid>& solids, double reach_m);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -10,7 +10,7 @@
 #include "core/base/scanner.h"
 #include "core/geometry/vectors.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 using Unary = double (*)(double);
@@ -237,11 +237,13 @@ Expression Expression::parse(std::string_view text) {
       scanner.failExpecting("an operator, a unit or the end");
     }
     return expression;
-  } catch (const Error& error) {
+  } catch (const ParseError& error) {
+    if (error.line() > 1) {
+      throw;
+    }
     // By itself an expression is one line, which needs no number.
-    constexpr std::string_view first_line = "line 1, ";
-    const std::string_view message = error.what();
-    fail("{}", message.substr(message.starts_with(first_line) ? first_line.size() : 0));
+    throw ParseError(fmt::format("column {}: {}", error.column(), error.cause()), 1, error.column(),
+                     error.cause());
   }
 }
 
@@ -317,4 +319,4 @@ double Expression::evaluate(std::span<const double> arguments) const {
   return run(program_->steps, [&](int index) { return arguments[index]; });
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-namespace mullion {
+namespace mullion::inline core {
 
 class Scanner;
 
@@ -49,4 +49,4 @@ class Expression {
   std::shared_ptr<const Program> program_;
 };
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -4,20 +4,17 @@
 #include <map>
 #include <numeric>
 
+#include "core/massing/solid_index.h"
 #include "core/massing/volume.h"
 #include "core/massing/walls.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 /// How far off a face to look for a block that covers it.
 constexpr double probe_m = 0.001;
 /// Blocks this close are joined.
 constexpr double touching_m = 0.01;
-
-bool near(const Box3& a, const Box3& b) {
-  return a.exteriorDistance(b) < touching_m;
-}
 
 Box2 widened(const Box2& box) {
   return {box.min().array() - 1, box.max().array() + 1};
@@ -59,10 +56,18 @@ Surface surfaceOf(const Solid& solid, const SolidFace& face) {
   return Surface::plain;
 }
 
+/// Whether one of its faces looks this way, to within about two degrees.
+bool hasFaceAlong(const Solid& solid, const Vec3& normal) {
+  constexpr double least_cosine = 0.9995;
+  return std::ranges::any_of(solid.faces, [&](const SolidFace& face) {
+    return solid.normalOf(face).dot(normal) > least_cosine;
+  });
+}
+
 class Exposer {
  public:
   explicit Exposer(const std::vector<Solid>& solids)
-      : solids_(solids), volumes_(volumesOf(solids)), cluster_of_(solids.size()) {
+      : solids_(solids), volumes_(volumesOf(solids)), index_(solids), cluster_of_(solids.size()) {
     const Solid& first = solids.front();
     if (first.kind != BlockKind::prism) {
       const Vec3 normal = first.normalOf(first.faces.front());
@@ -133,15 +138,27 @@ class Exposer {
   }
 
  private:
+  std::vector<std::size_t> near(const Box3& box) const { return index_.near(box, touching_m); }
+
+  static Box3 boundsOfWall(const Face& wall) {
+    return Box3(wall.frame.origin).extend(wall.frame.toWorld(wall.size));
+  }
+
   void findClusters() {
     std::iota(cluster_of_.begin(), cluster_of_.end(), 0);
-    for (std::size_t i = 0; i < solids_.size(); ++i) {
-      for (std::size_t j = 0; j < i; ++j) {
-        if (cluster_of_[i] != cluster_of_[j] && hasFloors(solids_[i]) && hasFloors(solids_[j]) &&
-            near(volumes_[i].bounds(), volumes_[j].bounds())) {
-          const std::size_t absorbed = cluster_of_[i];
-          const std::size_t kept = cluster_of_[j];
-          std::ranges::replace(cluster_of_, absorbed, kept);
+    // A flood fill; each cluster is named by its first solid.
+    for (std::size_t first = 0; first < solids_.size(); ++first) {
+      if (cluster_of_[first] != first || !hasFloors(solids_[first])) {
+        continue;
+      }
+      for (std::vector<std::size_t> open{first}; !open.empty();) {
+        const Box3& bounds = volumes_[open.back()].bounds();
+        open.pop_back();
+        for (const std::size_t i : near(bounds)) {
+          if (cluster_of_[i] != first && hasFloors(solids_[i])) {
+            cluster_of_[i] = first;
+            open.push_back(i);
+          }
         }
       }
     }
@@ -157,7 +174,7 @@ class Exposer {
     const Vec3 point = wall.frame.toWorld(wall.size / 2) - probe_m * wall.frame.normal;
     std::size_t nearest = 0;
     double least_distance = std::numeric_limits<double>::infinity();
-    for (std::size_t i = 0; i < solids_.size(); ++i) {
+    for (const std::size_t i : near(boundsOfWall(wall))) {
       const double distance = volumes_[i].bounds().exteriorDistance(point);
       if (hasFloors(solids_[i]) && distance < least_distance) {
         nearest = i;
@@ -168,12 +185,9 @@ class Exposer {
   }
 
   bool isInFloors(const Vec3& point) const {
-    for (std::size_t i = 0; i < solids_.size(); ++i) {
-      if (hasFloors(solids_[i]) && volumes_[i].contains(point)) {
-        return true;
-      }
-    }
-    return false;
+    return std::ranges::any_of(near(Box3(point)), [&](std::size_t i) {
+      return hasFloors(solids_[i]) && volumes_[i].contains(point);
+    });
   }
 
   Facing facingOf(const Frame& frame) const {
@@ -184,7 +198,8 @@ class Exposer {
 
   Region partyWallsOn(const Face& wall) const {
     Region party;
-    for (const Solid& solid : solids_) {
+    for (const std::size_t i : near(boundsOfWall(wall))) {
+      const Solid& solid = solids_[i];
       for (const PartyWall& shared : solid.party_walls) {
         const auto face = std::ranges::find(solid.faces, shared.face, &SolidFace::name);
         if (face == solid.faces.end()) {
@@ -221,9 +236,8 @@ class Exposer {
   /// all of it.
   bool cutOutRoofs(Face& wall, Region covered) const {
     const Box2 box(Vec2::Zero(), wall.size);
-    const Box3 bounds = Box3(wall.frame.origin).extend(wall.frame.toWorld(wall.size));
-    for (std::size_t i = 0; i < solids_.size(); ++i) {
-      if (!hasFloors(solids_[i]) && near(volumes_[i].bounds(), bounds)) {
+    for (const std::size_t i : near(boundsOfWall(wall))) {
+      if (!hasFloors(solids_[i])) {
         volumes_[i].addSection(wall.frame, widened(box), probe_m, covered);
       }
     }
@@ -233,14 +247,17 @@ class Exposer {
   Region uncovered(std::size_t own, const Frame& frame, const Region& region) const {
     const Box2 window = widened(boundsOf(region));
     Region covered;
-    for (std::size_t i = 0; i < solids_.size(); ++i) {
-      if (i == own || !near(volumes_[i].bounds(), volumes_[own].bounds())) {
+    for (const std::size_t i : near(volumes_[own].bounds())) {
+      if (i == own) {
         continue;
       }
       volumes_[i].addSection(frame, window, probe_m, covered);
-      // Of two faces in one plane, a wall's stays, or else the earlier block's.
+      // Of two faces in one plane, a wall's stays, or else the earlier block's. It stays until it
+      // is `probe_m` under the other, so the other must yield for just as far.
       if (std::pair(!hasFloors(solids_[i]), i) < std::pair(!hasFloors(solids_[own]), own)) {
-        volumes_[i].addSection(frame, window, -probe_m / 10, covered);
+        volumes_[i].addSection(frame, window,
+                               hasFaceAlong(solids_[i], frame.normal) ? -probe_m : -probe_m / 10,
+                               covered);
       }
     }
     return subtract(region, covered);
@@ -248,6 +265,7 @@ class Exposer {
 
   const std::vector<Solid>& solids_;
   std::vector<Volume> volumes_;
+  SolidIndex index_;
   std::vector<std::size_t> cluster_of_;
   std::map<std::size_t, Box3> cluster_bounds_;
   double ground_z_ = std::numeric_limits<double>::infinity();
@@ -270,4 +288,4 @@ std::vector<Face> exposedFaces(const std::vector<Solid>& solids) {
   return faces;
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

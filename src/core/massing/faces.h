@@ -5,7 +5,7 @@
 
 #include "core/massing/contours.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 /// The words are the selectors of `comp(f)`.
 enum class Surface : std::uint8_t { side, gable, roof, top, bottom, plain };
@@ -53,4 +53,4 @@ struct Face {
 /// The outside of the union of the solids, less what rests on the ground. No two overlap.
 std::vector<Face> exposedFaces(const std::vector<Solid>& solids);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -7,7 +7,7 @@
 #include "core/geometry/polygon.h"
 #include "core/massing/shapes.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 constexpr double least_size_m = 0.001;
@@ -174,4 +174,4 @@ void validate(const Massing& massing) {
   }
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

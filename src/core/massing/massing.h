@@ -9,7 +9,7 @@
 #include "core/base/names.h"
 #include "core/massing/expression.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 struct Parameter {
   std::string name;
@@ -109,4 +109,4 @@ NamedValues parameterValues(const std::vector<Parameter>& parameters);
 /// depends on itself, and every block has a finite, positive size.
 void validate(const Massing& massing);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

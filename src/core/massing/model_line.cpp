@@ -4,7 +4,7 @@
 
 #include "core/base/error.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 bool hasVertex(const SolidFace& face, int vertex) {
@@ -59,4 +59,4 @@ std::string describe(const ModelLine& line) {
   return text;
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

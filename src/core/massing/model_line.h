@@ -5,7 +5,7 @@
 
 #include "core/massing/solid.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 /// A line on a block: the edge between two of its faces, or one parallel to it. A layout's lines
 /// are the left and bottom edges of a face, inset by the expressions of its cuts.
@@ -31,4 +31,4 @@ bool sharesEdge(const SolidFace& face, const SolidFace& other);
 /// As `main front/left + sill`, for messages.
 std::string describe(const ModelLine& line);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -6,7 +6,7 @@
 #include "core/base/error.h"
 #include "core/geometry/polygon.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 constexpr std::array<const char*, 4> side_names{"front", "right", "back", "left"};
@@ -174,4 +174,4 @@ Solid shapeOf(const Block& block, const NamedValues& values) {
   return solid;
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -5,7 +5,7 @@
 #include "core/base/error.h"
 #include "core/massing/shapes.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 constexpr double tolerance = 1e-6;
@@ -193,4 +193,4 @@ Box3 boundsOf(const std::vector<Solid>& solids) {
   return bounds;
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -8,7 +8,7 @@
 #include "core/geometry/polygon.h"
 #include "core/massing/massing.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 enum class FaceRole : std::uint8_t { side, gable, slope, top, bottom };
 
@@ -55,4 +55,4 @@ void stretch(std::vector<Solid>& solids, const Vec3& scale);
 
 Box3 boundsOf(const std::vector<Solid>& solids);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -5,7 +5,7 @@
 
 #include "core/massing/contours.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 Volume::Volume(const Solid& solid) : bounds_(solid.bounds()) {
   if (solid.kind != BlockKind::prism) {
@@ -86,4 +86,4 @@ std::vector<Volume> volumesOf(const std::vector<Solid>& solids) {
   return {solids.begin(), solids.end()};
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -4,7 +4,7 @@
 
 #include "core/massing/solid.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 /// The inside of a solid, as convex parts.
 class Volume {
@@ -27,4 +27,4 @@ class Volume {
 
 std::vector<Volume> volumesOf(const std::vector<Solid>& solids);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -1,14 +1,18 @@
 #include "core/massing/walls.h"
 
 #include <algorithm>
+#include <limits>
+#include <optional>
+#include <span>
+#include "core/base/statistics.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 constexpr double same_place_m = 0.002;
 
 /// A contour's face over the heights at which that contour holds.
-struct Panel {
+struct WallPanel {
   Box2 box;
   double left_turn_radians = 0;
   double right_turn_radians = 0;
@@ -16,8 +20,9 @@ struct Panel {
 
 struct WallPlane {
   Frame frame;
-  /// From the lowest up.
-  std::vector<Panel> panels;
+  std::vector<WallPanel> panels;
+  /// Of its panels, in plan.
+  Box2 bounds;
 };
 
 Vec3 at(const Vec2& point, double z) {
@@ -39,66 +44,176 @@ std::vector<double> levelsOf(const std::vector<Solid>& solids) {
   return levels;
 }
 
-WallPlane& planeThrough(const Segment2& edge, std::vector<WallPlane>& planes) {
-  const Vec3 along = at(edge.to - edge.from, 0).normalized();
-  const auto found = std::ranges::find_if(planes, [&](const WallPlane& plane) {
-    return plane.frame.x.dot(along) > 0.99 &&
-           std::abs(plane.frame.heightOf(at(edge.from, 0))) < same_place_m &&
-           std::abs(plane.frame.heightOf(at(edge.to, 0))) < same_place_m;
-  });
-  if (found != planes.end()) {
-    return *found;
+/// The part of an edge that lies in a box, with no corner where the box cuts it.
+std::optional<ContourFace> partWithin(ContourFace face, const Box2& box) {
+  const Vec2 from = face.edge.from;
+  const Vec2 along = face.edge.to - from;
+  double first = 0;
+  double last = 1;
+  for (const int axis : {0, 1}) {
+    if (along[axis] != 0) {
+      const auto [enter, leave] = std::minmax({(box.min()[axis] - from[axis]) / along[axis],
+                                               (box.max()[axis] - from[axis]) / along[axis]});
+      first = std::max(first, enter);
+      last = std::min(last, leave);
+    } else if (from[axis] < box.min()[axis] || from[axis] > box.max()[axis]) {
+      return std::nullopt;
+    }
   }
-  return planes.emplace_back(
-      WallPlane{{at(edge.from, 0), along, Vec3::UnitZ(), along.cross(Vec3::UnitZ())}});
+  if (first >= last) {
+    return std::nullopt;
+  }
+  if (first > 0) {
+    face.edge.from = from + first * along;
+    face.left_turn_radians = 0;
+  }
+  if (last < 1) {
+    face.edge.to = from + last * along;
+    face.right_turn_radians = 0;
+  }
+  return face;
 }
 
-Face wallOf(const WallPlane& plane, const Box2& box) {
-  Face wall{.frame = plane.frame, .size = box.sizes()};
-  wall.frame.origin = plane.frame.toWorld(box.min());
-  // The lowest corner holds for the whole height. Where there is none, the wall goes on flat.
-  for (std::size_t i = plane.panels.size(); i-- > 0;) {
-    const Panel& panel = plane.panels[i];
-    const double middle = panel.box.center().y();
-    if (middle < box.min().y() || middle > box.max().y()) {
-      continue;
-    }
-    if (std::abs(panel.box.min().x() - box.min().x()) < same_place_m) {
-      wall.left_turn_radians = panel.left_turn_radians;
-    }
-    if (std::abs(panel.box.max().x() - box.max().x()) < same_place_m) {
-      wall.right_turn_radians = panel.right_turn_radians;
+/// Sorts the faces of every floor's contours into planes. A contour changes at each block's foot
+/// and top, so for many blocks the plan is halved into cells, each with its own few heights and
+/// blocks.
+class PlaneGatherer {
+ public:
+  void gather(const std::vector<Solid>& solids, const Box2& cell) {
+    constexpr std::size_t most_unsplit = 32;
+    if (solids.size() <= most_unsplit || !(split(solids, cell, 0) || split(solids, cell, 1))) {
+      addContours(solids, cell);
     }
   }
-  return wall;
+
+  std::vector<WallPlane> planes() && { return std::move(planes_); }
+
+ private:
+  /// Cells overlap by this, so that their pieces of one wall unite and no corner is lost between.
+  static constexpr double overlap_m = 0.05;
+
+  /// At the median of the blocks' middles. False if too many of them would lie on both sides.
+  bool split(const std::vector<Solid>& solids, const Box2& cell, int attempt) {
+    std::vector<Box3> bounds(solids.size());
+    std::ranges::transform(solids, bounds.begin(), &Solid::bounds);
+    Box3 middles;
+    for (const Box3& box : bounds) {
+      middles.extend(box.center());
+    }
+    const int axis = (middles.sizes().x() < middles.sizes().y() ? 1 + attempt : attempt) % 2;
+    std::vector<double> places(bounds.size());
+    std::ranges::transform(bounds, places.begin(),
+                           [&](const Box3& box) { return box.center()[axis]; });
+    const double median = medianOf(std::move(places));
+
+    std::array<std::vector<Solid>, 2> halves;
+    for (std::size_t i = 0; i < solids.size(); ++i) {
+      if (bounds[i].min()[axis] < median + 2 * overlap_m) {
+        halves[0].push_back(solids[i]);
+      }
+      if (bounds[i].max()[axis] > median - 2 * overlap_m) {
+        halves[1].push_back(solids[i]);
+      }
+    }
+    // The work grows as the square of the blocks.
+    const auto work = [](const std::vector<Solid>& some) { return some.size() * some.size(); };
+    if (work(halves[0]) + work(halves[1]) >= work(solids)) {
+      return false;
+    }
+    std::array<Box2, 2> cells{cell, cell};
+    cells[0].max()[axis] = std::min(cell.max()[axis], median + overlap_m);
+    cells[1].min()[axis] = std::max(cell.min()[axis], median - overlap_m);
+    gather(halves[0], cells[0]);
+    gather(halves[1], cells[1]);
+    return true;
+  }
+
+  void addContours(const std::vector<Solid>& solids, const Box2& cell) {
+    std::vector<std::size_t> nearby;
+    for (std::size_t i = 0; i < planes_.size(); ++i) {
+      if (planes_[i].bounds.intersects(cell)) {
+        nearby.push_back(i);
+      }
+    }
+    const std::vector<double> levels = levelsOf(solids);
+    for (std::size_t i = 1; i < levels.size(); ++i) {
+      for (const Contour& contour : floorContours(solids, (levels[i - 1] + levels[i]) / 2)) {
+        for (const ContourFace& whole : contour) {
+          if (const std::optional<ContourFace> face = partWithin(whole, cell)) {
+            WallPlane& plane = planeThrough(whole.edge, nearby);
+            plane.panels.push_back({Box2(plane.frame.toPlane(at(face->edge.from, levels[i - 1])),
+                                         plane.frame.toPlane(at(face->edge.to, levels[i]))),
+                                    face->left_turn_radians, face->right_turn_radians});
+            plane.bounds.extend(face->edge.from).extend(face->edge.to);
+          }
+        }
+      }
+    }
+  }
+
+  /// One of the `nearby` planes, or else a new one, which joins them.
+  WallPlane& planeThrough(const Segment2& edge, std::vector<std::size_t>& nearby) {
+    const Vec3 along = at(edge.to - edge.from, 0).normalized();
+    for (const std::size_t index : nearby) {
+      if (const Frame& frame = planes_[index].frame;
+          frame.x.dot(along) > 0.99 && std::abs(frame.heightOf(at(edge.from, 0))) < same_place_m &&
+          std::abs(frame.heightOf(at(edge.to, 0))) < same_place_m) {
+        return planes_[index];
+      }
+    }
+    nearby.push_back(planes_.size());
+    return planes_.emplace_back(
+        WallPlane{{at(edge.from, 0), along, Vec3::UnitZ(), along.cross(Vec3::UnitZ())}});
+  }
+
+  std::vector<WallPlane> planes_;
+};
+
+/// Sets each wall's turn at its left end, or else at its right. The lowest corner holds for the
+/// whole height. Where there is none, the wall goes on flat.
+void setTurns(std::vector<WallPanel> panels, bool is_left, std::span<Face> walls,
+              const std::vector<Box2>& boxes) {
+  const auto end_of = [&](const Box2& box) { return (is_left ? box.min() : box.max()).x(); };
+  const auto panel_end = [&](const WallPanel& panel) { return end_of(panel.box); };
+  std::ranges::stable_sort(panels, {}, panel_end);
+  for (std::size_t i = 0; i < walls.size(); ++i) {
+    const Box2& box = boxes[i];
+    double lowest = box.max().y();
+    for (auto panel = std::ranges::upper_bound(panels, end_of(box) - same_place_m, {}, panel_end);
+         panel != panels.end() && panel_end(*panel) < end_of(box) + same_place_m; ++panel) {
+      if (const double middle = panel->box.center().y();
+          middle >= box.min().y() && middle < lowest) {
+        lowest = middle;
+        (is_left ? walls[i].left_turn_radians : walls[i].right_turn_radians) =
+            is_left ? panel->left_turn_radians : panel->right_turn_radians;
+      }
+    }
+  }
 }
 
 }  // namespace
 
 std::vector<Face> stackWalls(const std::vector<Solid>& solids) {
-  const std::vector<double> levels = levelsOf(solids);
-  std::vector<WallPlane> planes;
-  for (std::size_t i = 1; i < levels.size(); ++i) {
-    for (const Contour& contour : floorContours(solids, (levels[i - 1] + levels[i]) / 2)) {
-      for (const ContourFace& face : contour) {
-        WallPlane& plane = planeThrough(face.edge, planes);
-        plane.panels.push_back({Box2(plane.frame.toPlane(at(face.edge.from, levels[i - 1])),
-                                     plane.frame.toPlane(at(face.edge.to, levels[i]))),
-                                face.left_turn_radians, face.right_turn_radians});
-      }
-    }
-  }
+  const Vec2 everywhere = Vec2::Constant(std::numeric_limits<double>::infinity());
+  PlaneGatherer gatherer;
+  gatherer.gather(solids, {-everywhere, everywhere});
   std::vector<Face> walls;
-  for (const WallPlane& plane : planes) {
+  for (const WallPlane& plane : std::move(gatherer).planes()) {
     Region region;
-    for (const Panel& panel : plane.panels) {
+    for (const WallPanel& panel : plane.panels) {
       region.push_back(ringOf(panel.box));
     }
+    std::vector<Box2> boxes;
     for (const Ring& strip : trapezoids(region.size() > 1 ? unite(region) : region)) {
-      walls.push_back(wallOf(plane, boundsOf({strip})));
+      const Box2& box = boxes.emplace_back(boundsOf({strip}));
+      Face& wall = walls.emplace_back(Face{.frame = plane.frame, .size = box.sizes()});
+      wall.frame.origin = plane.frame.toWorld(box.min());
+    }
+    for (const bool is_left : {true, false}) {
+      setTurns(plane.panels, is_left, std::span(walls).last(boxes.size()), boxes);
     }
   }
   return walls;
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

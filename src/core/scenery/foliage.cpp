@@ -4,7 +4,7 @@
 
 #include "core/base/random.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 constexpr double most_sprays = 120'000;
@@ -78,4 +78,4 @@ Foliage grow(const std::vector<Plant>& plants, double ground_z) {
   return foliage;
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -4,7 +4,7 @@
 
 #include "core/scenery/scenery.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 /// A spray of leaves, which always faces the viewer.
 struct LeafSpray {
@@ -31,4 +31,4 @@ struct Foliage {
 /// The plants on ground at this height. Where there are many, each has fewer and larger sprays.
 Foliage grow(const std::vector<Plant>& plants, double ground_z);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

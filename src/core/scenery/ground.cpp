@@ -4,7 +4,7 @@
 
 #include "core/base/random.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 /// A half circle about each end of each step.
@@ -92,4 +92,4 @@ void sprayAlong(Landscape& landscape, const std::vector<Vec2>& points, double wi
   }
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -6,7 +6,7 @@
 #include "core/geometry/polygon.h"
 #include "core/scenery/scenery.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 /// By cover: where the strokes leave it. No two overlap, and neither `bare` nor the
 /// landscape's own ground has any.
@@ -22,4 +22,4 @@ void eraseAlong(Landscape& landscape, const std::vector<Vec2>& points, double wi
 void sprayAlong(Landscape& landscape, const std::vector<Vec2>& points, double width_m,
                 PlantKind kind, double height_m, const std::function<bool(const Vec2&)>& is_taken);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -4,7 +4,7 @@
 
 #include "core/base/random.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 double hashed(int x, int y, std::uint32_t seed) {
   const std::uint64_t place =
@@ -44,4 +44,4 @@ double fractalNoise(double x, double y, std::uint32_t seed, int period, int octa
   return sum / std::sqrt(total);
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

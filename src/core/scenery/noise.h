@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace mullion {
+namespace mullion::inline core {
 
 /// A number from 0 to 1 that depends on all three.
 double hashed(int x, int y, std::uint32_t seed);
@@ -14,4 +14,4 @@ double smoothNoise(double x, double y, std::uint32_t seed, int period = 1 << 20)
 double fractalNoise(double x, double y, std::uint32_t seed, int period, int octaves,
                     double falloff = 0.5);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

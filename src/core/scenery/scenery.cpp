@@ -4,7 +4,7 @@
 
 #include "core/base/error.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 /// As far as instances keep a millimetre's precision.
@@ -73,4 +73,4 @@ void validate(const Scenery& scenery) {
   checkRange("the line weight", scenery.pen.weight, 0.25, 4);
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

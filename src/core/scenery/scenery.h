@@ -8,7 +8,7 @@
 #include "core/geometry/vectors.h"
 #include "mullion/look.h"
 
-namespace mullion {
+namespace mullion::inline core {
 
 /// What lies on the ground. Painting it `bare` erases.
 enum class Cover : std::uint8_t { bare, grass, paving, road };
@@ -85,4 +85,4 @@ struct Scenery {
 /// Throws Error, naming the part, if a number is out of its range.
 void validate(const Scenery& scenery);
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -6,7 +6,7 @@
 #include "core/base/random.h"
 #include "core/scenery/noise.h"
 
-namespace mullion {
+namespace mullion::inline core {
 namespace {
 
 void paint(Image& image, int x, int y, const Vec3& rgb) {
@@ -102,4 +102,4 @@ Image leafPicture() {
   return image;
 }
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -5,7 +5,7 @@
 
 // Generated pictures. All but the leaves repeat without a seam.
 
-namespace mullion {
+namespace mullion::inline core {
 
 constexpr double cover_period_m = 4.8;
 constexpr double paving_slab_m = 0.6;
@@ -20,4 +20,4 @@ Image noisePicture();
 /// cover in blue.
 Image leafPicture();
 
-}  // namespace mullion
+}  // namespace mullion::inline core

@@ -53,7 +53,7 @@ Vec2 middleOf(const QRect& rect) {
 }  // namespace
 
 WindowDriver::WindowDriver(const std::filesystem::path& samples)
-    : samples_(SampleFolders::usual()) {
+    : samples_(workflows::SampleFolders::usual()) {
   samples_.samples = samples.empty() ? samples_.samples : samples;
   // The real cache is read for the photos that set-up has unpacked, if no other data is named.
   static const std::filesystem::path real_cache = samples_.cache;
@@ -66,7 +66,8 @@ WindowDriver::WindowDriver(const std::filesystem::path& samples)
   }
   qputenv("MESA_SHADER_CACHE_DIR", (real_cache / "shaders").string().c_str());
   startApplication();
-  QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, qtPath(folder_ / "config"));
+  QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope,
+                     app::qtPath(folder_ / "config"));
   answer_timer_ = std::make_unique<QTimer>();
   QObject::connect(answer_timer_.get(), &QTimer::timeout, [this] { answerDialog(); });
   answer_timer_->start(20);
@@ -77,7 +78,7 @@ WindowDriver::~WindowDriver() = default;
 
 void WindowDriver::restart() {
   window_.reset();
-  window_ = std::make_unique<MainWindow>(samples_);
+  window_ = std::make_unique<app::MainWindow>(samples_);
   window_->setGeometry(0, 0, 1280, 720);
   window_->show();
   activate();
@@ -271,7 +272,7 @@ void WindowDriver::fill(const QString& field, const QString& text) {
 void WindowDriver::dropFiles(const std::vector<std::filesystem::path>& paths) {
   QList<QUrl> urls;
   for (const std::filesystem::path& path : paths) {
-    urls.append(QUrl::fromLocalFile(qtPath(path)));
+    urls.append(QUrl::fromLocalFile(app::qtPath(path)));
   }
   QMimeData files;
   files.setUrls(urls);
@@ -286,8 +287,10 @@ void WindowDriver::dropFiles(const std::vector<std::filesystem::path>& paths) {
 void WindowDriver::waitForStyle(const std::string& name) {
   waitUntil(
       [&] {
-        const auto item = std::ranges::find(window_->shelf().items(), name, &ShelfItem::name);
-        return item == window_->shelf().items().end() || item->state != ShelfItem::State::waiting;
+        const auto item =
+            std::ranges::find(window_->shelf().items(), name, &editor::ShelfItem::name);
+        return item == window_->shelf().items().end() ||
+               item->state != editor::ShelfItem::State::waiting;
       },
       "the capture of " + name);
   settle();
@@ -296,7 +299,7 @@ void WindowDriver::waitForStyle(const std::string& name) {
 void WindowDriver::dragStyle(const std::string& name, const Vec2& to_in_scene) {
   waitForStyle(name);
   const QPoint to = inWindow("scene", to_in_scene) - inWindow("shelf", Vec2::Zero());
-  drag("shelf", rowOf("shelf", titled(name)), Vec2(to.x(), to.y()));
+  drag("shelf", rowOf("shelf", app::titled(name)), Vec2(to.x(), to.y()));
 }
 
 void WindowDriver::openSample(const std::string& name) {
@@ -305,7 +308,7 @@ void WindowDriver::openSample(const std::string& name) {
 }
 
 void WindowDriver::answerFileDialog(const std::filesystem::path& path) {
-  answers_.push_back(qtPath(path));
+  answers_.push_back(app::qtPath(path));
 }
 
 void WindowDriver::answerQuestion(const QString& button_text) {
@@ -357,7 +360,7 @@ void WindowDriver::waitUntilIdle() {
 
 QImage WindowDriver::screenshot() {
   waitUntilIdle();
-  waitUntil([this] { return !isShown("scene") || find<Canvas>("scene").isSettled(true); },
+  waitUntil([this] { return !isShown("scene") || find<app::Canvas>("scene").isSettled(true); },
             "the 3D view");
   return window_->grab().toImage();
 }

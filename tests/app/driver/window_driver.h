@@ -22,9 +22,9 @@ class WindowDriver {
   WindowDriver& operator=(const WindowDriver&) = delete;
   ~WindowDriver();
 
-  MainWindow& window() const { return *window_; }
-  Editor& editor() const { return window_->editor(); }
-  Workspace& workspace() const { return editor().workspace(); }
+  app::MainWindow& window() const { return *window_; }
+  editor::Editor& editor() const { return window_->editor(); }
+  editor::Workspace& workspace() const { return editor().workspace(); }
   const Document& document() const { return editor().document(); }
   const ScratchFolder& folder() const { return folder_; }
   /// Drops the window without closing it.
@@ -95,8 +95,8 @@ class WindowDriver {
   void answerDialog();
 
   ScratchFolder folder_;
-  SampleFolders samples_;
-  std::unique_ptr<MainWindow> window_;
+  workflows::SampleFolders samples_;
+  std::unique_ptr<app::MainWindow> window_;
   std::vector<QString> answers_;
   std::unique_ptr<QTimer> answer_timer_;
 };

@@ -8,19 +8,20 @@
 #include "app/theme.h"
 #include "core/base/files.h"
 #include "core/scenery/ground.h"
-#include "district/town_plan.h"
+#include "document/edits/new_buildings.h"
 #include "editor/air_view.h"
 #include "editor/trace_view.h"
-#include "project/design.h"
 #include "support/towns.h"
+#include "workflows/design.h"
+#include "workflows/district/town_plan.h"
 
 namespace mullion::test {
 namespace {
 
 /// Other people's photos stay out of the manual, so only samples that bring their own are offered.
 void linkGeneratedSamples(const std::filesystem::path& folder) {
-  const SampleFolders usual = SampleFolders::usual();
-  for (const std::string& name : sampleNames(usual)) {
+  const workflows::SampleFolders usual = workflows::SampleFolders::usual();
+  for (const std::string& name : workflows::sampleNames(usual)) {
     if (std::filesystem::exists(usual.samples / name / "photos") ||
         std::filesystem::exists(usual.samples / name / "hall.obj")) {
       std::filesystem::create_directory_symlink(usual.samples / name, folder / name);
@@ -34,7 +35,7 @@ class Photographer : public WindowDriver {
       : WindowDriver(samples), out_(std::move(folder)), takes_all_(takes_all) {}
 
   void run() {
-    for (const ShelfItem& item : std::vector(window().shelf().items())) {
+    for (const editor::ShelfItem& item : std::vector(window().shelf().items())) {
       waitForStyle(item.name);
     }
     take("start", true);
@@ -42,11 +43,11 @@ class Photographer : public WindowDriver {
       trigger("step." + step);
       take("empty-" + step, false);
     }
-    openSample("townhouse");
+    workflows::openSample("townhouse");
     trigger("step.photos");
     take("photos", false);
     trigger("step.model");
-    click("tree", rowOf("tree", qt(document().buildings[0].massing.blocks[0].name)));
+    click("tree", rowOf("tree", app::qt(document().buildings[0].massing.blocks[0].name)));
     take("model", true);
     press("photo", {150, 150});
     hover("photo", {250, 135});
@@ -74,17 +75,18 @@ class Photographer : public WindowDriver {
     selectPartsOfAMesh();
     take("parts", true);
     startAfresh();
-    openSample("tower");
+    workflows::openSample("tower");
     trigger("step.model");
     trigger("tool.footprint");
-    waitUntil([&] { return shownSignals(editor()).has_value(); }, "the signals");
+    waitUntil([&] { return editor::shownSignals(editor()).has_value(); }, "the signals");
     take("air", true);
     for (const QString name : {"hall", "curved"}) {
       startAfresh();
-      openSample(name.toStdString());
+      workflows::openSample(name.toStdString());
       trigger("step.model");
       trigger("tool." + name);
-      waitUntil([&] { return shownResult(workspace(), document()) != nullptr; }, "its strokes");
+      waitUntil([&] { return editor::shownResult(workspace(), document()) != nullptr; },
+                "its strokes");
       take(name, name == "hall");
     }
     district();
@@ -101,14 +103,15 @@ class Photographer : public WindowDriver {
 
   void district() {
     writeFile(folder() / "town.geojson", generatedTown(400));
-    std::vector<TownStyle> styles;
+    std::vector<district::TownStyle> styles;
     for (const char* name : {"townhouse", "classical", "concrete"}) {
       waitForStyle(name);
-      styles.push_back(
-          {std::ranges::find(window().shelf().items(), name, &ShelfItem::name)->style.value()});
+      styles.push_back({std::ranges::find(window().shelf().items(), name, &editor::ShelfItem::name)
+                            ->style.value()});
     }
-    editor().open(TownPlan(folder() / "town.geojson", styles, {.roof = Roof::of_style}).document(),
-                  Step::design);
+    editor().open(
+        district::TownPlan(folder() / "town.geojson", styles, {.roof = Roof::of_style}).document(),
+        editor::Step::design);
     workspace().select({.building = 190});
     workspace().orbit().lookFrom(35, 24, {Vec3(-45, -45, 0), Vec3(45, 45, 20)});
     take("district", true);
@@ -133,10 +136,10 @@ class Photographer : public WindowDriver {
   }
 
   void selectPartsOfAMesh() {
-    for (const ShelfItem& item : std::vector(window().shelf().items())) {
+    for (const editor::ShelfItem& item : std::vector(window().shelf().items())) {
       waitForStyle(item.name);
     }
-    openSample("town-hall");
+    workflows::openSample("town-hall");
     trigger("tool.parts");
     for (int clicks = 0; clicks < 2; ++clicks) {
       click("scene", inScene({6.4, -3.2, 8.8}));
@@ -175,14 +178,15 @@ class Photographer : public WindowDriver {
   }
 
   Style styleNamed(const std::string& name) const {
-    return std::ranges::find(window().shelf().items(), name, &ShelfItem::name)->style.value();
+    return std::ranges::find(window().shelf().items(), name, &editor::ShelfItem::name)
+        ->style.value();
   }
 
   void take(const QString& name, bool is_in_manual) {
     editor().leave();
     if (takes_all_) {
       for (const bool dark : {true, false}) {
-        applyTheme(dark);
+        app::applyTheme(dark);
         save(name + (dark ? "-dark.png" : "-light.png"));
       }
     } else if (is_in_manual) {
@@ -191,8 +195,8 @@ class Photographer : public WindowDriver {
   }
 
   void save(const QString& name) {
-    if (const std::filesystem::path path = out_ / pathOf(name);
-        !screenshot().save(qtPath(path), nullptr, takes_all_ ? -1 : 90)) {
+    if (const std::filesystem::path path = out_ / app::pathOf(name);
+        !screenshot().save(app::qtPath(path), nullptr, takes_all_ ? -1 : 90)) {
       fail("{}: it cannot be written", path.string());
     }
   }

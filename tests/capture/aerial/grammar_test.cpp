@@ -1,23 +1,20 @@
-#include "capture/aerial/height_field.h"
 #include "capture/aerial/lot.h"
 #include "core/base/random.h"
+#include "core/geometry/height_field.h"
 #include "core/geometry/segments.h"
 #include "core/massing/volume.h"
-#include "project/from_the_air.h"
 #include "support/refusal.h"
+#include "workflows/from_the_air.h"
 
 namespace mullion::test {
 namespace {
-
-using aerial::Rewrite;
-using aerial::Tower;
 
 const Ring rectangle{{0, 0}, {30, 0}, {30, 20}, {0, 20}};
 
 std::string stringAfter(const Rewrite& rewrite) {
   std::string why;
-  const std::optional<Region> floor = aerial::rewritten({rectangle}, rewrite, &why);
-  return floor ? aerial::turtleString(*floor) : why;
+  const std::optional<Region> floor = rewritten({rectangle}, rewrite, &why);
+  return floor ? turtleString(*floor) : why;
 }
 
 Tower randomTower(Random& random) {
@@ -29,7 +26,7 @@ Tower randomTower(Random& random) {
     height += random.chance(0.5) ? 0 : 3.5;
     const Rewrite rewrite{height, random.index(sidesOf(floor).size()), 1.0 * length(),
                           1.0 * length(), 1.0 * random.between(2, 22)};
-    if (const std::optional<Region> next = aerial::rewritten(floor, rewrite)) {
+    if (const std::optional<Region> next = rewritten(floor, rewrite)) {
       floor = *next;
       tower.rewrites.push_back(rewrite);
     }
@@ -39,7 +36,7 @@ Tower randomTower(Random& random) {
 
 double volumeOf(const Tower& tower) {
   double volume = 0;
-  for (const aerial::Tier& tier : aerial::tiersOf(tower)) {
+  for (const Tier& tier : tiersOf(tower)) {
     volume += area(tier.floor) * (tier.to_m - tier.from_m);
   }
   return volume;
@@ -64,7 +61,7 @@ TEST(Rewrite, KeepsTheConstraints) {
   EXPECT_THAT(stringAfter({0, 0, 0, 0, 19.9}), mentions("side shorter"));
   EXPECT_THAT(stringAfter({0, 4, 0, 0, 2}), mentions("only 4 sides"));
   const Tower slight{{.outline = rectangle}, 30, 3, {{9, 0, 29.5, 0, 0.5}}};
-  EXPECT_THAT(refusal([&] { aerial::tiersOf(slight); }), mentions("rewrite 1", "less than"));
+  EXPECT_THAT(refusal([&] { tiersOf(slight); }), mentions("rewrite 1", "less than"));
 }
 
 TEST(Rewrite, AtRandomLeavesEveryFloorClosedSimpleAndInsideTheOneBelow) {
@@ -74,7 +71,7 @@ TEST(Rewrite, AtRandomLeavesEveryFloorClosedSimpleAndInsideTheOneBelow) {
     const Tower tower = randomTower(random);
     rewrites += tower.rewrites.size();
     Region below{rectangle};
-    for (const Region& floor : aerial::floorsOf(tower)) {
+    for (const Region& floor : floorsOf(tower)) {
       for (const Segment2& side : sidesOf(floor)) {
         // The last side of a walk that did not close would run aslant.
         ASSERT_LT((side.to - side.from).cwiseAbs().minCoeff(), 1e-9) << trial;
@@ -91,10 +88,10 @@ TEST(Rewrite, IsFoundAgainFromTheShapeAndMakesBlocksOfTheSameVolume) {
   for (int trial = 0; trial < 60; ++trial) {
     const Tower tower = randomTower(random);
     Tower again = tower;
-    again.rewrites = aerial::rewritesFor(aerial::heightFieldOf(tower)).value();
+    again.rewrites = rewritesFor(heightFieldOf(tower)).value();
     ASSERT_NEAR(volumeOf(again), volumeOf(tower), 1e-6) << trial;
     Document document{.buildings = {{}}};
-    setTower(document, 0, tower);
+    workflows::setTower(document, 0, tower);
     double volume = 0;
     for (const Solid& solid : solidsOf(document.buildings[0])) {
       Box3 own;
@@ -102,8 +99,7 @@ TEST(Rewrite, IsFoundAgainFromTheShapeAndMakesBlocksOfTheSameVolume) {
         own.extend(tower.lot.worldFromLot().inverse() * vertex);
       }
       volume += own.volume();
-      ASSERT_GE(aerial::heightFieldOf(tower).heightAt(own.center().head<2>()),
-                own.max().z() - 1e-6);
+      ASSERT_GE(heightFieldOf(tower).heightAt(own.center().head<2>()), own.max().z() - 1e-6);
     }
     ASSERT_NEAR(volume, volumeOf(tower), 1e-3) << trial;
   }
@@ -111,11 +107,11 @@ TEST(Rewrite, IsFoundAgainFromTheShapeAndMakesBlocksOfTheSameVolume) {
 
 TEST(Rewrite, WhenRemovedOrEditedLeavesTheOtherWallsWhereTheyAre) {
   const Tower tower{{.outline = rectangle}, 30, 3, {{6, 0, 10, 0, 4}, {18, 3, 0, 0, 5}}};
-  const Tower without = aerial::withRewrite(tower, 0, std::nullopt);
+  const Tower without = withRewrite(tower, 0, std::nullopt);
   EXPECT_EQ(without.rewrites, (std::vector<Rewrite>{{18, 1, 0, 0, 5}}));
-  const Tower later = aerial::withRewrite(tower, 0, Rewrite{24, 0, 10, 0, 4});
-  EXPECT_EQ(aerial::tiersOf(later).back().floor, aerial::tiersOf(tower).back().floor);
-  EXPECT_THAT(refusal([&] { aerial::withRewrite(tower, 0, Rewrite{31, 0, 10, 0, 4}); }),
+  const Tower later = withRewrite(tower, 0, Rewrite{24, 0, 10, 0, 4});
+  EXPECT_EQ(tiersOf(later).back().floor, tiersOf(tower).back().floor);
+  EXPECT_THAT(refusal([&] { withRewrite(tower, 0, Rewrite{31, 0, 10, 0, 4}); }),
               mentions("between the ground and the roof"));
 }
 
@@ -144,7 +140,7 @@ TEST(Footprint, IsSquaredAtAnyBearingAndInEitherWinding) {
 TEST(Footprint, IsRefusedOrBoxedWithTheCause) {
   std::vector<std::string> warnings;
   const auto refused = [&](const std::string& text) {
-    return refusal([&] { aerial::lotOf(parseFootprint(text), warnings); });
+    return refusal([&] { aerial::lotOf(workflows::parseFootprint(text), warnings); });
   };
   EXPECT_THAT(refused("0,0 30,20 30,0 0,20"), mentions("crosses itself", "1 and 3"));
   EXPECT_THAT(refused("0,0 30,0"), mentions("2 different corners"));

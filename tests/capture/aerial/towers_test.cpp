@@ -1,14 +1,14 @@
 #include <sstream>
 
-#include "capture/aerial/height_field.h"
 #include "capture/aerial/lot.h"
 #include "core/base/files.h"
+#include "core/geometry/height_field.h"
+#include "document/file/project_file.h"
 #include "mullion/project.h"
-#include "project/from_the_air.h"
-#include "project/project_file.h"
 #include "support/flights.h"
 #include "support/folders.h"
 #include "support/refusal.h"
+#include "workflows/from_the_air.h"
 
 namespace mullion::test {
 namespace {
@@ -20,12 +20,12 @@ class FromTheAir : public ::testing::Test {
     shots = flightRound(truth, views, 640);
     writeViews(truth, shots, folder.path());
     writeCameras(shots, folder.path(), error_px);
-    return importCameras(folder.path(), {}).document;
+    return workflows::importCameras(folder.path(), {}).document;
   }
 
   std::string refusalOf(const std::string& json, const Datum& datum = {}) {
     writeFile(folder / "a.geojson", json);
-    return refusal([&] { footprint = readFootprint(folder / "a.geojson", datum); });
+    return refusal([&] { footprint = workflows::readFootprint(folder / "a.geojson", datum); });
   }
 
   ScratchFolder folder;
@@ -36,7 +36,7 @@ class FromTheAir : public ::testing::Test {
 
 TEST_F(FromTheAir, FindsTwinTowersAndCorrectsTheCameras) {
   const Document given = fly(1, 4, 1.2);
-  const UnmarkedResult found = withTower(given, truth.footprint());
+  const workflows::UnmarkedResult found = workflows::withTower(given, truth.footprint());
   const Building& building = found.document.buildings.at(0);
   EXPECT_GT(overlapOf(building.massing, truth), 0.93);
   EXPECT_NEAR(building.tower->height_m, truth.top(), 0.8);
@@ -60,11 +60,11 @@ TEST_F(FromTheAir, FindsTwinTowersAndCorrectsTheCameras) {
 
 TEST_F(FromTheAir, GuessesTheSidesThatNoViewShows) {
   const Document views = fly(2, 1);
-  const Document found = withTower(views, truth.footprint()).document;
+  const Document found = workflows::withTower(views, truth.footprint()).document;
   const std::vector<Solid> solids = solidsOf(found.buildings.at(0));
   const std::vector<std::string> guessed = guessedFacesOf(found.buildings[0]);
   ASSERT_GE(guessed.size(), 2U);
-  for (const char* side : site_sides) {
+  for (const char* side : workflows::site_sides) {
     const Solid& main = findSolid(solids, "main");
     const bool faces_away = main.frameOf(main.face(side)).heightOf(shots[0].camera.pose.centre) < 0;
     if (std::ranges::count(guessed, std::string("main/") + side) > 0) {
@@ -86,7 +86,8 @@ TEST_F(FromTheAir, FindsTheGroundUnderADrawnFootprintAndExportsInTheCamerasFrame
     outline.push_back(low[0].camera.project({corner.x(), corner.y(), 0}).value());
   }
   const Document found =
-      withDrawnTower(importCameras(folder.path(), {}).document, 0, outline).document;
+      workflows::withDrawnTower(workflows::importCameras(folder.path(), {}).document, 0, outline)
+          .document;
   EXPECT_NEAR(found.datum.origin.z(), 120, 0.5);
   EXPECT_GT(overlapOf(found.buildings.at(0).massing, truth), 0.88);
 
@@ -101,12 +102,15 @@ TEST_F(FromTheAir, FindsTheGroundUnderADrawnFootprintAndExportsInTheCamerasFrame
 
 TEST_F(FromTheAir, NamesWhatIsWrong) {
   const Document given = fly(3, 2);
-  EXPECT_THAT(refusal([&] { withTower(given, parseFootprint("900,0 930,0 930,20 900,20")); }),
+  EXPECT_THAT(refusal([&] {
+                workflows::withTower(given, workflows::parseFootprint("900,0 930,0 930,20 900,20"));
+              }),
               mentions("no photo sees the footprint"));
-  EXPECT_THAT(refusal([&] { withTower({}, truth.footprint()); }),
+  EXPECT_THAT(refusal([&] { workflows::withTower({}, truth.footprint()); }),
               mentions("no photo has a camera"));
   std::filesystem::remove(folder / "images/air2.jpg");
-  EXPECT_THAT(refusal([&] { withTower(given, truth.footprint()); }), mentions("air2.jpg"));
+  EXPECT_THAT(refusal([&] { workflows::withTower(given, truth.footprint()); }),
+              mentions("air2.jpg"));
 
   const auto open_sfm = [&](const std::string& camera) {
     writeFile(folder / "a.json",
@@ -114,7 +118,7 @@ TEST_F(FromTheAir, NamesWhatIsWrong) {
                                       "translation": [1, 2, 3]}},
                    "cameras": {"c": {"width": 640, "height": 480, )" +
                   camera + "}}}]");
-    return importModel(folder / "a.json", {}, {}).document;
+    return workflows::importModel(folder / "a.json", {}, {}).document;
   };
   EXPECT_THAT(refusal([&] { open_sfm(R"("projection_type": "fisheye", "focal": 1)"); }),
               mentions("a.json", "'fisheye' is not supported"));
@@ -149,14 +153,14 @@ TEST(RealAerialViews, GiveTheLowBlocksWingsAndHeight) {
     GTEST_SKIP() << "the views are not here";
   }
   // The box round both wings, clicked on the one photo that shows all of it.
-  const Document given = importCameras(*set, {}).document;
-  const UnmarkedResult found =
-      withDrawnTower(given, 3, {{954, 683}, {1161, 590}, {994, 314}, {799, 372}});
-  const aerial::Tower& tower = found.document.buildings.at(0).tower.value();
+  const Document given = workflows::importCameras(*set, {}).document;
+  const workflows::UnmarkedResult found =
+      workflows::withDrawnTower(given, 3, {{954, 683}, {1161, 590}, {994, 314}, {799, 372}});
+  const Tower& tower = found.document.buildings.at(0).tower.value();
   // The surface model has the road at 96 m and most of the roof at 109 m.
   EXPECT_NEAR(found.document.datum.origin.z(), 96, 1.3);
   EXPECT_NEAR(tower.height_m, 13, 1.3);
-  const Region upper = aerial::heightFieldOf(tower).contourAbove(7);
+  const Region upper = heightFieldOf(tower).contourAbove(7);
   EXPECT_NEAR(area(upper) / area({tower.lot.outline}), 0.6, 0.12);
   EXPECT_GT(boundsOf(upper).volume(), 0.8 * area({tower.lot.outline}));
 }

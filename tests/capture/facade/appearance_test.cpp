@@ -4,9 +4,10 @@
 #include "capture/facade/capture_style.h"
 #include "capture/facade/layouts.h"
 #include "capture/facade/projected_model.h"
-#include "core/grammar/tessellate.h"
 #include "core/image/codecs.h"
 #include "core/image/resize.h"
+#include "core/scene/patch_variants.h"
+#include "core/scene/scene.h"
 #include "support/refusal.h"
 
 namespace mullion::test {
@@ -16,7 +17,7 @@ const Vec3 wall_rgb(150, 100, 80);
 const Vec3 window_rgb(40, 60, 110);
 const Vec3 door_rgb(120, 30, 30);
 const Vec3 trim_rgb(192, 192, 180);
-const std::vector<double> centres{2, 5, 8, 11, 14};
+const std::vector<double> window_centres{2, 5, 8, 11, 14};
 
 /// Something flat that stands 3 m before the front.
 struct Obstacle {
@@ -25,11 +26,11 @@ struct Obstacle {
 };
 
 LaidOutBox house() {
-  return laidOutBox(16, 3, 3.4, centres, 2);
+  return laidOutBox(16, 3, 3.4, window_centres, 2);
 }
 
 Vec3 paintAt(const Vec2& place) {
-  for (const double centre : centres) {
+  for (const double centre : window_centres) {
     const double height = std::fmod(place.y(), 3.4) - sill_height;
     if (centre == 8 && place.y() < 3.4) {
       if (std::abs(place.x() - 8) < door_width / 2 && place.y() < door_height) {
@@ -69,7 +70,7 @@ SourcePhoto photoFrom(double x, double exposure, const Obstacle& obstacle = {}) 
 double worstError(const Style& style, const std::string& name, const Vec3& rgb) {
   const auto terminal = std::ranges::find(*style.terminals(), name, &Terminal::name);
   double worst = 0;
-  for (const View& view : terminal->views) {
+  for (const PatchView& view : terminal->patch()->views) {
     const Image image = decodeImage(view.picture);
     for (int y = 6; y < image.height - 6; ++y) {
       for (int x = 6; x < image.width - 6; ++x) {
@@ -82,7 +83,7 @@ double worstError(const Style& style, const std::string& name, const Vec3& rgb) 
 }
 
 Style captured(const std::vector<SourcePhoto>& photos, const StyleOptions& options = {}) {
-  return captureStyle(house().massing, house().facades, photos, options).style;
+  return facade::captureStyle(house().massing, house().facades, photos, options).style;
 }
 
 // JPEG and resampling account for this much.
@@ -131,18 +132,21 @@ TEST(Appearance, WhatIsMarkedAsHiddenIsNotUsed) {
 TEST(Appearance, EachWindowHasViewsFromSeveralSides) {
   const Style style = captured({photoFrom(-12, 1), photoFrom(0, 1), photoFrom(12, 1)});
   const Terminal& window = (*style.terminals())[1];
-  ASSERT_EQ(window.variants.size(), 14U);
-  for (const Variant& variant : window.variants) {
+  ASSERT_EQ(window.patch()->variants.size(), 14U);
+  for (const PatchVariant& variant : window.patch()->variants) {
     ASSERT_GE(variant.views.size(), 3U);
-    const auto [left, right] = std::ranges::minmax(
-        variant.views, {}, [&](std::size_t view) { return window.views[view].direction.x(); });
-    EXPECT_GT(window.views[right].direction.x() - window.views[left].direction.x(), 0.8);
+    const auto [left, right] = std::ranges::minmax(variant.views, {}, [&](std::size_t view) {
+      return window.patch()->views[view].direction.x();
+    });
+    EXPECT_GT(
+        window.patch()->views[right].direction.x() - window.patch()->views[left].direction.x(),
+        0.8);
   }
 }
 
 TEST(Appearance, RepeatedWindowsVaryAmongTheWholeMembers) {
   const Obstacle sign{Box2(Vec2(0, 0), Vec2(5.5, 3)), {250, 250, 250}};
-  const Model pasted =
+  const Elements pasted =
       derive(solids({block("b", {90, 9, 30}, {0, 100, 0})}), captured({photoFrom(0, 1, sign)}));
   const std::vector<std::size_t> variants = chooseVariants(pasted);
   std::set<std::size_t> used;
@@ -150,7 +154,7 @@ TEST(Appearance, RepeatedWindowsVaryAmongTheWholeMembers) {
     const Terminal& terminal = (*pasted.terminals)[pasted.instances[i].terminal];
     if (terminal.kind == CellKind::window) {
       used.insert(variants[i]);
-      const Vec3& place = terminal.variants[variants[i]].captured_at;
+      const Vec3& place = terminal.patch()->variants[variants[i]].captured_at;
       EXPECT_FALSE(place.x() < -2 && place.z() < 3) << "it was behind the sign";
     }
   }
@@ -160,9 +164,10 @@ TEST(Appearance, RepeatedWindowsVaryAmongTheWholeMembers) {
 TEST(Appearance, OnePhotoLeavesCellsFlatUnlessADepthIsTyped) {
   LaidOutBox box = house();
   box.facades.groups[1].relief = Relief{-0.2};
-  const CapturedStyle result = captureStyle(box.massing, box.facades, {photoFrom(3, 1)});
+  const facade::CapturedStyle result =
+      facade::captureStyle(box.massing, box.facades, {photoFrom(3, 1)});
   for (const Terminal& terminal : *result.style.terminals()) {
-    EXPECT_EQ(terminal.relief, terminal.name == "window" ? Relief{-0.2} : Relief());
+    EXPECT_EQ(terminal.relief(), terminal.name == "window" ? Relief{-0.2} : Relief());
   }
   EXPECT_THAT(result.warnings, ::testing::IsEmpty());
 }
@@ -171,7 +176,8 @@ TEST(Appearance, ASinglePoorViewGivesItsColoursAndAWarning) {
   SourcePhoto tiny = photoFrom(0, 1);
   tiny.camera.lens = tiny.camera.lens.resized(150, 100);
   tiny.load = [load = tiny.load] { return resized(load(), 150, 100); };
-  const CapturedStyle result = captureStyle(house().massing, house().facades, {tiny});
+  const facade::CapturedStyle result =
+      facade::captureStyle(house().massing, house().facades, {tiny});
   EXPECT_THAT(result.warnings, ::testing::Contains(mentions("'window'", "blurred", "nearer")));
   EXPECT_LT(worstError(result.style, "wall", wall_rgb), 2 * close);
 }
@@ -185,7 +191,7 @@ TEST(Appearance, ABlackOrBurntOutPhotoIsPassedOverOrNamed) {
       std::ranges::fill(image.rgb, level);
       return image;
     };
-    EXPECT_THAT(captureStyle(house().massing, house().facades, {blank}).warnings,
+    EXPECT_THAT(facade::captureStyle(house().massing, house().facades, {blank}).warnings,
                 ::testing::Contains(mentions("'wall'", "stock")));
     const Style style = captured({blank, photoFrom(3, 1)});
     EXPECT_LT(worstError(style, "wall", wall_rgb), close);
@@ -201,7 +207,7 @@ TEST(Appearance, ABlackPatchIsNotRepeated) {
 
 TEST(Appearance, ARimMeetsTheWallButAFrameKeepsItsColour) {
   const DividedBuilding building = divide(house().massing, house().facades);
-  GroupSamples windows = planSamples(building, {})[1];
+  facade::GroupSamples windows = facade::planSamples(building, {})[1];
   windows.pixels_per_m = 50;
   const auto filled = [](const Vec3& rgb) {
     Image image = Image::black(60, 90);
@@ -210,7 +216,8 @@ TEST(Appearance, ARimMeetsTheWallButAFrameKeepsItsColour) {
     }
     return image;
   };
-  const BorderMatcher borders(windows, building, {Material{filled(wall_rgb)}, {}, {}, {}});
+  const facade::BorderMatcher borders(windows, building,
+                                      {facade::WallTexture{filled(wall_rgb)}, {}, {}, {}});
   const Image shaded = borders.matched(filled(0.85 * wall_rgb));
   for (const auto& [x, y] : {std::pair(0, 45), {59, 45}, {30, 0}, {30, 89}}) {
     EXPECT_NEAR(*shaded.at(x, y), wall_rgb[0], 5) << x << ", " << y;
@@ -220,19 +227,20 @@ TEST(Appearance, ARimMeetsTheWallButAFrameKeepsItsColour) {
 }
 
 TEST(Appearance, GroupsThatNoPhotoShowsAreNamed) {
-  const CapturedStyle result = captureStyle(house().massing, house().facades, {});
+  const facade::CapturedStyle result = facade::captureStyle(house().massing, house().facades, {});
   EXPECT_THAT(result.warnings, ::testing::Contains(mentions("'window'", "stock")));
 }
 
 TEST(Projection, DoesNotPassThroughABlock) {
-  const Model model =
-      projectPhotos(solids({block("main", house().size), block("screen", {6, 1, 5}, {0, -9, 0})}),
-                    {photoFrom(0, 1)});
+  const Elements model = facade::projectPhotos(
+      solids({block("main", house().size), block("screen", {6, 1, 5}, {0, -9, 0})}),
+      {photoFrom(0, 1)});
   const auto front = std::ranges::find_if(model.instances, [](const Instance& instance) {
     return instance.origin.isApprox(Eigen::Vector3f(-8, -4.5, 0)) && instance.x.x() > 15;
   });
   ASSERT_NE(front, model.instances.end());
-  const Image picture = decodeImage((*model.terminals)[front->terminal].views.at(0).picture);
+  const Image picture =
+      decodeImage((*model.terminals)[front->terminal].patch()->views.at(0).picture);
   const auto colour = [&](double x, double z) {
     const std::uint8_t* pixel = picture.at(static_cast<int>(x / 16 * picture.width),
                                            static_cast<int>((1 - z / 10.8) * picture.height));

@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <map>
 
-#include "core/grammar/tessellate.h"
 #include "core/image/codecs.h"
+#include "core/scene/patch_mesher.h"
+#include "core/scene/scene.h"
 #include "support/buildings.h"
 #include "synthetic/joinery.h"
 #include "synthetic/materials.h"
@@ -66,7 +67,7 @@ Facades layOut() {
   return facades;
 }
 
-void addHouse(Scene& scene, Random& random) {
+void addHouse(synthetic::Scene& scene, Random& random) {
   const MaterialId brick = scene.add(brickwork({0.3, 0.12, 0.075}));
   const MaterialId paint = scene.add(plain({0.7, 0.7, 0.66}));
   const MaterialId stone = scene.add(stonework({0.45, 0.4, 0.32}, 0.4, 0.25));
@@ -90,7 +91,7 @@ void addHouse(Scene& scene, Random& random) {
   addPanel(scene, Frame(), rectangle(-200, -200, 200, 200), 0, scene.add(flagstones()));
 }
 
-void addOccluders(Scene& scene, const Rgb& leaves, Random& random) {
+void addOccluders(synthetic::Scene& scene, const Rgb& leaves, Random& random) {
   for (const double x : {-4.6, 4.4}) {
     addTree(
         scene,
@@ -129,13 +130,13 @@ Vec3 labOf(const Vec3& rgb) {
 /// The pictures of a model's cells, decoded once.
 class Skin {
  public:
-  explicit Skin(const Model& model) : model_(model), variants_(chooseVariants(model)) {}
+  explicit Skin(const Elements& model) : model_(model), variants_(chooseVariants(model)) {}
 
   /// At a point of an instance's unit square.
   Vec3 colour(std::size_t index, const Vec2& point) {
     const Instance& instance = model_.instances[index];
     const Terminal& terminal = (*model_.terminals)[instance.terminal];
-    const View* view = bestView(terminal, variants_[index]);
+    const PatchView* view = bestView(*terminal.patch(), variants_[index]);
     if (!images_.contains(view)) {
       images_[view] = decodeImage(view->picture);
     }
@@ -151,15 +152,15 @@ class Skin {
   }
 
  private:
-  const Model& model_;
+  const Elements& model_;
   std::vector<std::size_t> variants_;
-  std::map<const View*, Image> images_;
+  std::map<const PatchView*, Image> images_;
 };
 
 /// Calls `visit` with each instance on a wall, the corner of each patch of about 15 cm in its unit
 /// square, and the patch's size there.
 template <typename Visit>
-void forEachPatch(const Model& model, const std::string& wall, const Visit& visit) {
+void forEachPatch(const Elements& model, const std::string& wall, const Visit& visit) {
   const auto face = std::ranges::find(model.faces, "main/" + wall,
                                       [](const DressedFace& one) { return one.face.name; });
   for (std::size_t i = face->first; i < face->end; ++i) {
@@ -198,7 +199,8 @@ bool hasOccluderAt(const std::vector<std::uint8_t>& mask, const Camera& camera, 
 
 GeneratedHouse::GeneratedHouse(const Street& street) : facades_(layOut()) {
   Random random(street.seed);
-  Scene scene{.sky = {.towards_sun = Vec3(-0.35, -0.7, 0.62).normalized(), .seed = street.seed}};
+  synthetic::Scene scene{
+      .sky = {.towards_sun = Vec3(-0.35, -0.7, 0.62).normalized(), .seed = street.seed}};
   addHouse(scene, random);
   if (street.leaves) {
     addOccluders(scene, *street.leaves, random);
@@ -225,7 +227,7 @@ GeneratedHouse::GeneratedHouse(const Street& street) : facades_(layOut()) {
 }
 
 Style GeneratedHouse::capture(const StyleOptions& options) const {
-  return captureStyle(massing_, facades_, photos_, options).style;
+  return facade::captureStyle(massing_, facades_, photos_, options).style;
 }
 
 double GeneratedHouse::worstDepthError(const Style& style) {
@@ -233,7 +235,7 @@ double GeneratedHouse::worstDepthError(const Style& style) {
   for (int floor = 0; floor < floors; ++floor) {
     for (const Feature& feature : featuresOf("front", floor)) {
       const Relief& relief =
-          std::ranges::find(*style.terminals(), feature.group, &Terminal::name)->relief;
+          std::ranges::find(*style.terminals(), feature.group, &Terminal::name)->patch()->relief;
       worst = std::max(
           worst, std::abs(relief.depth_m + relief.panelDepthAt({0.5, 0.5}) - feature.depth_m));
     }
@@ -242,7 +244,7 @@ double GeneratedHouse::worstDepthError(const Style& style) {
 }
 
 double GeneratedHouse::differenceBetweenWalls(const Style& style) const {
-  const Model model = derive(placeBlocks(massing_), style);
+  const Elements model = derive(placeBlocks(massing_), style);
   Skin skin(model);
   const auto mean = [&](const std::string& wall) {
     Vec3 sum = Vec3::Zero();
@@ -276,7 +278,7 @@ double GeneratedHouse::hiddenPart() const {
 
 double GeneratedHouse::occludedPart(const Style& style) const {
   constexpr double same_pattern = 0.8;
-  const Model model = derive(placeBlocks(massing_), style);
+  const Elements model = derive(placeBlocks(massing_), style);
   Skin skin(model);
   std::vector<Image> images;
   std::ranges::transform(photos_, std::back_inserter(images),
@@ -294,8 +296,9 @@ double GeneratedHouse::occludedPart(const Style& style) const {
       const Vec3 rgb = skin.colour(index, point);
       shown[i] = rgb.sum();
       most += rgb[1] > std::max(rgb[0], rgb[2]) + 6 ? 1 : 0;
-      points.push_back(raisedPoint(instance, terminal, point,
-                                   terminal.relief.depth_m + terminal.relief.panelDepthAt(point)));
+      points.push_back(
+          raisedPoint(instance, terminal, point,
+                      terminal.relief().depth_m + terminal.relief().panelDepthAt(point)));
     }
     for (std::size_t photo = 0; photo < photos_.size(); ++photo) {
       Patch seen;

@@ -16,9 +16,9 @@ TEST(Generated, DepthsAreFoundWithinThreeCentimetres) {
   EXPECT_LT(shown("worst depth error, m", GeneratedHouse::worstDepthError(style)), 0.03);
   // The opening of 1.3 x 1.8 m lies 0.25 m inside its cell.
   const Terminal& window = *std::ranges::find(*style.terminals(), "window2", &Terminal::name);
-  ASSERT_FALSE(window.relief.panels.empty());
-  const Panel& opening = window.relief.panels.back();
-  EXPECT_EQ(window.relief.depth_m, 0);
+  ASSERT_FALSE(window.patch()->relief.panels.empty());
+  const Panel& opening = window.patch()->relief.panels.back();
+  EXPECT_EQ(window.patch()->relief.depth_m, 0);
   EXPECT_LT((opening.low.cwiseProduct(window.size_m) - Vec2(0.25, 0.25)).cwiseAbs().maxCoeff(),
             0.08);
   EXPECT_LT((opening.high.cwiseProduct(window.size_m) - Vec2(1.55, 2.05)).cwiseAbs().maxCoeff(),

@@ -7,9 +7,9 @@
 namespace mullion::test {
 namespace {
 
-std::string written(const std::string& columns, const std::vector<Phrase>& phrases) {
+std::string written(const std::string& columns, const std::vector<facade::Phrase>& phrases) {
   std::string rule;
-  for (const Phrase& phrase : phrases) {
+  for (const facade::Phrase& phrase : phrases) {
     rule += phrase.pairs == 0 ? columns.substr(phrase.first, 1)
                               : "(" + columns.substr(phrase.first, 2) + ")*";
   }
@@ -17,7 +17,7 @@ std::string written(const std::string& columns, const std::vector<Phrase>& phras
 }
 
 std::string ruleOf(const std::string& columns, const std::set<int>& once = {}) {
-  return written(columns, findPairs({columns.begin(), columns.end()}, once));
+  return written(columns, facade::findPairs({columns.begin(), columns.end()}, once));
 }
 
 std::vector<Box2> frontCells(const Style& style, const Vec3& size, CellKind kind) {
@@ -42,7 +42,8 @@ TEST(Pairs, AreMadeWhereNoneRecurs) {
         {"AWA", "A(WA)*"},
         {"AW", "(AW)*"},
         {"W", "W"}}) {
-    EXPECT_EQ(written(columns, pairOutermost({columns.begin(), columns.end()}, 'W', {'D'})), rule);
+    EXPECT_EQ(written(columns, facade::pairOutermost({columns.begin(), columns.end()}, 'W', {'D'})),
+              rule);
   }
 }
 
@@ -77,7 +78,7 @@ TEST(Induction, ColumnsLineUpOverADoorAtEveryWidth) {
 }
 
 TEST(Induction, OneFaceWithADoorGivesOneDoor) {
-  const Model model =
+  const Elements model =
       derive(solids({block("b", {30, 20, 12})}), styleOf(laidOutBox(11, 2, 3.4, {2, 5.5, 9}, 1)));
   EXPECT_EQ(std::ranges::count_if(model.instances,
                                   [&](const Instance& instance) {
@@ -106,7 +107,7 @@ TEST(Induction, ADoorThatFillsItsFloorIsKeptWholeAtEveryHeight) {
 }
 
 TEST(Induction, OnOtherWallsAWindowTakesTheDoorsPlace) {
-  const Model model =
+  const Elements model =
       derive(solids({block("b", {11, 11, 7.4})}), styleOf(laidOutBox(11, 2, 3.4, {2, 5.5, 9}, 1)));
   EXPECT_EQ(std::ranges::count(model.instances, CellKind::window,
                                [&](const Instance& instance) {
@@ -130,7 +131,7 @@ TEST(Induction, AnOrnateFloorGivesALittleBeforePlainWallShows) {
 }
 
 TEST(Induction, TheCorniceRunsUpAGableThatWasNotCaptured) {
-  const Model model = derive(
+  const Elements model = derive(
       solids({block("b", {11, 8, 7.4}), block("roof", {11, 8, 4}, {0, 0, 7.4}, BlockKind::gable)}),
       styleOf(laidOutBox(11, 2, 3.4, {2, 5.5, 9}, 1)));
   EXPECT_EQ(std::ranges::count_if(model.instances,

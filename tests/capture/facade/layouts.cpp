@@ -39,7 +39,8 @@ LaidOutBox laidOutBox(double width, int floors, double floor_height,
 }
 
 Style styleOf(const LaidOutBox& box) {
-  return plainStyle(printRules(induceRules(divide(box.massing, box.facades), "wall", "wall")));
+  return plainStyle(
+      printRules(facade::induceRules(divide(box.massing, box.facades), "wall", "wall")));
 }
 
 }  // namespace mullion::test

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "capture/facade/layout.h"
+#include "document/layout.h"
 #include "support/buildings.h"
 
 namespace mullion::test {

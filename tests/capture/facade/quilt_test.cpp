@@ -18,7 +18,7 @@ constexpr int course = 7;
 template <typename Level>
 Image quiltOf(const Level& level) {
   Image image = Image::black(side, side);
-  QuiltSource source{&image, {}, {2, 2}};
+  facade::QuiltSource source{&image, {}, {2, 2}};
   for (int y = 0; y < side; ++y) {
     for (int x = 0; x < side; ++x) {
       std::fill_n(image.at(x, y), 3, static_cast<std::uint8_t>(level(x, y)));
@@ -27,7 +27,7 @@ Image quiltOf(const Level& level) {
       }
     }
   }
-  return quilt({source}, {patch, patch}, {9, 9});
+  return facade::quilt({source}, {patch, patch}, {9, 9});
 }
 
 TEST(Quilt, CoursesKeepTheirHeightAndRunOnAcrossTheWall) {
@@ -55,7 +55,7 @@ TEST(Quilt, CoursesKeepTheirHeightAndRunOnAcrossTheWall) {
 }
 
 TEST(Quilt, ASmoothWallHasNoSeamEvenWhereItRepeats) {
-  const Image wall = retouched(
+  const Image wall = facade::retouched(
       quiltOf([](int x, int y) { return 128 + 14 * std::sin(x / 23.0) * std::cos(y / 31.0); }), 100,
       Sizing::variable);
   int greatest_step = 0;

@@ -31,7 +31,8 @@ Style randomStyle(Random& random, bool symmetric) {
       laidOutBox(width, floors, random.uniform(3.2, 4.5), centres, has_door ? door : std::nullopt));
 }
 
-bool covers(const Model& model, const Instance& instance, const Vec3& point, const Vec3& normal) {
+bool covers(const Elements& model, const Instance& instance, const Vec3& point,
+            const Vec3& normal) {
   const Vec3 x = instance.x.cast<double>();
   const Vec3 y = instance.y.cast<double>();
   const Vec3 offset = point - instance.origin.cast<double>();
@@ -45,7 +46,7 @@ TEST(RandomStyles, CellsTileEachFaceWithNoGapOrOverlap) {
   for (int seed = 0; seed < seeds; ++seed) {
     Random random(seed);
     const std::vector<Solid> placed = placeBlocks(randomMassing(random, true));
-    const Model model = derive(placed, randomStyle(random, false));
+    const Elements model = derive(placed, randomStyle(random, false));
     double uncovered = 0;
     for (const Face& face : exposedFaces(placed)) {
       uncovered += face.area();
@@ -70,7 +71,7 @@ TEST(RandomStyles, FixedCellsKeepTheirSizeAndDoorsStayOnTheGround) {
   for (int seed = 0; seed < seeds; ++seed) {
     Random random(seed);
     const std::vector<Solid> placed = placeBlocks(randomMassing(random, true));
-    const Model model = derive(placed, randomStyle(random, false));
+    const Elements model = derive(placed, randomStyle(random, false));
     for (const Instance& instance : model.instances) {
       const CellKind kind = (*model.terminals)[instance.terminal].kind;
       const Vec2 size(instance.x.norm(), instance.y.norm());
@@ -106,7 +107,7 @@ TEST(RandomStyles, WindowsGrowWithTheWallsArea) {
     Random random(seed);
     const Style style = randomStyle(random, false);
     const auto windows = [&](const Vec3& size) {
-      const Model model = derive(solids({block("b", size)}), style);
+      const Elements model = derive(solids({block("b", size)}), style);
       return static_cast<double>(cellsOn(frontOf(size), model, CellKind::window).size());
     };
     const Vec3 size{random.uniform(40, 60), 8, random.uniform(25, 40)};

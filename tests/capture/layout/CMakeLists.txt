@@ -1,1 +1,1 @@
-mullion_tests(layout mullion_project test_buildings)
+mullion_tests(layout mullion_workflows test_buildings)

@@ -3,17 +3,18 @@
 #include "capture/layout/regularity.h"
 #include "core/base/files.h"
 #include "core/image/codecs.h"
-#include "project/capture.h"
-#include "project/design.h"
-#include "project/face_sheet.h"
-#include "project/found_layouts.h"
-#include "project/group_edits.h"
-#include "project/photo_edits.h"
-#include "project/samples.h"
+#include "document/edits/face_sheet.h"
+#include "document/edits/group_edits.h"
+#include "document/edits/new_buildings.h"
+#include "document/edits/photo_edits.h"
 #include "support/buildings.h"
 #include "support/folders.h"
 #include "support/pictures.h"
 #include "support/refusal.h"
+#include "workflows/capture.h"
+#include "workflows/design.h"
+#include "workflows/found_layouts.h"
+#include "workflows/samples.h"
 
 namespace mullion::test {
 namespace {
@@ -52,12 +53,12 @@ Building styledElevation(const Image& picture) {
   writeFile(folder / "front.png", encodePng(picture));
   Document document;
   addPhotos(document, readPhotoFiles({folder / "front.png"}).photos);
-  addElevation(document, 0);
+  workflows::addElevation(document, 0);
   std::vector<std::string> warnings;
-  return captureStyles(document, warnings).buildings.at(0);
+  return workflows::captureStyles(document, warnings).buildings.at(0);
 }
 
-std::ptrdiff_t countOf(const Model& model, CellKind kind) {
+std::ptrdiff_t countOf(const Elements& model, CellKind kind) {
   return std::ranges::count(model.instances, kind, [&](const Instance& instance) {
     return (*model.terminals)[instance.terminal].kind;
   });
@@ -65,42 +66,44 @@ std::ptrdiff_t countOf(const Model& model, CellKind kind) {
 
 TEST(Elevation, EachWindowIsFoundAndTheStyleStretches) {
   const std::vector<Box2> windows = paintedWindows();
-  const Elevation found = readElevation(paintedFront(windows));
+  const layout::Elevation found = layout::readElevation(paintedFront(windows));
   ASSERT_EQ(found.sightings.size(), windows.size());
   for (const Box2& window : windows) {
     const Box2 truth(side_px * window.min(), side_px * window.max());
-    EXPECT_TRUE(std::ranges::any_of(found.sightings, [&](const Sighting& one) {
-      return likenessAlong(one.box, truth, 0) * likenessAlong(one.box, truth, 1) > 0.7;
+    EXPECT_TRUE(std::ranges::any_of(found.sightings, [&](const layout::Sighting& one) {
+      return layout::likenessAlong(one.box, truth, 0) * layout::likenessAlong(one.box, truth, 1) >
+             0.7;
     }));
   }
   EXPECT_LE(found.facades.groups.size(), 5U);
   const Building own = styledElevation(paintedFront(windows));
   const Vec3 size = boundsOf(solidsOf(own)).sizes().cwiseProduct(Vec3(2, 1, 2));
-  const Model wide =
-      modelOf(pasteStyle({.buildings = {boxBuilding(size, {})}}, *own.style).buildings[0]);
-  EXPECT_EQ(wide.floors, 8);
+  const Elements wide = elementsOf(
+      workflows::pasteStyle({.buildings = {boxBuilding(size, {})}}, *own.style).buildings[0]);
+  EXPECT_EQ(wide.floors(), 8);
   EXPECT_EQ(cellsOn(frontOf(size), wide, CellKind::window).size(), 8U * 10);
 }
 
 TEST(Elevation, ABlankWallHasNoWindows) {
   const Building wall = styledElevation(paintedFront({}));
-  EXPECT_EQ(countOf(modelOf(wall), CellKind::window) + countOf(modelOf(wall), CellKind::door), 0);
+  EXPECT_EQ(countOf(elementsOf(wall), CellKind::window) + countOf(elementsOf(wall), CellKind::door),
+            0);
 }
 
 TEST(Elevation, APictureOfSomethingElseIsRefused) {
   const Image sky = painted(side_px, [](const Vec2& at) {
     return Vec3(Vec3(200, 220, 245) - at.y() * Vec3(110, 80, 20));
   });
-  EXPECT_THAT(refusal([&] { readElevation(sky); }), mentions("no building's facade"));
-  EXPECT_THAT(refusal([] { readElevation(Image::black(3, 900)); }), mentions("too small"));
+  EXPECT_THAT(refusal([&] { layout::readElevation(sky); }), mentions("no building's facade"));
+  EXPECT_THAT(refusal([] { layout::readElevation(Image::black(3, 900)); }), mentions("too small"));
 }
 
 TEST(Regularity, CompletesWhatIsHiddenAndStraightensTheRest) {
   Eigen::ArrayXXf hidden = Eigen::ArrayXXf::Zero(4, 3);
   hidden(1, 2) = 1;
-  Evidence evidence{.size = {12, 9},
-                    .facade = {Eigen::ArrayXXf::Ones(1, 1), {12, 9}},
-                    .hidden = {hidden, {12, 9}}};
+  layout::Evidence evidence{.size = {12, 9},
+                            .facade = {Eigen::ArrayXXf::Ones(1, 1), {12, 9}},
+                            .hidden = {hidden, {12, 9}}};
   Random random(1);
   for (int floor = 0; floor < 3; ++floor) {
     for (int bay = 0; bay < 4; ++bay) {
@@ -113,11 +116,11 @@ TEST(Regularity, CompletesWhatIsHiddenAndStraightensTheRest) {
     }
   }
   evidence.sightings.push_back({.box = {Vec2(2.4, 2.5), Vec2(3.2, 3.3)}, .score = 0.35});
-  regularise(evidence);
+  layout::regularise(evidence);
   ASSERT_EQ(evidence.sightings.size(), 11U);
   EXPECT_LT((evidence.sightings.back().box.min() - Vec2(4, 0.7)).norm(), 0.06);
   std::set<double> sills;
-  for (const Sighting& window : evidence.sightings) {
+  for (const layout::Sighting& window : evidence.sightings) {
     sills.insert(window.box.min().y());
   }
   EXPECT_EQ(sills.size(), 3U);
@@ -127,7 +130,9 @@ class FoundLayouts : public ::testing::TestWithParam<std::string> {};
 
 TEST_P(FoundLayouts, HaveTheFloorsAndWindowsOfTheMarkedOnes) {
   Document document;
-  if (!refusal([&] { document = openSample(GetParam(), false, SampleFolders::usual()); }).empty()) {
+  if (!refusal([&] {
+         document = workflows::openSample(GetParam(), false, workflows::SampleFolders::usual());
+       }).empty()) {
     GTEST_SKIP() << "its photos are not here";
   }
   // What a sample hides to get cleaner cells would hide whole bays.
@@ -135,7 +140,7 @@ TEST_P(FoundLayouts, HaveTheFloorsAndWindowsOfTheMarkedOnes) {
   const Building marked = document.buildings[0];
   Building found = marked;
   found.facades = {};
-  found.facades = foundFacades(document, found);
+  found.facades = workflows::foundFacades(document, found);
   const auto storeys = [](const Building& building) {
     return std::ranges::count_if(floorRolesOf(building.facades), [](FloorRole role) {
       return role == FloorRole::single || role == FloorRole::repeating;
@@ -159,7 +164,8 @@ TEST_P(FoundLayouts, HaveTheFloorsAndWindowsOfTheMarkedOnes) {
   };
   fmt::print("windows: {} found, {} marked\n", openings(found), openings(marked));
   EXPECT_NEAR(openings(found) / openings(marked), 1, document.photos.size() > 1 ? 0.1 : 0.15);
-  EXPECT_EQ(foundFacades(document, found), found.facades) << "a second run changes nothing";
+  EXPECT_EQ(workflows::foundFacades(document, found), found.facades)
+      << "a second run changes nothing";
 }
 
 INSTANTIATE_TEST_SUITE_P(Samples, FoundLayouts,

@@ -1,12 +1,13 @@
 #include "core/base/files.h"
-#include "core/grammar/placed_shape.h"
+#include "core/scene/placed_shape.h"
+#include "document/edits/new_buildings.h"
+#include "document/file/project_file.h"
 #include "formats/mesh_reader.h"
-#include "project/design.h"
-#include "project/mesh_building.h"
-#include "project/project_file.h"
 #include "support/folders.h"
 #include "support/meshes.h"
 #include "support/refusal.h"
+#include "workflows/design.h"
+#include "workflows/mesh_building.h"
 
 namespace mullion::test {
 namespace {
@@ -15,7 +16,7 @@ using synthetic::MeshHall;
 using ::testing::Contains;
 
 Soup turnedBack(const Building& building) {
-  const Assembly parts = partsOf(building);
+  const mesh::Assembly parts = partsOf(building);
   Soup soup = parts.soup();
   transform(soup, Eigen::Affine3d(Eigen::AngleAxisd(parts.turn_radians, Vec3::UnitY())));
   return soup;
@@ -35,17 +36,17 @@ TEST_P(GeneratedHalls, EveryPatternIsFoundWithItsCounts) {
   const ScratchFolder folder;
   const std::filesystem::path path = writeHall(folder.path(), hall);
   MeshReport report;
-  const Building building = buildingFromMesh(path, {}, report);
+  const Building building = workflows::buildingFromMesh(path, {}, report);
   SCOPED_TRACE(building.style->text());
   EXPECT_TRUE(hasGrid(report, {hall.bays_wide, hall.floors}));
   EXPECT_TRUE(hasGrid(report, {hall.bays_deep, hall.floors}));
   EXPECT_TRUE(hasGrid(report, {hall.columns}));
   EXPECT_TRUE(hasGrid(report, {hall.tower_floors}));
   EXPECT_THAT(report.rings, Contains(hall.tower_sides));
-  const Soup original = readMesh(path).soup;
+  const Soup original = formats::readMesh(path).soup;
   EXPECT_EQ(agreementOf(original, turnedBack(building), 0.012), 1);
   EXPECT_NEAR(areaOf(turnedBack(building)), areaOf(original), 0.002 * areaOf(original));
-  EXPECT_LT(storedTriangles(*building.style), original.size() / 5);
+  EXPECT_LT(workflows::storedTriangles(*building.style), original.size() / 5);
 }
 
 INSTANTIATE_TEST_SUITE_P(Mesh, GeneratedHalls,
@@ -94,13 +95,14 @@ TEST(MeshMassing, FollowsWallsAndRoof) {
 }
 
 TEST(MeshStyle, DressesABoxWithWindowsOfTheirOwnSize) {
-  const Style style = dressingOf(hallBuilding({.columns = 0, .tower_floors = 0}).style.value());
+  const Style style =
+      workflows::dressingOf(hallBuilding({.columns = 0, .tower_floors = 0}).style.value());
   const Building box =
-      pasteStyle({.buildings = {boxBuilding({30, 15, 18.5}, {})}}, style).buildings[0];
-  const Model model = modelOf(box);
+      workflows::pasteStyle({.buildings = {boxBuilding({30, 15, 18.5}, {})}}, style).buildings[0];
+  const Elements model = elementsOf(box);
   Soup soup;
   for (const Instance& instance : model.instances) {
-    if ((*model.terminals)[instance.terminal].shape) {
+    if ((*model.terminals)[instance.terminal].part() != nullptr) {
       std::ranges::move(placedShape(model, instance), std::back_inserter(soup));
     }
   }
@@ -117,12 +119,12 @@ TEST_P(RealMeshes, KeepTheirShapeAndGrowByRepeating) {
     GTEST_SKIP() << "the mesh is not here";
   }
   MeshReport report;
-  const Building building = buildingFromMesh(*path, {}, report);
-  const Soup original = readMesh(*path).soup;
+  const Building building = workflows::buildingFromMesh(*path, {}, report);
+  const Soup original = formats::readMesh(*path).soup;
   EXPECT_GT(agreementOf(original, turnedBack(building), 0.02), 0.995);
-  const Assembly before = partsOf(building);
-  const Assembly after =
-      partsOf(resizeFirstBuilding({.buildings = {building}}, {2, 1, 2}).buildings[0]);
+  const mesh::Assembly before = partsOf(building);
+  const mesh::Assembly after =
+      partsOf(workflows::resizeFirstBuilding({.buildings = {building}}, {2, 1, 2}).buildings[0]);
   EXPECT_GT(after.pieces.size(), before.pieces.size());
   EXPECT_NEAR(after.bounds().sizes().x() / before.bounds().sizes().x(), 2, 0.3);
 }

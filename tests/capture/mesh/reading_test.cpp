@@ -1,10 +1,10 @@
 #include "core/base/files.h"
 #include "core/image/codecs.h"
 #include "formats/mesh_reader.h"
-#include "project/mesh_building.h"
 #include "support/folders.h"
 #include "support/meshes.h"
 #include "support/refusal.h"
+#include "workflows/mesh_building.h"
 
 namespace mullion::test {
 namespace {
@@ -21,7 +21,7 @@ class MeshFiles : public ::testing::Test {
                 const MeshOptions& options = {}) {
     std::filesystem::create_directories((folder / name).parent_path());
     writeFile(folder / name, bytes);
-    return buildingFromMesh(folder / name, options, report);
+    return workflows::buildingFromMesh(folder / name, options, report);
   }
 
   ScratchFolder folder;
@@ -36,7 +36,7 @@ TEST_F(MeshFiles, WithNoRepetitionItIsOneTerminalAndSaysSo) {
 TEST_F(MeshFiles, LinesPointsAndFlatDoubledOrFlippedFacesDoNoHarm) {
   const Building building =
       read("a.obj", std::string(tent) + "l 1 2\np 3\nf 1 1 2\nf 1 2 4\nf 4 3 2\n");
-  EXPECT_EQ(storedTriangles(*building.style), 3U);
+  EXPECT_EQ(workflows::storedTriangles(*building.style), 3U);
 }
 
 TEST_F(MeshFiles, WallsThatEndOnASlopeAreSunkToItsTop) {
@@ -93,13 +93,14 @@ TEST_F(MeshFiles, ATextureIsLookedForNearbyAndAMissingOneIsAWarning) {
   const std::string picture = encodePng(Image::black(4, 4));
   std::filesystem::create_directories(folder / "tent/textures");
   writeFile(folder / "tent/textures/canvas.png", picture);
-  EXPECT_EQ(partsOf(read("tent/meshes/a.obj", obj)).soup().at(0).material->picture, picture);
+  EXPECT_EQ(partsOf(read("tent/meshes/a.obj", obj)).soup().at(0).material->picture.bytes(),
+            picture);
 }
 
 TEST_F(MeshFiles, UnitAndUpAreGuessedAndCanBeGiven) {
   // The hall in millimetres, with z up.
   std::string obj;
-  const Soup hall = readMesh(writeHall(folder.path())).soup;
+  const Soup hall = formats::readMesh(writeHall(folder.path())).soup;
   for (const Triangle& triangle : hall) {
     for (int i = 0; i < 3; ++i) {
       const Vec3 point = 1000 * triangle.at(i);
@@ -117,12 +118,12 @@ TEST_F(MeshFiles, UnitAndUpAreGuessedAndCanBeGiven) {
   EXPECT_LT((partsOf(read("a.obj", obj, {0.002, UpAxis::y})).bounds().sizes() - lying).norm(),
             0.01);
   EXPECT_FALSE(report.unit_is_guessed || report.up_is_guessed);
-  reinterpret(building, {0.002, false});
+  workflows::reinterpret(building, {0.002, false});
   EXPECT_LT((partsOf(building).bounds().sizes() - lying).norm(), 0.01);
 }
 
 TEST(Labels, CopiesAreOneWhenTurnedMirroredOrTriangulatedOtherwise) {
-  const auto material = std::make_shared<MeshMaterial>();
+  const auto material = std::make_shared<Material>();
   const auto soup_of = [&](const std::vector<std::array<Vec3, 3>>& triangles) {
     Soup soup;
     for (const auto& corners : triangles) {
@@ -141,7 +142,7 @@ TEST(Labels, CopiesAreOneWhenTurnedMirroredOrTriangulatedOtherwise) {
   const Vec3 tip(0.5, 1.3, 0.8);
   const Soup own = soup_of({{a, b, c}, {a, c, d}, {d, c, tip}});
   std::vector<Terminal> terminals;
-  Labeller labeller(terminals);
+  mesh::Labeller labeller(terminals);
   const Eigen::Affine3d move = Eigen::Translation3d(5, 2, 1) *
                                Eigen::Affine3d(Eigen::AngleAxisd(1, Vec3(1, 2, 3).normalized()));
   for (Soup soup :
@@ -150,8 +151,8 @@ TEST(Labels, CopiesAreOneWhenTurnedMirroredOrTriangulatedOtherwise) {
     for (const Eigen::Affine3d& step :
          {Eigen::Affine3d::Identity(), move, move * Eigen::Scaling(-1.0, 1.0, 1.0)}) {
       transform(soup, step);
-      const Piece piece = labeller.label(soup);
-      EXPECT_EQ(agreementOf(Assembly{terminals}.soupOf(piece), soup, 1e-3), 1);
+      const mesh::Piece piece = labeller.label(soup);
+      EXPECT_EQ(agreementOf(mesh::Assembly{terminals}.soupOf(piece), soup, 1e-3), 1);
     }
   }
   EXPECT_EQ(terminals.size(), 1U);

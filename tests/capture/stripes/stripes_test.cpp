@@ -1,5 +1,6 @@
 #include "capture/stripes/stripes.h"
 
+#include "capture/stripes/curved_facade.h"
 #include "capture/stripes/extrusion.h"
 #include "core/base/random.h"
 #include "support/pictures.h"
@@ -38,7 +39,7 @@ TEST(Stripes, AreCountedAndFollowedOnRoofsAndFacades) {
     EXPECT_NEAR(found.count(), truth.count(), 1) << seed;
     const Vec2 point = truth.camera.project(truth.pointAt(0.3, truth.levels[5])).value();
     double nearest = 1e9;
-    for (const stripes::Polyline& border : found.borders) {
+    for (const Polyline& border : found.borders) {
       for (const Vec2& own : stripes::resampled(border, 1000)) {
         nearest = std::min(nearest, (own - point).norm());
       }
@@ -104,8 +105,8 @@ TEST(Stripes, AnyOutlineGivesStripesOrARefusal) {
       corner = Vec2(200, 200) +
                size.cwiseProduct(Vec2(random.uniform(-0.5, 0.5), random.uniform(-0.5, 0.5)));
     }
-    const stripes::Overrides overrides{
-        .count = trial % 2 == 0 ? std::optional(random.between(1, 40)) : std::nullopt};
+    const StripeOverrides overrides{.count = trial % 2 == 0 ? std::optional(random.between(1, 40))
+                                                            : std::nullopt};
     refusal([&] {
       const stripes::Stripes found = stripes::findStripes(picture, outline, overrides).front();
       ASSERT_EQ(found.borders.size(), found.is_odd.size() + 1) << trial;

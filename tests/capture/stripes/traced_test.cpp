@@ -1,16 +1,17 @@
-#include "project/traced.h"
+#include "workflows/traced.h"
 
 #include "core/base/files.h"
 #include "core/image/codecs.h"
-#include "project/building_parts.h"
-#include "project/design.h"
-#include "project/photo_edits.h"
-#include "project/project_file.h"
-#include "project/samples.h"
-#include "project/style_edits.h"
+#include "document/edits/building_parts.h"
+#include "document/edits/new_buildings.h"
+#include "document/edits/photo_edits.h"
+#include "document/edits/style_edits.h"
+#include "document/file/project_file.h"
 #include "support/folders.h"
 #include "support/refusal.h"
 #include "support/tracings.h"
+#include "workflows/design.h"
+#include "workflows/samples.h"
 
 namespace mullion::test {
 namespace {
@@ -18,11 +19,11 @@ namespace {
 class Tracings : public ::testing::Test {
  protected:
   template <typename Strokes>
-  Traced trace(const Image& picture, const Strokes& strokes) {
+  workflows::Traced trace(const Image& picture, const Strokes& strokes) {
     writeFile(folder / "a.png", encodePng(picture));
     Document document;
     addPhotos(document, readPhotoFiles({folder / "a.png"}).photos);
-    return withTracing(document, {"a.png", strokes});
+    return workflows::withTracing(document, {"a.png", strokes});
   }
 
   static Image photoOf(const synthetic::TimberHall& hall) {
@@ -30,7 +31,7 @@ class Tracings : public ::testing::Test {
   }
 
   static std::ptrdiff_t countOf(const Building& building, const std::string& terminal) {
-    const Model model = modelOf(building);
+    const Elements model = elementsOf(building);
     return std::ranges::count_if(model.instances, [&](const Instance& instance) {
       return (*model.terminals)[instance.terminal].name.starts_with(terminal);
     });
@@ -42,7 +43,7 @@ class Tracings : public ::testing::Test {
 TEST_F(Tracings, AHallHasItsProportionsLensColumnsAndCorridor) {
   for (int seed = 1; seed <= 3; ++seed) {
     const synthetic::TimberHall truth = synthetic::timberHall(seed);
-    stripes::HallStrokes strokes = strokesOn(truth);
+    HallStrokes strokes = strokesOn(truth);
     strokes.width_m = 2 * truth.columns.back();
     const auto hall = std::get<stripes::Hall>(trace(photoOf(truth), strokes).shape);
     EXPECT_NEAR(hall.half_depth / truth.half_depth, 1, 0.02) << seed;
@@ -58,7 +59,7 @@ TEST_F(Tracings, AHallHasItsProportionsLensColumnsAndCorridor) {
 TEST_F(Tracings, AFrontalHallSaysWhatIsAssumedAndTakesATypedDepth) {
   synthetic::TimberHall truth = synthetic::timberHall(2, 700);
   truth.camera = {Lens::ideal(700, 440, 4000), Pose::lookingAt({0, -330, 0.6}, {0, 0, 6})};
-  stripes::HallStrokes strokes = strokesOn(truth);
+  HallStrokes strokes = strokesOn(truth);
   strokes.far_corner.reset();
   strokes.columns = {truth.camera.project({truth.columns[1], -truth.half_depth, 2}).value()};
   const Image photo = photoOf(truth);
@@ -79,7 +80,7 @@ TEST_F(Tracings, AWiderHallGainsBaysAndTileRowsAndItsStrokesAreKept) {
   const synthetic::TimberHall truth = synthetic::timberHall(1, 900);
   const Document document = trace(photoOf(truth), strokesOn(truth)).document;
   const Building& own = document.buildings[0];
-  const Building wide = resizeFirstBuilding(document, {1.5, 1, 1}).buildings[0];
+  const Building wide = workflows::resizeFirstBuilding(document, {1.5, 1, 1}).buildings[0];
   EXPECT_GE(countOf(wide, "column"), countOf(own, "column") + 4);
   EXPECT_GT(countOf(wide, "eave"), 1.25 * static_cast<double>(countOf(own, "eave")));
   EXPECT_EQ(countOf(wide, "finial"), 2);
@@ -88,7 +89,7 @@ TEST_F(Tracings, AWiderHallGainsBaysAndTileRowsAndItsStrokesAreKept) {
   Document opened = openDocument(folder / "a.mullion");
   opened.photos[0].pose.reset();
   opened.buildings[0].massing = {};
-  opened = retraced(opened, true);
+  opened = workflows::retraced(opened, true);
   EXPECT_LT((opened.photos[0].pose->centre - document.photos[0].pose->centre).norm(), 0.05);
   EXPECT_EQ(countOf(opened.buildings[0], "column"), countOf(own, "column"));
 }
@@ -114,21 +115,23 @@ TEST_F(Tracings, AHallsBayAndRoofGoOnDrawnBlocks) {
 TEST_F(Tracings, ACurvedFacadeHasItsPlanAndGrowsAndBends) {
   for (const int seed : {2, 7}) {
     const synthetic::StripedSurface truth = synthetic::curvedFacade(seed, 16, seed == 7, 900);
-    const Traced traced =
-        trace(pictureOf(truth), stripes::CurvedStrokes{shaken(truth.outline(3), seed)});
+    const workflows::Traced traced =
+        trace(pictureOf(truth), CurvedStrokes{shaken(truth.outline(3), seed)});
     const auto& facade = std::get<stripes::CurvedFacade>(traced.shape);
     EXPECT_LT(planErrorOf(facade, truth), 0.02) << seed;
     EXPECT_EQ(facade.is_symmetric, seed == 7);
     EXPECT_EQ(facade.bays(), truth.bays) << seed;
     Building own = traced.document.buildings[0];
-    EXPECT_EQ(modelOf(own).floors, 16) << seed;
-    EXPECT_GE(modelOf(resizeFirstBuilding(traced.document, {1, 1, 1.5}).buildings[0]).floors, 23)
+    EXPECT_EQ(elementsOf(own).floors(), 16) << seed;
+    EXPECT_GE(elementsOf(workflows::resizeFirstBuilding(traced.document, {1, 1, 1.5}).buildings[0])
+                  .floors(),
+              23)
         << seed;
     itemNamed(own.massing.parameters, "bend", "parameter").value = 0;
     const Vec3 flat = boundsOf(solidsOf(own)).sizes();
     EXPECT_NEAR(flat.x() / facade.size().x(), 1, 0.02) << seed;
     EXPECT_NEAR(flat.y(), parameterValues(own.massing.parameters).at("depth"), 1e-3) << seed;
-    saveUnrolledFacade(traced.document, {}, folder / "flat.png");
+    workflows::saveUnrolledFacade(traced.document, {}, folder / "flat.png", {});
     const ImageInfo unrolled = inspectImage(readFile(folder / "flat.png"));
     EXPECT_NEAR(1.0 * unrolled.width / unrolled.height, facade.size().x() / facade.size().y(),
                 0.01);
@@ -139,7 +142,7 @@ TEST_F(Tracings, AFlatFacadeIsFlat) {
   synthetic::StripedSurface truth = synthetic::curvedFacade(2, 12, true, 800);
   std::ranges::for_each(truth.section, [](Vec2& point) { point.y() = 0; });
   const auto facade = std::get<stripes::CurvedFacade>(
-      trace(pictureOf(truth), stripes::CurvedStrokes{truth.outline(1)}).shape);
+      trace(pictureOf(truth), CurvedStrokes{truth.outline(1)}).shape);
   EXPECT_LT(planErrorOf(facade, truth), 0.003);
   EXPECT_EQ(facade.is_odd.size(), 12U);
 }
@@ -155,17 +158,19 @@ class RealTracings : public ::testing::TestWithParam<Counted> {};
 TEST_P(RealTracings, HaveThePhotosBaysOrFloors) {
   Document document;
   if (!refusal([&] {
-         document = openSample(GetParam().sample, false, SampleFolders::usual());
+         document =
+             workflows::openSample(GetParam().sample, false, workflows::SampleFolders::usual());
        }).empty()) {
     GTEST_SKIP() << "its photo is not here";
   }
-  const Traced traced = withTracing(document, document.buildings.at(0).tracing.value());
+  const workflows::Traced traced =
+      workflows::withTracing(document, document.buildings.at(0).tracing.value());
   const auto* hall = std::get_if<stripes::Hall>(&traced.shape);
   EXPECT_EQ(hall != nullptr ? hall->columns.size() - 1
                             : std::get<stripes::CurvedFacade>(traced.shape).is_odd.size(),
             GetParam().count);
   EXPECT_LT(traced.document.photos[0].rms_px.value(), 0.006 * document.lenses[0].lens.width);
-  EXPECT_FALSE(modelOf(traced.document.buildings[0]).instances.empty());
+  EXPECT_FALSE(elementsOf(traced.document.buildings[0]).instances.empty());
 }
 
 INSTANTIATE_TEST_SUITE_P(Samples, RealTracings,

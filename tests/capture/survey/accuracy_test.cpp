@@ -40,7 +40,7 @@ TEST(SurveyAccuracy, LongTailedErrorsAreNotCalledWrong) {
       mark.stroke.from += error.cwiseQuotient(Vec2(lens.width, lens.height));
       mark.stroke.to += error.cwiseQuotient(Vec2(lens.width, lens.height));
     }
-    score.add(scene, solveSurvey(scene.unsolved(), {.from_scratch = true}));
+    score.add(scene, survey::solveSurvey(scene.unsolved(), {.from_scratch = true}));
   }
   EXPECT_EQ(score.converged, 10);
   EXPECT_LT(score.good_marks_named, 0.04 * score.good_marks);
@@ -49,8 +49,8 @@ TEST(SurveyAccuracy, LongTailedErrorsAreNotCalledWrong) {
 
 TEST(SurveyAccuracy, StoredValuesDoNotFeedASolveFromScratch) {
   const Scene scene = randomScene(3, {.wrong_share = 0.05});
-  const SurveyResult first = solveSurvey(scene.unsolved(), {.from_scratch = true});
-  const SurveyResult second = solveSurvey(scene.truth, {.from_scratch = true});
+  const survey::SurveyResult first = survey::solveSurvey(scene.unsolved(), {.from_scratch = true});
+  const survey::SurveyResult second = survey::solveSurvey(scene.truth, {.from_scratch = true});
   ASSERT_THAT(first.report.gaps, ::testing::IsEmpty());
   EXPECT_EQ(solved(first).massing, solved(second).massing);
   EXPECT_EQ(first.report.rms_px, second.report.rms_px);
@@ -59,12 +59,12 @@ TEST(SurveyAccuracy, StoredValuesDoNotFeedASolveFromScratch) {
 TEST(SurveyAccuracy, ANewPhotoJoinsASolvedSurvey) {
   for (int seed = 0; seed < 20; ++seed) {
     const Scene scene = randomScene(seed, {.wrong_share = 0.05, .photos = 8});
-    Survey before = scene.unsolved();
+    survey::Survey before = scene.unsolved();
     std::erase_if(before.marks, [](const Mark& mark) { return mark.photo == 7; });
-    Survey after = solved(solveSurvey(before));
+    survey::Survey after = solved(survey::solveSurvey(before));
     after.marks = scene.truth.marks;
     Score score;
-    score.add(scene, solveSurvey(after));
+    score.add(scene, survey::solveSurvey(after));
     EXPECT_EQ(score.converged, 1) << seed;
     EXPECT_LT(score.worst_dimension_error, 0.01) << seed;
   }
@@ -72,33 +72,33 @@ TEST(SurveyAccuracy, ANewPhotoJoinsASolvedSurvey) {
 
 TEST(SurveyAccuracy, StalePosesAreRecoveredFrom) {
   const Scene scene = randomScene(5, {.photos = 6});
-  Survey stale = scene.truth;
+  survey::Survey stale = scene.truth;
   std::swap(stale.photos[0].pose, stale.photos[3].pose);
   Score score;
-  score.add(scene, solveSurvey(stale));
+  score.add(scene, survey::solveSurvey(stale));
   EXPECT_EQ(score.converged, 1);
 }
 
 TEST(SurveyAccuracy, LengthsTakeTheirDeviationsFromTheCovariance) {
   const Scene scene = randomScene(1);
-  const SurveyResult result = solveSurvey(scene.unsolved());
+  const survey::SurveyResult result = survey::solveSurvey(scene.unsolved());
   const Massing massing = solved(result).massing;
   const Eigen::MatrixXd& covariance = result.report.covariance;
 
-  const Measurement sum =
-      measure(Expression::parse("2 * depth - height + width"), massing, covariance);
+  const survey::Measurement sum =
+      survey::measure(Expression::parse("2 * depth - height + width"), massing, covariance);
   EXPECT_NEAR(sum.deviation.value_or(-1),
               std::sqrt(4 * covariance(1, 1) - 4 * covariance(1, 2) + covariance(2, 2)), 1e-7);
-  EXPECT_EQ(measure(Expression::parse("width"), massing, covariance).deviation, 0);
+  EXPECT_EQ(survey::measure(Expression::parse("width"), massing, covariance).deviation, 0);
 
   const Parameter& depth = massing.parameters[1];
   for (const char* beside : {"right", "top"}) {  // Skew lines are as far apart as their walls.
-    const Measurement between = measureBetween(lineOf("main", "front", "right"),
-                                               lineOf("main", "back", beside), massing, covariance);
+    const survey::Measurement between = survey::measureBetween(
+        lineOf("main", "front", "right"), lineOf("main", "back", beside), massing, covariance);
     EXPECT_NEAR(between.value, depth.value, 1e-9);
     EXPECT_NEAR(between.deviation.value_or(-1), depth.deviation.value_or(1), 1e-7);
   }
-  EXPECT_THROW(measure(Expression(1), massing, {}), Error);
+  EXPECT_THROW(survey::measure(Expression(1), massing, {}), Error);
 }
 
 }  // namespace

@@ -42,24 +42,24 @@ Scene facadeScene() {
   return scene;
 }
 
-SurveyResult solve(const Scene& scene) {
-  return solveSurvey(scene.unsolved(), {.from_scratch = true});
+survey::SurveyResult solve(const Scene& scene) {
+  return survey::solveSurvey(scene.unsolved(), {.from_scratch = true});
 }
 
-std::vector<std::string> subjectsOf(const SurveyResult& result) {
+std::vector<std::string> subjectsOf(const survey::SurveyResult& result) {
   std::vector<std::string> subjects;
   subjects.reserve(result.report.gaps.size());
-  for (const Gap& gap : result.report.gaps) {
+  for (const survey::Gap& gap : result.report.gaps) {
     subjects.push_back(gap.subject);
   }
   return subjects;
 }
 
-double valueOf(const SurveyResult& result, const std::string& name) {
+double valueOf(const survey::SurveyResult& result, const std::string& name) {
   return parameterValues(solved(result).massing.parameters).at(name);
 }
 
-double turnError(const Scene& scene, const SurveyResult& result, std::size_t photo) {
+double turnError(const Scene& scene, const survey::SurveyResult& result, std::size_t photo) {
   return degreesBetween(scene.truth.photos[photo].pose.value_or(Pose{}),
                         solved(result).photos[photo].pose.value_or(Pose{}));
 }
@@ -70,7 +70,7 @@ TEST(SurveyCases, OnePhotoOfACornerGivesTheBoxFromEverySide) {
     const double bearing = radians(90 * (side % 4) + 45);
     const double eye_height = std::array{1.6, 15.0, 60.0}.at(side / 4);
     shoot(scene, {35 * std::cos(bearing), 35 * std::sin(bearing), eye_height});
-    const SurveyResult result = solve(scene);
+    const survey::SurveyResult result = solve(scene);
     EXPECT_THAT(subjectsOf(result), IsEmpty()) << side;
     EXPECT_LT(turnError(scene, result, 0), 0.5) << side;
     EXPECT_NEAR(valueOf(result, "depth"), 12, 0.12) << side;
@@ -81,7 +81,7 @@ TEST(SurveyCases, AFrontalPhotoGivesProportionsAndSaysWhatItAssumes) {
   for (int seed = 0; seed < 10; ++seed) {
     Scene scene = facadeScene();
     shoot(scene, {0, -30, 4.5}, {0, 0, 4.5}, seed);
-    const SurveyResult result = solve(scene);
+    const survey::SurveyResult result = solve(scene);
     EXPECT_THAT(subjectsOf(result), UnorderedElementsAre("depth", "focal length"));
     EXPECT_NEAR(valueOf(result, "height"), 9, 0.03);
     EXPECT_EQ(valueOf(result, "depth"), scene.unsolved().massing.parameters[1].value);
@@ -94,8 +94,8 @@ TEST(SurveyCases, ACroppedPhotoFreesThePrincipalPoint) {
     Scene scene = facadeScene();
     scene.truth.lenses[0].lens.principal_px.y() = 1900;
     shoot(scene, {-20, -24, 1.6}, {-2, -6, 1.6}, seed);
-    const SurveyResult result = solve(scene);
-    const Survey survey = solved(result);
+    const survey::SurveyResult result = solve(scene);
+    const survey::Survey survey = solved(result);
     EXPECT_NEAR(survey.lenses[0].lens.principal_px.y(), 1900, 75);  // A tenth of its shift.
     const Parameter& height = survey.massing.parameters[2];
     EXPECT_NEAR(height.value, 9, 3 * height.deviation.value_or(0));
@@ -131,8 +131,8 @@ TEST(SurveyCases, ACloseUpIsPlacedByLayoutLines) {
   shoot(scene, {-15, -28, 2});
   shoot(scene, {15, -28, 2});
   shoot(scene, {-5, -11.5, 3}, {-5, -6, 3});
-  const SurveyResult result = solve(scene);
-  const auto offset = [](const Survey& survey) -> Vec3 {
+  const survey::SurveyResult result = solve(scene);
+  const auto offset = [](const survey::Survey& survey) -> Vec3 {
     return survey.photos[2].pose.value_or(Pose{}).centre -
            survey.photos[0].pose.value_or(Pose{}).centre;
   };
@@ -146,7 +146,7 @@ TEST(SurveyCases, AFreeTurnOfTheWholeBuildingKeepsItsValue) {
   scene.truth.massing.blocks[0].turn = Expression::parse("north");
   shoot(scene, {-25, -25, 2});
   shoot(scene, {28, -22, 2});
-  const SurveyResult result = solve(scene);
+  const survey::SurveyResult result = solve(scene);
   EXPECT_THAT(subjectsOf(result), ElementsAre("north"));
   EXPECT_EQ(valueOf(result, "north"), 3);
   EXPECT_NEAR(valueOf(result, "depth"), 12, 0.1);
@@ -155,7 +155,7 @@ TEST(SurveyCases, AFreeTurnOfTheWholeBuildingKeepsItsValue) {
 TEST(SurveyGaps, WithNoKnownLengthOneIsHeld) {
   Scene scene = cornerScene();
   scene.truth.massing.parameters[0].free = true;
-  const SurveyResult result = solve(scene);
+  const survey::SurveyResult result = solve(scene);
   ASSERT_THAT(subjectsOf(result), ElementsAre("scale"));
   EXPECT_THAT(result.report.gaps[0].advice, mentions("width = 3"));
   EXPECT_NEAR(valueOf(result, "depth") / valueOf(result, "width"), 0.6, 0.005);
@@ -173,7 +173,7 @@ TEST(SurveyGaps, AnyOneKnownLengthSetsTheScale) {
 TEST(SurveyGaps, AnOpenParameterIsNamedWithTheMarkThatSettlesIt) {
   Scene scene = cornerScene();
   std::erase_if(scene.truth.marks, [](const Mark& mark) { return mark.line.beside == "top"; });
-  const SurveyResult result = solve(scene);
+  const survey::SurveyResult result = solve(scene);
   ASSERT_THAT(subjectsOf(result), ElementsAre("height"));
   EXPECT_THAT(result.report.gaps[0].advice, mentions("mark main", "/top in IMG_"));
   EXPECT_FALSE(solved(result).massing.parameters[2].deviation);
@@ -186,7 +186,7 @@ TEST(SurveyGaps, APhotoWithTooFewMarksHasNoPoseAndTheOthersDo) {
   std::erase_if(scene.truth.marks, [](const Mark& mark) {
     return mark.photo == 2 && (mark.line.face != "front" || mark.line.beside == "right");
   });
-  const SurveyResult result = solve(scene);
+  const survey::SurveyResult result = solve(scene);
   ASSERT_THAT(subjectsOf(result), ElementsAre("IMG_2"));
   EXPECT_THAT(result.report.gaps[0].advice, mentions("vertical edge in IMG_2, such as main"));
   EXPECT_FALSE(solved(result).photos[2].pose);
@@ -200,7 +200,7 @@ TEST(SurveyGaps, ACloseUpOfLinesThatNoOtherPhotoShowsHasNoPose) {
   std::erase_if(scene.truth.marks, [](const Mark& mark) {
     return mark.photo == 0 && mark.line.inset != Expression();
   });
-  const SurveyResult result = solve(scene);
+  const survey::SurveyResult result = solve(scene);
   EXPECT_TRUE(solved(result).photos[0].pose);
   EXPECT_FALSE(solved(result).photos[1].pose);
   EXPECT_THAT(subjectsOf(result), ::testing::Contains("IMG_1"));
@@ -240,7 +240,7 @@ TEST(SurveyGaps, ScribblesNeverGiveACamera) {
         mark.stroke = {{random.uniform(), random.uniform()}, {random.uniform(), random.uniform()}};
       }
     }
-    const SurveyResult result = solve(scene);
+    const survey::SurveyResult result = solve(scene);
     EXPECT_THAT(subjectsOf(result), ElementsAre("IMG_2")) << seed;
     EXPECT_NEAR(valueOf(result, "depth"), 12, 0.1) << seed;
   }
@@ -249,36 +249,39 @@ TEST(SurveyGaps, ScribblesNeverGiveACamera) {
 TEST(SurveyGaps, NoMarksGiveNoSurveyAndAdvice) {
   Scene scene = cornerScene();
   scene.truth.marks.clear();
-  const SurveyResult result = solve(scene);
+  const survey::SurveyResult result = solve(scene);
   EXPECT_FALSE(result.survey);
   EXPECT_THAT(subjectsOf(result), ElementsAre("IMG_0", "IMG_1"));
 }
 
 TEST(SurveyInput, NonsenseIsRefusedByName) {
-  const auto refused = [](const std::function<void(Survey&)>& spoil) {
-    Survey survey = cornerScene().truth;
+  const auto refused = [](const std::function<void(survey::Survey&)>& spoil) {
+    survey::Survey survey = cornerScene().truth;
     spoil(survey);
-    return refusal([&] { solveSurvey(survey); });
+    return refusal([&] { survey::solveSurvey(survey); });
   };
-  EXPECT_THAT(refused([](Survey& s) { s.marks[1].stroke.to = s.marks[1].stroke.from; }),
+  EXPECT_THAT(refused([](survey::Survey& s) { s.marks[1].stroke.to = s.marks[1].stroke.from; }),
               mentions("mark 2", "no length"));
-  EXPECT_THAT(refused([](Survey& s) { s.marks[0].stroke.to.x() = std::nan(""); }),
+  EXPECT_THAT(refused([](survey::Survey& s) { s.marks[0].stroke.to.x() = std::nan(""); }),
               mentions("mark 1", "outside"));
-  EXPECT_THAT(refused([](Survey& s) { s.marks[0].photo = 9; }), mentions("mark 1", "photo 10"));
-  EXPECT_THAT(refused([](Survey& s) { s.marks[0].line.block = "shed"; }), mentions("shed"));
-  EXPECT_THAT(refused([](Survey& s) { s.photos[0].lens = 4; }), mentions("IMG_0", "lens 5"));
-  EXPECT_THAT(refused([](Survey& s) { s.lenses[0].lens.width = 0; }), mentions("lens 1", "size"));
-  EXPECT_THAT(refused([](Survey& s) { s.photos[1].pose = Pose{Mat3::Zero()}; }),
+  EXPECT_THAT(refused([](survey::Survey& s) { s.marks[0].photo = 9; }),
+              mentions("mark 1", "photo 10"));
+  EXPECT_THAT(refused([](survey::Survey& s) { s.marks[0].line.block = "shed"; }), mentions("shed"));
+  EXPECT_THAT(refused([](survey::Survey& s) { s.photos[0].lens = 4; }),
+              mentions("IMG_0", "lens 5"));
+  EXPECT_THAT(refused([](survey::Survey& s) { s.lenses[0].lens.width = 0; }),
+              mentions("lens 1", "size"));
+  EXPECT_THAT(refused([](survey::Survey& s) { s.photos[1].pose = Pose{Mat3::Zero()}; }),
               mentions("IMG_1", "rotation"));
 }
 
 TEST(SurveyInput, ASolveIsSilentAndCanBeCancelled) {
-  const Survey survey = cornerScene().unsolved();
+  const survey::Survey survey = cornerScene().unsolved();
   ::testing::internal::CaptureStderr();
-  solveSurvey(survey);
+  survey::solveSurvey(survey);
   EXPECT_EQ(::testing::internal::GetCapturedStderr(), "");
   const Progress cancel = [](std::string_view, double done) { return done < 0.3; };
-  EXPECT_THROW(solveSurvey(survey, {}, cancel), Error);
+  EXPECT_THROW(survey::solveSurvey(survey, {}, cancel), Error);
 }
 
 }  // namespace

@@ -144,7 +144,7 @@ std::optional<Segment2> visiblePart(const Segment3& line, const Camera& camera,
   return best;
 }
 
-Segment2 raysOf(const Survey& survey, const Mark& mark) {
+Segment2 raysOf(const survey::Survey& survey, const Mark& mark) {
   const Lens& lens = survey.lenses[survey.photos[mark.photo].lens].lens;
   const Vec2 size(lens.width, lens.height);
   return {lens.rayFromPixel(mark.stroke.from.cwiseProduct(size)),
@@ -247,7 +247,7 @@ Scene boxScene() {
 
 void addPhoto(Scene& scene, std::size_t lens, const Pose& pose, double noise_px, Random& random,
               std::size_t most_marks) {
-  Survey& truth = scene.truth;
+  survey::Survey& truth = scene.truth;
   const std::size_t photo = truth.photos.size();
   truth.photos.push_back({.name = fmt::format("IMG_{}", photo), .lens = lens, .pose = pose});
   const Camera camera{truth.lenses[lens].lens, pose};
@@ -280,9 +280,9 @@ Scene randomScene(std::uint64_t seed, const SceneOptions& options) {
   return scene;
 }
 
-Survey Scene::unsolved() const {
+survey::Survey Scene::unsolved() const {
   constexpr double guess = 3;
-  Survey survey = truth;
+  survey::Survey survey = truth;
   for (Parameter& parameter : survey.massing.parameters) {
     parameter.value = parameter.free ? guess : parameter.value;
   }
@@ -290,7 +290,7 @@ Survey Scene::unsolved() const {
     lens.lens = {.width = lens.lens.width, .height = lens.lens.height};
     lens.solved = false;
   }
-  for (SurveyPhoto& photo : survey.photos) {
+  for (survey::SurveyPhoto& photo : survey.photos) {
     photo.pose.reset();
   }
   return survey;

@@ -11,14 +11,14 @@ namespace mullion::test {
 
 /// A building, its cameras and their marks, all known.
 struct Scene {
-  Survey truth;
+  survey::Survey truth;
   /// For each mark, whether it was drawn on another edge than the one it names.
   std::vector<bool> wrong;
   /// The lines that may be marked.
   std::vector<ModelLine> lines;
 
   /// As a user would give it: no poses, no lenses, and a guess for each free parameter.
-  Survey unsolved() const;
+  survey::Survey unsolved() const;
 };
 
 struct SceneOptions {

@@ -8,9 +8,10 @@
 namespace mullion::test {
 namespace {
 
-bool hasEveryPose(const Survey& truth, const Survey& solved) {
+bool hasEveryPose(const survey::Survey& truth, const survey::Survey& solved) {
   return std::ranges::equal(
-      truth.photos, solved.photos, [](const SurveyPhoto& first, const SurveyPhoto& second) {
+      truth.photos, solved.photos,
+      [](const survey::SurveyPhoto& first, const survey::SurveyPhoto& second) {
         return first.pose && second.pose && degreesBetween(*first.pose, *second.pose) < 1 &&
                (first.pose->centre - second.pose->centre).norm() < 0.02 * first.pose->centre.norm();
       });
@@ -35,14 +36,14 @@ double degreesBetween(const Pose& first, const Pose& second) {
       Eigen::AngleAxisd(first.camera_from_world * second.camera_from_world.transpose()).angle());
 }
 
-Survey solved(const SurveyResult& result) {
+survey::Survey solved(const survey::SurveyResult& result) {
   if (!result.survey) {
     throw Error(result.report.gaps.at(0).advice);
   }
   return *result.survey;
 }
 
-void Score::add(const Scene& scene, const SurveyResult& result) {
+void Score::add(const Scene& scene, const survey::SurveyResult& result) {
   ++scenes;
   if (!result.survey) {
     return;
@@ -70,7 +71,7 @@ Score scoreScenes(int count, const SceneOptions& options) {
   Score score;
   for (int seed = 0; seed < count; ++seed) {
     const Scene scene = randomScene(seed, options);
-    score.add(scene, solveSurvey(scene.unsolved(), {.from_scratch = true}));
+    score.add(scene, survey::solveSurvey(scene.unsolved(), {.from_scratch = true}));
   }
   return score;
 }

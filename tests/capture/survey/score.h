@@ -17,7 +17,7 @@ struct Score {
   int good_marks = 0;
   int good_marks_named = 0;
 
-  void add(const Scene& scene, const SurveyResult& result);
+  void add(const Scene& scene, const survey::SurveyResult& result);
   double coverage() const { return 1.0 * within_two_deviations / parameters; }
 };
 
@@ -27,6 +27,6 @@ Score scoreScenes(int count, const SceneOptions& options);
 double degreesBetween(const Pose& first, const Pose& second);
 
 /// Throws Error, with the first gap, if nothing was solved.
-Survey solved(const SurveyResult& result);
+survey::Survey solved(const survey::SurveyResult& result);
 
 }  // namespace mullion::test

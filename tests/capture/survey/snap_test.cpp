@@ -58,7 +58,8 @@ TEST(Snap, FindsAnEdgeToATenthOfAPixel) {
   const Image image = paint([](const Vec2& p) { return 80 + 60 * step(fromEdge(p)); });
   for (const double reach_px : {10, 80}) {
     for (const double off : {-0.8, -0.25, 0.0, 0.6}) {
-      EXPECT_LT(worstMiss(snapStroke(image, roughStroke(off * reach_px, 4), reach_px)), 0.1);
+      EXPECT_LT(worstMiss(survey::snapStroke(image, roughStroke(off * reach_px, 4), reach_px)),
+                0.1);
     }
   }
 }
@@ -69,7 +70,7 @@ TEST(Snap, IgnoresBricksAndATreeInFront) {
     const bool in_tree = (p - Vec2(250, 240)).norm() < 75;
     return in_tree ? 60 + 2 * bricks(3 * p.reverse()) : (1 - wall) * 170 + wall * (110 + bricks(p));
   });
-  EXPECT_LT(worstMiss(snapStroke(image, roughStroke(7, -6), 12)), 0.4);
+  EXPECT_LT(worstMiss(survey::snapStroke(image, roughStroke(7, -6), 12)), 0.4);
 }
 
 TEST(Snap, PrefersTheNearerOfEqualEdgesAndAMuchStrongerOne) {
@@ -79,9 +80,13 @@ TEST(Snap, PrefersTheNearerOfEqualEdgesAndAMuchStrongerOne) {
     });
   };
   const auto from_neighbour = [](const Vec2& p) { return fromEdge(p) - 8; };
-  EXPECT_LT(worstMiss(snapStroke(with_neighbour(30), roughStroke(2, 2), 12)), 0.2);
-  EXPECT_LT(worstMiss(snapStroke(with_neighbour(30), roughStroke(6, 6), 12), from_neighbour), 0.2);
-  EXPECT_LT(worstMiss(snapStroke(with_neighbour(150), roughStroke(2, 2), 12), from_neighbour), 0.2);
+  EXPECT_LT(worstMiss(survey::snapStroke(with_neighbour(30), roughStroke(2, 2), 12)), 0.2);
+  EXPECT_LT(
+      worstMiss(survey::snapStroke(with_neighbour(30), roughStroke(6, 6), 12), from_neighbour),
+      0.2);
+  EXPECT_LT(
+      worstMiss(survey::snapStroke(with_neighbour(150), roughStroke(2, 2), 12), from_neighbour),
+      0.2);
 }
 
 TEST(Snap, FollowsAnEdgeThatTheLensBends) {
@@ -90,18 +95,19 @@ TEST(Snap, FollowsAnEdgeThatTheLensBends) {
   const auto distance = [&](const Vec2& p) { return 520 * (lens.rayFromPixel(p).y() + 0.38); };
   const Image image = paint([&](const Vec2& p) { return 80 + 60 * step(distance(p)); });
   const Segment2 stroke{lens.pixelFromRay({-0.55, -0.37}), lens.pixelFromRay({0.55, -0.385})};
-  EXPECT_LT(worstMiss(snapStroke(image, stroke, 10, lens.resized(1280, 960)), distance), 0.2);
-  EXPECT_LT(worstMiss(snapStroke(image, stroke, 10), distance), 0.4);
+  EXPECT_LT(worstMiss(survey::snapStroke(image, stroke, 10, lens.resized(1280, 960)), distance),
+            0.2);
+  EXPECT_LT(worstMiss(survey::snapStroke(image, stroke, 10), distance), 0.4);
 }
 
 TEST(Snap, FindsNothingWhereThereIsNoEdge) {
   const Image plain = paint([](const Vec2&) { return 120; });
-  EXPECT_FALSE(snapStroke(plain, roughStroke(0, 0), 12));
-  EXPECT_FALSE(snapStroke(plain, {{-90, -50}, {-10, -40}}, 12));
-  EXPECT_FALSE(snapStroke(plain, {{5, 5}, {5, 5}}, 12));
-  EXPECT_FALSE(snapStroke(Image{}, roughStroke(0, 0), 12));
-  EXPECT_THROW(snapStroke(plain, roughStroke(std::nan(""), 0), 12), Error);
-  EXPECT_THROW(snapStroke(plain, roughStroke(0, 0), 0), Error);
+  EXPECT_FALSE(survey::snapStroke(plain, roughStroke(0, 0), 12));
+  EXPECT_FALSE(survey::snapStroke(plain, {{-90, -50}, {-10, -40}}, 12));
+  EXPECT_FALSE(survey::snapStroke(plain, {{5, 5}, {5, 5}}, 12));
+  EXPECT_FALSE(survey::snapStroke(Image{}, roughStroke(0, 0), 12));
+  EXPECT_THROW(survey::snapStroke(plain, roughStroke(std::nan(""), 0), 12), Error);
+  EXPECT_THROW(survey::snapStroke(plain, roughStroke(0, 0), 0), Error);
 }
 
 }  // namespace

@@ -35,13 +35,13 @@ class Tied : public ::testing::Test {
 
   void carryCameras(double scale, double turn_degrees, const Vec3& shift) {
     const Mat3 turn = Eigen::AngleAxisd(radians(turn_degrees), Vec3::UnitZ()).toRotationMatrix();
-    for (SurveyPhoto& photo : survey.photos) {
+    for (survey::SurveyPhoto& photo : survey.photos) {
       photo.pose = Pose{photo.pose->camera_from_world * turn.transpose(),
                         scale * turn * photo.pose->centre + shift};
     }
   }
 
-  void expectTruth(const SurveyResult& result) const {
+  void expectTruth(const survey::SurveyResult& result) const {
     ASSERT_TRUE(result.survey);
     for (std::size_t photo = 0; photo < 5; ++photo) {
       EXPECT_LT((result.survey->photos[photo].pose.value().centre - truePose(photo).centre).norm(),
@@ -49,23 +49,23 @@ class Tied : public ::testing::Test {
           << photo;
     }
     EXPECT_NEAR(parameterValues(result.survey->massing.parameters).at("depth"), 12, 0.05);
-    EXPECT_EQ(std::ranges::count(result.report.marks, true, &MarkReport::wrong), 0);
+    EXPECT_EQ(std::ranges::count(result.report.marks, true, &survey::MarkReport::wrong), 0);
   }
 
   Random random{1};
   Scene scene = boxScene();
-  Survey survey;
+  survey::Survey survey;
 };
 
 TEST_F(Tied, UnmarkedPhotosFollowTheMarkedOnesToTheKnownLength) {
   carryCameras(1.3, 4, {1, -2, 0.5});
-  expectTruth(solveSurvey(survey));
-  EXPECT_FALSE(solveSurvey(survey, {.marks_only = true}).survey.value().photos[4].pose);
+  expectTruth(survey::solveSurvey(survey));
+  EXPECT_FALSE(survey::solveSurvey(survey, {.marks_only = true}).survey.value().photos[4].pose);
 }
 
 TEST_F(Tied, ABlockThatWasDrawnFarFromTheBuildingIsReached) {
   carryCameras(0.4, 170, {60, 20, -5});
-  expectTruth(solveSurvey(survey));
+  expectTruth(survey::solveSurvey(survey));
 }
 
 TEST_F(Tied, MarksOverruleTiesThatPutAPhotoABayAside) {
@@ -87,7 +87,7 @@ TEST_F(Tied, MarksOverruleTiesThatPutAPhotoABayAside) {
         Camera{lens, *survey.photos[4].pose}.project(point)->cwiseQuotient(Vec2(2000, 1500));
   }
   survey.ties = ties;
-  const SurveyResult result = solveSurvey(survey);
+  const survey::SurveyResult result = survey::solveSurvey(survey);
   expectTruth(result);
   EXPECT_EQ(result.survey->ties->front().sightings.size(), 4U);
 }
@@ -95,7 +95,7 @@ TEST_F(Tied, MarksOverruleTiesThatPutAPhotoABayAside) {
 TEST_F(Tied, APhotoWithNoTiesIsPlacedByItsMarks) {
   survey.marks = scene.truth.marks;
   survey.photos[4].pose.reset();
-  expectTruth(solveSurvey(survey));
+  expectTruth(survey::solveSurvey(survey));
 }
 
 TEST_F(Tied, DrawnMarksOverruleProposedOnes) {
@@ -115,7 +115,7 @@ TEST_F(Tied, DrawnMarksOverruleProposedOnes) {
     mark.is_proposed = true;
     survey.marks.push_back(mark);
   }
-  const SurveyResult result = solveSurvey(survey);
+  const survey::SurveyResult result = survey::solveSurvey(survey);
   EXPECT_LT(result.report.marks[0].rms_px, 2);
   EXPECT_NEAR(parameterValues(result.survey.value().massing.parameters).at("height"), 9, 0.15);
 }

@@ -1,1 +1,1 @@
-mullion_tests(unmarked mullion_project test_walks TBB::tbb)
+mullion_tests(unmarked mullion_workflows test_walks TBB::tbb)

@@ -57,7 +57,7 @@ TEST(Blocks, EveryShapeIsFoundFromPointsAlone) {
   for (const synthetic::MassedBuilding& building : synthetic::massedBuildings()) {
     const std::vector<synthetic::Shot> shots = walkRound(building, 24, 800);
     sfm::Reconstruction scene = pointsOf(building, shots);
-    const FoundBlocks found = findBlocks(scene);
+    const blocks::FoundBlocks found = blocks::findBlocks(scene);
     EXPECT_GT(overlapOf(found.massing, building, foundFromTruth(posesIn(scene), posesOf(shots))),
               0.9)
         << building.name;
@@ -69,7 +69,7 @@ TEST(Blocks, EveryShapeIsFoundFromPointsAlone) {
 TEST(Blocks, AnUnseenBackIsClosedAndNamedAndAGivenScaleIsKept) {
   const synthetic::MassedBuilding building = synthetic::massedBuilding("box");
   sfm::Reconstruction scene = pointsOf(building, walkRound(building, 8, 800, 80));
-  const FoundBlocks found = findBlocks(scene, {.metres_per_unit = 1 / 0.037});
+  const blocks::FoundBlocks found = blocks::findBlocks(scene, {.metres_per_unit = 1 / 0.037});
   EXPECT_THAT(found.guessed_faces, ::testing::Contains("main/back"));
   EXPECT_THAT(found.guessed_faces, ::testing::Not(::testing::Contains("main/front")));
   EXPECT_NEAR(parameterValues(found.massing.parameters).at("width"), 22, 0.4);
@@ -81,7 +81,7 @@ TEST(Blocks, TreesAndGroundAreNoBuilding) {
   const std::vector<synthetic::Shot> shots = walkRound(terrace, 24, 800);
   terrace.wings[0] = {terrace.wings[0].outline};
   sfm::Reconstruction scene = pointsOf(terrace, shots);
-  EXPECT_THAT(findBlocks(scene).massing.blocks, ::testing::IsEmpty());
+  EXPECT_THAT(blocks::findBlocks(scene).massing.blocks, ::testing::IsEmpty());
 }
 
 }  // namespace

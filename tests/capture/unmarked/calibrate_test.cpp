@@ -39,7 +39,8 @@ TEST(Calibrate, TwoWallsGiveTheFocalLengthAndTheHorizon) {
     Camera camera{Lens::ideal(1000, 750, focal), Pose::lookingAt(eye, {-3, 0, 5})};
     camera.pose.camera_from_world =
         Eigen::AngleAxisd(random.normal(0.04), Vec3::UnitZ()) * camera.pose.camera_from_world;
-    const std::optional<Calibration> found = calibrate(edgesSeenBy(camera, random), 1000, 750);
+    const std::optional<calibrate::Calibration> found =
+        calibrate::calibrate(edgesSeenBy(camera, random), 1000, 750);
     ASSERT_TRUE(found) << seed;
     EXPECT_NEAR(found->lens.focal_px / focal, 1, 0.03) << seed;
     for (const Vec3& level : {Vec3(-1, 1, 0), Vec3(-1, 1.5, 0)}) {
@@ -53,10 +54,10 @@ TEST(Calibrate, AFrontalPhotoSaysWhatWasAssumed) {
   Random random(1);
   const Camera camera{Lens::ideal(1000, 750, 1200), Pose::lookingAt({-10, -30, 5}, {-10, 0, 5})};
   const std::vector<Segment2> edges = edgesSeenBy(camera, random, true);
-  const Calibration found = calibrate(edges, 1000, 750).value();
+  const calibrate::Calibration found = calibrate::calibrate(edges, 1000, 750).value();
   EXPECT_THAT(found.assumptions, ::testing::Contains(mentions("focal length open", "34 mm")));
   EXPECT_NEAR(found.vanishingPoint(2).z(), 0, 0.01);
-  EXPECT_NEAR(calibrate(edges, 1000, 750, 1200).value().lens.focal_px, 1200, 12);
+  EXPECT_NEAR(calibrate::calibrate(edges, 1000, 750, 1200).value().lens.focal_px, 1200, 12);
 }
 
 TEST(Calibrate, EdgesThatLieAnyhowGiveNoCamera) {
@@ -67,7 +68,7 @@ TEST(Calibrate, EdgesThatLieAnyhowGiveNoCamera) {
       const Vec2 from{random.uniform(50, 950), random.uniform(50, 700)};
       segments.push_back({from, from + Vec2{random.normal(25), random.normal(25)}});
     }
-    EXPECT_FALSE(calibrate(segments, 1000, 750)) << seed;
+    EXPECT_FALSE(calibrate::calibrate(segments, 1000, 750)) << seed;
   }
 }
 

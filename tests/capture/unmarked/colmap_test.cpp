@@ -1,9 +1,9 @@
 #include "formats/colmap.h"
 #include "core/base/files.h"
 #include "core/image/codecs.h"
-#include "project/unmarked.h"
 #include "support/folders.h"
 #include "support/refusal.h"
+#include "workflows/unmarked.h"
 
 namespace mullion::test {
 namespace {
@@ -31,7 +31,7 @@ class Colmap : public ::testing::Test {
   std::string refusalWith(const std::string& file, const std::string& bytes) const {
     const std::string before = readFile(folder / file);
     writeFile(folder / file, bytes);
-    const std::string message = refusal([&] { readColmap(folder.path()); });
+    const std::string message = refusal([&] { formats::readColmap(folder.path()); });
     writeFile(folder / file, before);
     return message;
   }
@@ -50,7 +50,8 @@ class Colmap : public ::testing::Test {
 };
 
 TEST_F(Colmap, TextKeepsSpacesInNamesAndEmptyLinesOfFeatures) {
-  const ColmapModel model = readColmap(colmapFolderOf(folder / "images.txt").value());
+  const formats::ColmapModel model =
+      formats::readColmap(formats::colmapFolderOf(folder / "images.txt").value());
   ASSERT_EQ(model.shots.size(), 3U);
   EXPECT_EQ(model.shots[1].name, "b two.jpg");
   EXPECT_EQ(model.shots[1].pose.centre, Vec3(1, 0, 0));
@@ -61,7 +62,7 @@ TEST_F(Colmap, TextKeepsSpacesInNamesAndEmptyLinesOfFeatures) {
 
 TEST_F(Colmap, BinaryWinsAndEveryCutOfItIsRefused) {
   writeBinary();
-  const ColmapModel model = readColmap(folder.path());
+  const formats::ColmapModel model = formats::readColmap(folder.path());
   EXPECT_EQ(model.lenses.at(0).k1, -0.2);
   EXPECT_TRUE(model.shots.at(0).pose.centre.isApprox(Vec3(-1, 2, 3)));
   EXPECT_EQ(model.points.at(0).sightings.at(0).pixel, Vec2(4, 5));
@@ -83,9 +84,9 @@ TEST_F(Colmap, RefusalsNameTheLineAndTheCause) {
   EXPECT_THAT(refusalWith("images.txt", "2 1 0 0 0 0 0 nan 7 a.jpg\n"), mentions("not finite"));
   EXPECT_THAT(refusalWith("images.txt", "2 1 0 0 0 0 0 0 8 a.jpg\n"), mentions("no camera 8"));
   EXPECT_THAT(refusalWith("points3D.txt", "5 1 0 10 255 0 0 0.5 2 1"), mentions("no photo 2"));
-  EXPECT_THAT(refusal([&] { importModel(folder.path(), folder.path(), {}); }),
+  EXPECT_THAT(refusal([&] { workflows::importModel(folder.path(), folder.path(), {}); }),
               mentions("a.jpg", "--images"));
-  EXPECT_THAT(refusal([&] { importModel(folder / "absent", {}, {}); }),
+  EXPECT_THAT(refusal([&] { workflows::importModel(folder / "absent", {}, {}); }),
               mentions("no COLMAP model"));
 }
 
@@ -97,7 +98,7 @@ TEST_F(Colmap, ACameraTurnsWithItsPhoto) {
       36);
   writeFile(folder / "a.jpg", plain.substr(0, 2) + quarter_turn + plain.substr(2));
   writeFile(folder / "b two.jpg", plain);
-  const UnmarkedResult result = importModel(folder.path(), folder.path(), {});
+  const workflows::UnmarkedResult result = workflows::importModel(folder.path(), folder.path(), {});
   EXPECT_THAT(result.warnings, ::testing::ElementsAre(mentions("1 of the model's photos")));
   const auto camera = [&](std::size_t photo) {
     const Photo& entry = result.document.photos[photo];
@@ -115,7 +116,7 @@ TEST_F(Colmap, ARealModelGivesTheMarkedProportions) {
   if (!model || !images) {
     GTEST_SKIP() << "the model is not here";
   }
-  const Document document = importModel(*model, *images, {}).document;
+  const Document document = workflows::importModel(*model, *images, {}).document;
   const NamedValues values = parameterValues(document.buildings.at(0).massing.parameters);
   EXPECT_NEAR(values.at("width") / values.at("height") / (42 / 13.918), 1, 0.03);
 }

@@ -3,15 +3,15 @@
 #include <algorithm>
 
 #include "core/base/files.h"
-#include "project/block_edits.h"
-#include "project/capture.h"
-#include "project/photo_edits.h"
-#include "project/project_file.h"
-#include "project/samples.h"
-#include "project/unmarked.h"
+#include "document/edits/block_edits.h"
+#include "document/edits/photo_edits.h"
+#include "document/file/project_file.h"
 #include "support/folders.h"
 #include "support/refusal.h"
 #include "support/walks.h"
+#include "workflows/capture.h"
+#include "workflows/samples.h"
+#include "workflows/unmarked.h"
 
 namespace mullion::test {
 namespace {
@@ -39,10 +39,10 @@ double valueOf(const Document& document, const std::string& name) {
 
 class Unmarked : public ::testing::Test {
  protected:
-  UnmarkedResult solved(const std::vector<synthetic::Shot>& shots,
-                        const UnmarkedOptions& options = {}) const {
+  workflows::UnmarkedResult solved(const std::vector<synthetic::Shot>& shots,
+                                   const workflows::UnmarkedOptions& options = {}) const {
     writePhotos(building, shots, folder.path());
-    return solvePhotos(documentOf(folder.path()), options);
+    return workflows::solvePhotos(documentOf(folder.path()), options);
   }
 
   synthetic::MassedBuilding building = synthetic::massedBuilding("skewed");
@@ -53,8 +53,10 @@ TEST_F(Unmarked, AWalkRoundLikeSidesGivesEveryCameraAndTheVolume) {
   building = synthetic::massedBuilding("tower");
   const std::vector<synthetic::Shot> shots = walkRound(building, 16, 700);
   std::size_t most_glimpsed = 0;
-  const UnmarkedResult result = solved(
-      shots, {.watcher = [&](const Glimpse& glimpse) { most_glimpsed = glimpse.cameras.size(); }});
+  const workflows::UnmarkedResult result =
+      solved(shots, {.watcher = [&](const workflows::Glimpse& glimpse) {
+               most_glimpsed = glimpse.cameras.size();
+             }});
   const Document& document = result.document;
   EXPECT_THAT(result.gaps, ::testing::IsEmpty());
   EXPECT_EQ(most_glimpsed, shots.size());
@@ -71,7 +73,7 @@ TEST_F(Unmarked, AWalkRoundLikeSidesGivesEveryCameraAndTheVolume) {
   saveDocument(document, folder / "a.mullion");
   Document typed = openDocument(folder / "a.mullion");
   typeParameter(typed.buildings[0], "width", "56", 1);
-  typed = solveDocument(typed, {}).document;
+  typed = workflows::solveDocument(typed, {}).document;
   EXPECT_EQ(typed.scale_basis, "");
   EXPECT_NEAR(valueOf(typed, "depth"), 40, 0.5);
   EXPECT_NEAR(valueOf(typed, "tower_height"), 32, 1);
@@ -86,11 +88,11 @@ TEST_F(Unmarked, MixedLensesPortraitSidewaysAndStrayPhotosAreOrdinary) {
       Lens::ideal(480, 600, 540),
       {Eigen::AngleAxisd(radians(90), Vec3::UnitZ()) * shots[5].camera.pose.camera_from_world,
        shots[5].camera.pose.centre}};
-  std::filesystem::copy(SampleFolders::usual().samples / "concrete/photos/02.jpg",
+  std::filesystem::copy(workflows::SampleFolders::usual().samples / "concrete/photos/02.jpg",
                         folder / "stray.jpg");
-  const UnmarkedResult result = solved(shots, {.cameras_only = true});
+  const workflows::UnmarkedResult result = solved(shots, {.cameras_only = true});
   ASSERT_THAT(result.gaps,
-              ElementsAre(Field(&Gap::advice, mentions("stray.jpg", "overlaps no other"))));
+              ElementsAre(Field(&survey::Gap::advice, mentions("stray.jpg", "overlaps no other"))));
   // A hundredth of their distance: a lens that one small photo has to itself is less sure.
   EXPECT_LT(meanCentreError(posesIn(result.document), posesOf(shots)), 0.32);
   for (std::size_t i = 0; i < shots.size(); ++i) {
@@ -107,14 +109,14 @@ TEST_F(Unmarked, ALaterPhotoIsPlacedAndThreadsChangeNothing) {
   const Document first = solved({shots.begin(), shots.end() - 1}).document;
   {
     const tbb::global_control one_thread(tbb::global_control::max_allowed_parallelism, 1);
-    const Document again = solvePhotos(documentOf(folder.path()), {}).document;
+    const Document again = workflows::solvePhotos(documentOf(folder.path()), {}).document;
     EXPECT_EQ(again.photos[2].pose.value().centre, first.photos[2].pose.value().centre);
   }
   writePhotos(building, {shots.back()}, folder.path());
   Document more = first;
   addPhotos(more, readPhotoFiles({folder.path()}).photos);
-  ASSERT_TRUE(hasPhotosToPlace(more));
-  more = placePhotos(more).document;
+  ASSERT_TRUE(workflows::hasPhotosToPlace(more));
+  more = workflows::placePhotos(more).document;
   ASSERT_TRUE(more.photos[3].pose);
   EXPECT_EQ(more.photos[0].pose->centre, first.photos[0].pose->centre);
   EXPECT_LT(meanCentreError(posesIn(more), posesOf(shots)), 0.15);
@@ -135,9 +137,11 @@ TEST_F(Unmarked, OppositeSidesThatLookAlikeAreRefusedAsNotOverlapping) {
 }
 
 TEST_F(Unmarked, LikeWingsAWideStepApartAreLeftUnsolvedRatherThanFolded) {
-  const Document truth = openSample("townhouse", false, SampleFolders::usual());
+  const Document truth =
+      workflows::openSample("townhouse", false, workflows::SampleFolders::usual());
   const Document found =
-      solvePhotos(documentOf(truth.photos[0].path.parent_path()), {.cameras_only = true}).document;
+      workflows::solvePhotos(documentOf(truth.photos[0].path.parent_path()), {.cameras_only = true})
+          .document;
   EXPECT_TRUE(found.photos[0].pose && found.photos[1].pose && found.photos[2].pose);
   EXPECT_LT(meanCentreError(posesIn(found), posesIn(truth)), 0.1);
 }
@@ -150,8 +154,9 @@ TEST_F(Unmarked, PhotosOfNothingAreRefusedAsThat) {
 }
 
 TEST_F(Unmarked, OnePhotoGivesABlockThatItsMarksKeep) {
-  Document document = documentOf(SampleFolders::usual().samples / "concrete/photos/02.jpg");
-  document = solvePhotos(document, {}).document;
+  Document document =
+      documentOf(workflows::SampleFolders::usual().samples / "concrete/photos/02.jpg");
+  document = workflows::solvePhotos(document, {}).document;
   const auto proportions = [&] {
     const auto [short_side, long_side] =
         std::minmax({valueOf(document, "width"), valueOf(document, "depth")});
@@ -159,7 +164,7 @@ TEST_F(Unmarked, OnePhotoGivesABlockThatItsMarksKeep) {
   };
   EXPECT_LT((proportions().array() - 1).abs().maxCoeff(), 0.08) << proportions();
   EXPECT_EQ(document.buildings[0].guessed_faces.size(), 2U);
-  document = solveDocument(document, {}).document;
+  document = workflows::solveDocument(document, {}).document;
   EXPECT_LT((proportions().array() - 1).abs().maxCoeff(), 0.08) << proportions();
 }
 
@@ -169,7 +174,7 @@ TEST_F(Unmarked, AChurchPortalMeetsItsSurveyedCameras) {
     GTEST_SKIP() << "the photos are not here";
   }
   const Document document =
-      solvePhotos(documentOf(*set / "images"), {.cameras_only = true}).document;
+      workflows::solvePhotos(documentOf(*set / "images"), {.cameras_only = true}).document;
   Poses truth;
   for (const Photo& photo : document.photos) {
     EXPECT_TRUE(photo.pose) << photo.name;

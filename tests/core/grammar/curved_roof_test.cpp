@@ -1,12 +1,12 @@
 #include <gmock/gmock.h>
 
-#include "core/grammar/derive.h"
+#include "core/elements/derive.h"
 #include "support/refusal.h"
 
 namespace mullion::test {
 namespace {
 
-Model roofed(const Block& roof, const std::string& curve) {
+Elements roofed(const Block& roof, const std::string& curve) {
   const std::string text =
       "Start --> comp(f) { roof : " + curve + " }\nEdge --> s('1, 0.1, 0) i(\"a\")";
   EXPECT_EQ(parseRules(printRules(parseRules(text))), parseRules(text));
@@ -16,7 +16,7 @@ Model roofed(const Block& roof, const std::string& curve) {
 const Block hip{.name = "roof", .kind = BlockKind::hip, .size = {30.0, 12.0, 4.0}};
 
 TEST(Curve, RowsHangInTheMiddleAndTurnUpAtTheCorners) {
-  const Model eaves = roofed(hip, "curve(0.1, 0.8, 0.5, 1) { eave : Edge }");
+  const Elements eaves = roofed(hip, "curve(0.1, 0.8, 0.5, 1) { eave : Edge }");
   ASSERT_EQ(eaves.instances.size(), 2U * (60 + 24));
   EXPECT_NEAR(eaves.instances[0].origin.z(), 0.8, 1e-3);
   EXPECT_NEAR(eaves.instances[30].origin.z(), 0, 1e-3);

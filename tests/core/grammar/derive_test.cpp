@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "core/grammar/face_choice.h"
-#include "core/grammar/tessellate.h"
+#include "core/scene/scene.h"
 #include "support/buildings.h"
 
 namespace mullion::test {
@@ -17,7 +17,7 @@ const std::string house_rules = R"(
   Gable --> verge(0.4) { edge : i("trim") | inside : Floor }
   W --> i("wall"))";
 
-Model house(const std::vector<Block>& blocks) {
+Elements house(const std::vector<Block>& blocks) {
   return derive(solids(blocks), plainStyle(house_rules));
 }
 
@@ -29,7 +29,7 @@ std::set<long> levelsOf(const std::vector<Box2>& cells) {
   return levels;
 }
 
-std::size_t countOf(const Model& model, CellKind kind) {
+std::size_t countOf(const Elements& model, CellKind kind) {
   return std::ranges::count_if(model.instances, [&](const Instance& instance) {
     return (*model.terminals)[instance.terminal].kind == kind;
   });
@@ -38,8 +38,8 @@ std::size_t countOf(const Model& model, CellKind kind) {
 TEST(Floors, OnlyTheMiddleOnesRepeat) {
   for (const auto& [height, floors] :
        {std::pair(5.5, 1), {8.0, 2}, {11.0, 3}, {12.0, 3}, {38.0, 12}}) {
-    const Model model = house({block("b", {12, 8, height})});
-    EXPECT_EQ(model.floors, floors) << height;
+    const Elements model = house({block("b", {12, 8, height})});
+    EXPECT_EQ(model.floors(), floors) << height;
     EXPECT_EQ(countOf(model, CellKind::door), 1U);
     EXPECT_EQ(countOf(model, CellKind::trim), 4U);
   }
@@ -47,7 +47,7 @@ TEST(Floors, OnlyTheMiddleOnesRepeat) {
 
 TEST(Floors, AWingKeepsTheBasisBlocksLevelsAndGetsItsOwnTrim) {
   const Vec3 tower(8, 8, 20);
-  const Model model = house({block("wing", {10, 8, 13}, {9, 0, 0}), block("tower", tower)});
+  const Elements model = house({block("wing", {10, 8, 13}, {9, 0, 0}), block("tower", tower)});
   std::vector<Box2> on_tower;
   std::vector<Box2> on_wing;
   for (const Box2& cell : cellsOn(frontOf(tower), model, CellKind::window)) {
@@ -67,15 +67,15 @@ Style tightStyle() {
 }
 
 TEST(Floors, AWingAcrossTwoLevelsGetsOneFloorOfItsOwn) {
-  const Model model = derive(
+  const Elements model = derive(
       solids({block("main", {20, 8, 12}), block("wing", {6, 6, 5}, {0, -7, 1})}), tightStyle());
   EXPECT_EQ(cellsOn(frontOf({6, 20, 6}), model, CellKind::window).size(), 1U);
 }
 
 TEST(Floors, ABreezewayHasUpperFloorsAndNoDoor) {
   const Vec3 tower(8, 8, 20);
-  const Model model = house({block("west", tower), block("east", tower, {20, 0, 0}),
-                             block("bridge", {12, 4, 6.5}, {10, 0, 8})});
+  const Elements model = house({block("west", tower), block("east", tower, {20, 0, 0}),
+                                block("bridge", {12, 4, 6.5}, {10, 0, 8})});
   const Frame bridge = frontOf({8, 4, 0});
   const std::set<long> levels = levelsOf(cellsOn(bridge, model, CellKind::window));
   EXPECT_EQ(levels.size(), 2U);
@@ -85,7 +85,7 @@ TEST(Floors, ABreezewayHasUpperFloorsAndNoDoor) {
 }
 
 TEST(Floors, SeparateBlocksEachHaveTheirOwnBasisAndDoor) {
-  const Model model = house({block("a", {12, 8, 20}), block("b", {12, 8, 9}, {30, 0, 0})});
+  const Elements model = house({block("a", {12, 8, 20}), block("b", {12, 8, 9}, {30, 0, 0})});
   EXPECT_EQ(countOf(model, CellKind::door), 2U);
 }
 
@@ -107,7 +107,8 @@ TEST(FaceChoice, GoesByCornersThenSizeThenQuality) {
 TEST(Gables, AreCoveredExactlyAndShowNoHalfWindow) {
   Style style = plainStyle(house_rules);
   style = style.withText("Start --> comp(f) { gable : Gable }\n" + house_rules);
-  const Model model = derive(solids({block("r", {10, 16, 6}, {0, 0, 0}, BlockKind::gable)}), style);
+  const Elements model =
+      derive(solids({block("r", {10, 16, 6}, {0, 0, 0}, BlockKind::gable)}), style);
   double covered = 0;
   for (const Instance& instance : model.instances) {
     const bool whole = instance.outline == Instance::whole;
@@ -128,7 +129,7 @@ Bays --> fit(x) { ~0.5 : i("wall") | { 1.5 : i("window") | ~1 : i("wall") }* })"
     Block tower = block("b", {9, 9, 3}, Vec3::Zero(), BlockKind::cylinder);
     tower.sides = sides;
     Trace trace;
-    const Model model = derive(solids({tower}), style, &trace);
+    const Elements model = derive(solids({tower}), style, &trace);
     std::map<CellKind, double> widths;
     for (std::size_t i = 0; i < model.instances.size(); ++i) {
       const Instance& instance = model.instances[i];
@@ -158,8 +159,8 @@ TEST(Derive, CopiedRepeatsAreWhatTheRulesGiveOneByOne) {
   for (int round = 0; round < 40; ++round) {
     const std::vector<Solid> massing = placeBlocks(randomMassing(random, true));
     std::array<Trace, 2> traces;
-    const Model stepwise = derive(massing, moved, &traces.front());
-    const Model copied = derive(massing, style, &traces.back());
+    const Elements stepwise = derive(massing, moved, &traces.front());
+    const Elements copied = derive(massing, style, &traces.back());
     ASSERT_EQ(copied.instances.size(), stepwise.instances.size()) << round;
     for (std::size_t i = 0; i < stepwise.instances.size(); ++i) {
       const auto origin_in = [&](const Trace& trace) {
@@ -183,8 +184,9 @@ TEST(Derive, AFlushRoofIsCarriedOutToTheEaves) {
   const Style style(R"(B --> comp(f) { roof : i("roof") })", {{.name = "roof"}}, {.eaves_m = 0.5});
   const auto plan = [&](BlockKind kind, const Vec3& size) {
     Box3 bounds;
-    for (const Mesh& mesh : tessellate(
-             derive(solids({block("b", {10, 6, 5}), block("r", size, {0, 0, 5}, kind)}), style))) {
+    for (const SceneMesh& mesh :
+         realise(derive(solids({block("b", {10, 6, 5}), block("r", size, {0, 0, 5}, kind)}), style))
+             .meshes) {
       for (const MeshVertex& vertex : mesh.vertices) {
         bounds.extend(vertex.position.cast<double>());
       }

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
-#include "core/grammar/tessellate.h"
 #include "core/image/codecs.h"
+#include "core/scene/scene.h"
 #include "support/buildings.h"
 
 namespace mullion::test {
@@ -17,14 +17,17 @@ struct Measures {
 /// Of a block whose sides are dressed by `rule`.
 Measures measure(const std::string& rule, const Relief& relief, Sizing sizing,
                  const Block& shape = block("b", {8, 8, 4})) {
-  const Style style(
-      "B --> comp(f) { side : " + rule + R"( | all : W }
+  const Style style("B --> comp(f) { side : " + rule + R"( | all : W }
 W --> i("wall")  C --> i("cell")  Column --> split(y) { ~1 : W | 2 : C | ~1 : W })",
-      {{.name = "wall", .sizing = Sizing::variable},
-       {.name = "cell", .sizing = sizing, .size_m = {2, 2}, .relief = relief, .fallback = "wall"}});
-  const Model model = derive(solids({shape}), style);
+                    {{.name = "wall", .sizing = Sizing::variable},
+                     {.name = "cell",
+                      .sizing = sizing,
+                      .size_m = {2, 2},
+                      .form = PhotoPatch{relief},
+                      .fallback = "wall"}});
+  const Elements model = derive(solids({shape}), style);
   Measures sum;
-  for (const Mesh& mesh : tessellate(model)) {
+  for (const SceneMesh& mesh : realise(model).meshes) {
     for (std::size_t i = 0; i < mesh.indices.size(); i += 3) {
       const auto corner = [&](std::size_t k) -> Vec3 {
         return mesh.vertices[mesh.indices[i + k]].position.cast<double>();
@@ -59,12 +62,12 @@ W --> i("wall"))",
       {{.name = "wall", .sizing = Sizing::variable},
        {.name = "cell",
         .size_m = {2, 4},
-        .relief = {.panels = {{{0.25, 0.25}, {0.75, 0.75}, -0.3}}},
-        .views = {{.picture = encodePng(Image::black(2, 2))}},
-        .variants = {{{0.05, -4, 2}, {0}}, {{50, 0, 0}, {0}}}}});
+        .form = PhotoPatch{.relief = {.panels = {{{0.25, 0.25}, {0.75, 0.75}, -0.3}}},
+                           .views = {{.picture = encodePng(Image::black(2, 2))}},
+                           .variants = {{{0.05, -4, 2}, {0}}, {{50, 0, 0}, {0}}}}}});
   Box3 glass;
   Box3 cell;
-  for (const Mesh& mesh : tessellate(derive(solids({block("b", {8, 8, 4})}), style))) {
+  for (const SceneMesh& mesh : realise(derive(solids({block("b", {8, 8, 4})}), style)).meshes) {
     for (const MeshVertex& vertex : mesh.vertices) {
       if (mesh.terminal == 1 && vertex.position.y() < -3) {
         (vertex.position.y() > -3.9 ? glass : cell).extend(vertex.position.cast<double>());
@@ -97,17 +100,20 @@ TEST(Relief, TheStepsOfABandAreMitredRoundCornersAndCurves) {
 TEST(Relief, ACylinderIsLitAsRound) {
   const Style style("B --> comp(f) { side : i(\"wall\") }",
                     {{.name = "wall", .sizing = Sizing::variable}});
-  const std::vector<Mesh> meshes =
-      tessellate(derive(solids({block("b", {8, 8, 4}, Vec3::Zero(), BlockKind::cylinder)}), style));
+  const std::vector<SceneMesh> meshes =
+      realise(derive(solids({block("b", {8, 8, 4}, Vec3::Zero(), BlockKind::cylinder)}), style))
+          .meshes;
   for (const MeshVertex& vertex : meshes.at(0).vertices) {
     EXPECT_LT((vertex.normal.head<2>() - vertex.position.head<2>().normalized()).norm(), 1e-3);
   }
 }
 
 TEST(Relief, ACorniceIsMitredRoundCorners) {
-  const Style style("B --> comp(f) { side : i(\"cornice\") }",
-                    {{.name = "cornice", .sizing = Sizing::variable_width, .relief = {0.1, 0.4}}});
-  const std::vector<Mesh> meshes = tessellate(derive(solids({block("b", {10, 6, 1})}), style));
+  const Style style(
+      "B --> comp(f) { side : i(\"cornice\") }",
+      {{.name = "cornice", .sizing = Sizing::variable_width, .form = PhotoPatch{{0.1, 0.4}}}});
+  const std::vector<SceneMesh> meshes =
+      realise(derive(solids({block("b", {10, 6, 1})}), style)).meshes;
   ASSERT_EQ(meshes.size(), 1U);
   for (const MeshVertex& vertex : meshes[0].vertices) {
     const Vec3 out = vertex.position.cast<double>().cwiseAbs() - Vec3(5, 3, 0);

@@ -14,7 +14,7 @@ using ::testing::Pointwise;
 /// The widths of the cells that an operation makes of a wall, where `W` ends each part.
 std::vector<double> widths(const std::string& operation, double width) {
   const Vec3 size(width, 1, 1);
-  const Model model =
+  const Elements model =
       derive(solids({block("b", size)}),
              plainStyle("B --> comp(f) { side : " + operation + " } W --> i(\"wall\")"));
   std::vector<double> result;

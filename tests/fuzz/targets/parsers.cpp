@@ -4,19 +4,20 @@
 
 #include "capture/mesh/assembly.h"
 #include "core/base/text.h"
-#include "core/grammar/tessellate.h"
 #include "core/image/codecs.h"
-#include "district/town_plan.h"
-#include "project/design.h"
-#include "project/fspy.h"
-#include "project/mesh_building.h"
-#include "project/opensfm.h"
-#include "project/project_file.h"
-#include "project/shape_file.h"
-#include "project/style_edits.h"
+#include "core/scene/scene.h"
+#include "document/edits/new_buildings.h"
+#include "document/edits/style_edits.h"
+#include "document/file/project_file.h"
+#include "document/file/shape_file.h"
+#include "formats/fspy.h"
+#include "formats/opensfm.h"
 #include "support/buildings.h"
 #include "support/folders.h"
 #include "support/picture_files.h"
+#include "workflows/design.h"
+#include "workflows/district/town_plan.h"
+#include "workflows/mesh_building.h"
 
 namespace mullion::test {
 namespace {
@@ -66,7 +67,7 @@ const std::string& picture() {
 FileTree styleTreeOf(std::string_view input) {
   Materials materials;
   Triangle triangle;
-  triangle.material = std::make_shared<MeshMaterial>();
+  triangle.material = std::make_shared<Material>();
   triangle.corners = {{{{0, 0, 0}, {0, 0, 1}, {0, 0}},
                        {{1, 0, 0}, {0, 0, 1}, {1, 0}},
                        {{0, 1, 1}, {0, 0, 1}, {0, 1}}}};
@@ -78,10 +79,10 @@ FileTree styleTreeOf(std::string_view input) {
   return files;
 }
 
-void draw(const Model& model) {
+void draw(const Elements& model) {
   constexpr std::size_t most_drawn = 2000;
   if (model.instances.size() <= most_drawn) {
-    tessellate(model);
+    realise(model);
   }
 }
 
@@ -122,14 +123,14 @@ void readProject(std::string_view input) {
     return openDocument(written(files)).buildings.size() == document.buildings.size();
   });
   for (const Building& building : document.buildings) {
-    draw(modelOf(building));
+    draw(elementsOf(building));
   }
 }
 
 void readStyle(std::string_view input) {
   const Style style = std::get<Style>(openFile(written(styleTreeOf(input))));
   dressHouse(style);
-  dressHouse(dressingOf(style));
+  dressHouse(workflows::dressingOf(style));
 }
 
 void readClipboard(std::string_view input) {
@@ -141,7 +142,7 @@ void readClipboard(std::string_view input) {
   const Clipping clipping =
       decodeClipping(input.starts_with("PK") ? std::string(input) : zipped(styleTreeOf(input)));
   if (clipping.kind == Clipping::Kind::part) {
-    partsOfStyle(clipping.style);
+    workflows::partsOfStyle(clipping.style);
     return;
   }
   dressHouse(pasted(
@@ -153,13 +154,13 @@ void readFspy(std::string_view input) {
   const std::string bytes =
       input.starts_with("fspy") ? std::string(input) : fspyFile(input, picture());
   const fs::path folder = written({{"a.fspy", bytes}});
-  const Document document = importFspy(folder / "a.fspy").document;
+  const Document document = formats::importFspy(folder / "a.fspy").document;
   require("what is saved opens again",
           [&] { return openDocument(written(filesOf(document, folder))).photos.size() == 1; });
 }
 
-void checkIndices(const ColmapModel& model) {
-  for (const ColmapModel::Shot& shot : model.shots) {
+void checkIndices(const formats::ColmapModel& model) {
+  for (const formats::ColmapModel::Shot& shot : model.shots) {
     require("a shot has a lens and a place",
             [&] { return shot.lens < model.lenses.size() && shot.pose.centre.allFinite(); });
   }
@@ -167,8 +168,8 @@ void checkIndices(const ColmapModel& model) {
     require("a lens is finite",
             [&] { return std::isfinite(lens.focal_px) && lens.principal_px.allFinite(); });
   }
-  for (const ColmapModel::Point& point : model.points) {
-    for (const ColmapModel::Sighting& sighting : point.sightings) {
+  for (const formats::ColmapModel::Point& point : model.points) {
+    for (const formats::ColmapModel::Sighting& sighting : point.sightings) {
       require("a sighting has a shot and a pixel",
               [&] { return sighting.shot < model.shots.size() && sighting.pixel.allFinite(); });
     }
@@ -177,20 +178,20 @@ void checkIndices(const ColmapModel& model) {
 
 void readColmapFiles(std::string_view input) {
   const std::string ending = input.find('\0') == std::string_view::npos ? ".txt" : ".bin";
-  checkIndices(readColmap(
+  checkIndices(formats::readColmap(
       written(treeOf(input, {"cameras" + ending, "images" + ending, "points3D" + ending}))));
 }
 
 void readOpenSfmFile(std::string_view input) {
-  checkIndices(readOpenSfm(written(treeOf(input, {"a.json"})) / "a.json").model);
+  checkIndices(formats::readOpenSfm(written(treeOf(input, {"a.json"})) / "a.json").model);
 }
 
 void readGeoJson(std::string_view input) {
-  const TownPlan plan(written(treeOf(input, {"a.geojson"})) / "a.geojson", {}, {});
+  const district::TownPlan plan(written(treeOf(input, {"a.geojson"})) / "a.geojson", {}, {});
   require("every footprint that is kept gives a building", [&] {
     const Document document = plan.document();
     validate(document);
-    std::ranges::for_each(document.buildings, modelOf);
+    std::ranges::for_each(document.buildings, elementsOf);
     return !document.buildings.empty();
   });
 }

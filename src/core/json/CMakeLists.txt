@@ -1,0 +1,1 @@
+mullion_layer(json USES massing PUBLIC nlohmann_json::nlohmann_json)

@@ -1,0 +1,1 @@
+mullion_layer(scene USES elements PRIVATE meshoptimizer::meshoptimizer)

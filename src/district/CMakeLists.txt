@@ -1,1 +1,0 @@
-mullion_layer(district USES project PRIVATE nlohmann_json::nlohmann_json)

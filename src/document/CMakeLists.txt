@@ -1,0 +1,1 @@
+mullion_layer(document USES elements scenery)

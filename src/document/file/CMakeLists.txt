@@ -1,0 +1,1 @@
+mullion_layer(file USES document json PRIVATE PkgConfig::libzip)

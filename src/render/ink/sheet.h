@@ -1,0 +1,73 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "core/geometry/camera.h"
+#include "core/scenery/scenery.h"
+#include "render/gl/surfaces.h"
+#include "render/ink/drawing.h"
+
+namespace mullion::ink {
+
+/// Paper, with what the camera sees behind it. Places are in the pinhole's pixels, and widths in
+/// units of a usual line.
+class Sheet {
+ public:
+  /// A place on a line that is being followed.
+  struct Spot {
+    Vec2 pixel;
+    /// Into the surface map.
+    std::size_t index = 0;
+    /// The unit direction across the line.
+    Vec2 across;
+    double depth_m = 0;
+  };
+  /// The width to draw at a spot; 0 lifts the pen.
+  using Nib = std::function<double(const Spot&)>;
+
+  /// `map` is as `pinhole` sees; the lines are put where `lens` sees them.
+  Sheet(gl::SurfaceMap map, Camera pinhole, Lens lens, const Pen& pen);
+
+  const gl::SurfaceMap& map() const { return map_; }
+  const Camera& camera() const { return camera_; }
+  double threshold() const { return pen_.threshold; }
+  /// In pixels. It grows with the picture, so that a larger one is the same drawing.
+  double unit() const { return unit_; }
+
+  /// Of the nearest pixel.
+  std::size_t indexAt(const Vec2& pixel) const;
+  /// From 0 to 1.
+  double brightnessAt(std::size_t index) const { return map_.brightness[index] / 255.0; }
+  /// Whether nothing stands before a spot.
+  bool isSeen(const Spot& spot) const;
+  /// The greatest scale, in pixels a metre, of anything in a ball; 0 if none of it is in sight.
+  double scaleWithin(const Vec3& centre, double radius_m) const;
+
+  /// Draws the parts of a line in the world that `nib` wants. Where they reach its ends, they run
+  /// on by `overshoot`, as a draughtsman's do.
+  void follow(const Segment3& segment, const Nib& nib, double overshoot = 0);
+  void followFlat(const Segment2& segment, const Nib& nib);
+  /// With the slight waver of a hand.
+  void draw(const Segment2& segment, double width);
+
+  Drawing finish() && { return std::move(drawing_); }
+
+ private:
+  /// The third coordinates are inverse depths.
+  void followOnPaper(Vec3 from, Vec3 to, const Nib& nib, double overshoot);
+  Eigen::Vector2f onPaper(const Vec2& pixel) const;
+
+  gl::SurfaceMap map_;
+  Camera camera_;
+  Lens lens_;
+  Pen pen_;
+  double unit_;
+  Drawing drawing_;
+};
+
+/// Cuts the range of `t` in `from + t * (to - from)` to where a quantity with these values at the
+/// two ends is not negative. False if nothing is left.
+bool keepPositive(double at_from, double at_to, double& first, double& last);
+
+}  // namespace mullion::ink

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "render/studio/foreground.h"
+
+namespace mullion::studio {
+
+/// The photo with its building replaced by patches of its surroundings: sky above, ground below,
+/// and between them whatever stands on the horizon.
+Image fillBackground(const Image& photo, const PhotoParts& parts, double horizon_row);
+
+}  // namespace mullion::studio

@@ -1,1 +1,0 @@
-mullion_layer(studio USES project ink PRIVATE opencv_core opencv_imgproc)

@@ -1,0 +1,1 @@
+mullion_layer(district USES workflows)

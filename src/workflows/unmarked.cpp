@@ -1,0 +1,244 @@
+#include "workflows/unmarked.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "capture/blocks/site.h"
+#include "capture/sfm/solve_cameras.h"
+#include "core/base/error.h"
+#include "core/base/statistics.h"
+#include "document/photos.h"
+#include "workflows/reconstructed.h"
+
+namespace mullion::workflows {
+namespace {
+
+using Indices = std::vector<std::size_t>;
+
+Indices allPhotos(const Document& document) {
+  Indices photos(document.photos.size());
+  std::iota(photos.begin(), photos.end(), 0);
+  return photos;
+}
+
+sfm::Reconstruction sceneOf(const Document& document, const Indices& photos, bool holds_solved) {
+  sfm::Reconstruction scene;
+  for (const SurveyLens& lens : document.lenses) {
+    scene.lenses.push_back({lens.lens, lens.focal_hint_px, holds_solved && lens.solved});
+  }
+  for (const std::size_t index : photos) {
+    const Photo& photo = document.photos[index];
+    scene.views.push_back({photo.name, photo.lens, holds_solved ? photo.pose : std::nullopt,
+                           holds_solved && photo.pose});
+  }
+  return scene;
+}
+
+/// The seed pair fixes the frame, so the picture does not turn as it grows.
+Glimpse glimpseOf(const sfm::Reconstruction& scene) {
+  constexpr std::size_t most_points = 1500;
+  constexpr double distance_m = 22;
+  sfm::Reconstruction few{.views = std::vector<sfm::View>(scene.views.size())};
+  Vec3 up = Vec3::Zero();
+  for (std::size_t view = 0; view < scene.views.size(); ++view) {
+    few.views[view].pose = scene.views[view].pose;
+    if (few.views[view].pose) {
+      up -= few.views[view].pose->camera_from_world.row(1);
+    }
+  }
+  std::vector<double> distances;
+  std::array<std::vector<double>, 3> places;
+  const Mat3 turn = (Mat3() << Vec3::UnitZ().cross(up).normalized(),
+                     up.cross(Vec3::UnitZ().cross(up)).normalized(), up.normalized())
+                        .finished()
+                        .transpose();
+  for (std::size_t i = 0; i < scene.tracks.size(); i += scene.tracks.size() / most_points + 1) {
+    if (const sfm::Track& track = scene.tracks[i]; !track.seen.empty()) {
+      few.tracks.push_back({track.point});
+      distances.push_back((track.point - scene.views[track.seen[0].view].pose->centre).norm());
+      for (int axis = 0; axis < 3; ++axis) {
+        places[axis].push_back(turn.row(axis).dot(track.point));
+      }
+    }
+  }
+  const double scale = distance_m / std::max(medianOf(distances), 1e-9);
+  sfm::transform(
+      few, scale, turn,
+      -scale * Vec3(medianOf(places[0]), medianOf(places[1]), quantile(places[2], 0.03)));
+  Glimpse glimpse;
+  for (const sfm::View& view : few.views) {
+    if (view.pose) {
+      glimpse.cameras.push_back(*view.pose);
+    }
+  }
+  std::ranges::transform(few.tracks, std::back_inserter(glimpse.points), &sfm::Track::point);
+  return glimpse;
+}
+
+sfm::SolvedCameras solveCameras(const Document& document, const Indices& photos, bool holds_solved,
+                                const UnmarkedOptions& options, const Progress& progress) {
+  return sfm::solveCameras(
+      sceneOf(document, photos, holds_solved),
+      [&](std::size_t view, int least_long_side) {
+        const Photo& photo = document.photos[photos[view]];
+        return loadPhoto(photo, document.lenses[photo.lens].lens, least_long_side);
+      },
+      progress,
+      [&](const sfm::Reconstruction& scene) {
+        if (options.watcher) {
+          options.watcher(glimpseOf(scene));
+        }
+      });
+}
+
+std::string adviceFor(sfm::Obstacle obstacle, const std::string& name) {
+  switch (obstacle) {
+    case sfm::Obstacle::blank:
+      return name + " has too little detail to match: replace it with a sharp, well-lit photo.";
+    case sfm::Obstacle::alone:
+      return name +
+             " overlaps no other photo: if it shows the building, add photos between it and the "
+             "rest, or mark six edges in it.";
+    case sfm::Obstacle::apart:
+      return name +
+             " overlaps only photos that are not solved either: add photos between that group and "
+             "the rest, most of all round corners.";
+    case sfm::Obstacle::one_spot:
+      return name +
+             " was taken from the same spot as those that it overlaps: walk a few steps between "
+             "photos.";
+    case sfm::Obstacle::unsure:
+      break;
+  }
+  return name +
+         " shares too little with the others to be placed with certainty: add a photo beside it, "
+         "or mark six edges in it.";
+}
+
+std::vector<survey::Gap> gapsOf(const sfm::SolvedCameras& solved) {
+  std::vector<survey::Gap> gaps;
+  for (std::size_t view = 0; view < solved.obstacles.size(); ++view) {
+    if (const std::string& name = solved.scene.views[view].name; solved.obstacles[view]) {
+      gaps.push_back({name, adviceFor(*solved.obstacles[view], name)});
+    }
+  }
+  return gaps;
+}
+
+[[noreturn]] void failUnsolved(const sfm::SolvedCameras& solved) {
+  const auto count = [&](sfm::Obstacle obstacle) {
+    return std::ranges::count(solved.obstacles, obstacle);
+  };
+  if (count(sfm::Obstacle::one_spot) > 0) {
+    fail(
+        "the photos were taken from one spot, which gives no depth; walk a few steps between "
+        "photos, or capture one of them alone");
+  }
+  if (count(sfm::Obstacle::unsure) > 0) {
+    fail(
+        "the photos overlap too little to be placed with certainty; take more between them, so "
+        "that each part of the building is in three");
+  }
+  if (std::ranges::none_of(solved.scene.views,
+                           [](const sfm::View& view) { return view.zenith.has_value(); })) {
+    fail(
+        "the photos show no building, and match each other nowhere; photograph a building's walls "
+        "from places a few steps apart");
+  }
+  fail(
+      "the photos do not overlap; take more between them, so that each part of the building is in "
+      "three, or mark their edges");
+}
+
+UnmarkedResult solveAlone(Document document, const UnmarkedOptions& options) {
+  sfm::Reconstruction scene = sceneOf(document, {0}, false);
+  const Photo& photo = document.photos[0];
+  const std::optional<calibrate::Calibration> calibration =
+      sfm::studyView(scene, 0, loadPhoto(photo, scene.lensOf(0), calibrate::segments_long_side));
+  if (!calibration) {
+    fail(
+        "{} shows no building: it has too few straight edges that run upright and level; "
+        "photograph two walls and the corner between them",
+        photo.name);
+  }
+  UnmarkedResult result{.document = std::move(document), .warnings = calibration->assumptions};
+  blocks::FoundBlocks found = blocks::findBlocks(scene, *calibration);
+  takeBlocks(result, scene, std::move(found), options.cameras_only);
+  return result;
+}
+
+void forgetLenses(Document& document) {
+  for (SurveyLens& lens : document.lenses) {
+    lens.solved = false;
+  }
+}
+
+}  // namespace
+
+UnmarkedResult solvePhotos(Document document, const UnmarkedOptions& options,
+                           const Progress& progress) {
+  if (document.photos.empty()) {
+    fail("there are no photos");
+  }
+  forgetLenses(document);
+  document.datum = {};
+  if (document.photos.size() == 1) {
+    return solveAlone(std::move(document), options);
+  }
+  sfm::SolvedCameras solved = solveCameras(document, allPhotos(document), false, options, progress);
+  if (solved.scene.solvedCount() < 2) {
+    failUnsolved(solved);
+  }
+  UnmarkedResult result{std::move(document), gapsOf(solved)};
+  takeScene(result, solved.scene, options, progress);
+  return result;
+}
+
+bool hasPhotosToPlace(const Document& document) {
+  const auto solved = std::ranges::count_if(
+      document.photos, [](const Photo& photo) { return photo.pose.has_value(); });
+  return solved >= 2 && solved < std::ssize(document.photos);
+}
+
+UnmarkedResult placePhotos(Document document, const Progress& progress) {
+  // Of thousands, this many evenly.
+  constexpr std::size_t most_held = 80;
+  Indices photos = blocks::someViews(sceneOf(document, allPhotos(document), true), most_held);
+  for (std::size_t photo = 0; photo < document.photos.size(); ++photo) {
+    if (!document.photos[photo].pose) {
+      photos.push_back(photo);
+    }
+  }
+  const sfm::SolvedCameras solved = solveCameras(document, photos, true, {}, progress);
+  takeCameras(document, solved.scene, photos);
+  return {std::move(document), gapsOf(solved)};
+}
+
+UnmarkedResult matchAgain(Document document, const Progress& progress) {
+  const Indices photos = allPhotos(document);
+  sfm::SolvedCameras solved = solveCameras(document, photos, false, {}, progress);
+  std::vector<std::pair<Pose, Pose>> pairs;
+  for (const std::size_t photo : photos) {
+    if (solved.scene.views[photo].pose && document.photos[photo].pose) {
+      pairs.emplace_back(*solved.scene.views[photo].pose, *document.photos[photo].pose);
+    }
+  }
+  if (pairs.size() < 2) {
+    failUnsolved(solved);
+  }
+  const auto& [from, to] = pairs[0];
+  const auto& [far_from, far_to] = *std::ranges::max_element(pairs, {}, [&](const auto& pair) {
+    return (pair.first.centre - pairs[0].first.centre).norm();
+  });
+  const double scale = (far_to.centre - to.centre).norm() / (far_from.centre - from.centre).norm();
+  const Mat3 turn = to.camera_from_world.transpose() * from.camera_from_world;
+  sfm::transform(solved.scene, scale, turn, to.centre - scale * turn * from.centre);
+  forgetLenses(document);
+  document.ties.reset();
+  takeCameras(document, solved.scene, photos);
+  return {std::move(document), gapsOf(solved)};
+}
+
+}  // namespace mullion::workflows
