@@ -3,6 +3,7 @@
 #include "capture/stripes/curved_facade.h"
 #include "capture/stripes/hall.h"
 #include "document/document.h"
+#include "mullion/progress.h"
 
 // Halls and curved facades, from strokes on one photo.
 

@@ -43,7 +43,7 @@ class Photographer : public WindowDriver {
       trigger("step." + step);
       take("empty-" + step, false);
     }
-    workflows::openSample("townhouse");
+    openSample("townhouse");
     trigger("step.photos");
     take("photos", false);
     trigger("step.model");
@@ -75,14 +75,14 @@ class Photographer : public WindowDriver {
     selectPartsOfAMesh();
     take("parts", true);
     startAfresh();
-    workflows::openSample("tower");
+    openSample("tower");
     trigger("step.model");
     trigger("tool.footprint");
     waitUntil([&] { return editor::shownSignals(editor()).has_value(); }, "the signals");
     take("air", true);
     for (const QString name : {"hall", "curved"}) {
       startAfresh();
-      workflows::openSample(name.toStdString());
+      openSample(name.toStdString());
       trigger("step.model");
       trigger("tool." + name);
       waitUntil([&] { return editor::shownResult(workspace(), document()) != nullptr; },
@@ -139,7 +139,7 @@ class Photographer : public WindowDriver {
     for (const editor::ShelfItem& item : std::vector(window().shelf().items())) {
       waitForStyle(item.name);
     }
-    workflows::openSample("town-hall");
+    openSample("town-hall");
     trigger("tool.parts");
     for (int clicks = 0; clicks < 2; ++clicks) {
       click("scene", inScene({6.4, -3.2, 8.8}));
