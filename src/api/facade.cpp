@@ -31,9 +31,9 @@ FacadeLayout layoutOf(const layout::Elevation& elevation, const Building& buildi
     layout.groups.push_back({group.name, std::string(sizing_names[group.sizing]), group.diffuse});
   }
   const Vec2& origin = elevation.wall_px.min();
-  for (const layout::Sighting& one : elevation.sightings) {
+  for (const layout::Detection& one : elevation.detections) {
     layout.cells.push_back(
-        {std::string(layout::sighting_kinds[one.kind]),
+        {std::string(layout::detection_kinds[one.kind]),
          group_at((one.box.center() - origin) / elevation.pixels_per_m, Sizing::fixed),
          in_picture(one.box), one.score < layout::least_sure_score});
   }

@@ -7,7 +7,7 @@
 #include "document/photos.h"
 #include "render/gl/framing.h"
 #include "render/gl/wireframe.h"
-#include "render/studio/studio.h"
+#include "render/studio/picture_renderer.h"
 #include "workflows/design.h"
 
 namespace mullion {
@@ -94,9 +94,9 @@ Scenery sceneryOf(Scenery scenery, const RenderOptions& options) {
 }
 
 /// With no camera yet, unless it is a photo's.
-studio::Subject subjectOf(const Document& document, const RenderOptions& options,
-                          const Progress& progress) {
-  studio::Subject subject{.look = options.look, .scenery = document.scenery};
+studio::RenderRequest subjectOf(const Document& document, const RenderOptions& options,
+                                const Progress& progress) {
+  studio::RenderRequest subject{.look = options.look, .scenery = document.scenery};
   subject.models.resize(document.buildings.size());
   parallelFor(subject.models.size(), [&](std::size_t i) {
     const Building& building = document.buildings[i];
@@ -135,9 +135,9 @@ void Project::render(const std::filesystem::path& path, const RenderOptions& opt
                 state_->inputs(), progress);
     return;
   }
-  studio::Subject subject =
+  studio::RenderRequest subject =
       within(state_->source, [&] { return subjectOf(document, options, progress); });
-  studio::Studio studio;
+  studio::PictureRenderer studio;
   if (options.from_photo.empty()) {
     const auto [width, height] = options.size.value_or(usual_size);
     subject.camera = gl::frame(studio.rendererFor(subject).bounds(), options.azimuth_degrees,

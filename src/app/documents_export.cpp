@@ -11,7 +11,7 @@
 #include "editor/editor.h"
 #include "editor/shelf.h"
 #include "editor/viewport_renderer.h"
-#include "render/studio/studio.h"
+#include "render/studio/picture_renderer.h"
 #include "workflows/exporting.h"
 
 namespace mullion::app {
@@ -78,7 +78,7 @@ void Documents::savePicture() {
     return;
   }
   const Lens& lens = editor_.workspace().camera().lens;
-  studio::Subject subject =
+  studio::RenderRequest subject =
       editor::ViewRequest::of(editor_.workspace(),
                               picture_long_side / std::max(lens.width, lens.height))
           .subject;
@@ -86,7 +86,7 @@ void Documents::savePicture() {
     subject.camera = subject.backplate->camera;
   }
   write("picture", *path, [=, kept = inputs()](const Progress& progress) {
-    studio::Studio().save(subject, *path, kept, progress);
+    studio::PictureRenderer().save(subject, *path, kept, progress);
     return std::string();
   });
 }

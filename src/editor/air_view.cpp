@@ -73,7 +73,7 @@ std::optional<aerial::Signals> shownSignals(Editor& editor) {
   if (std::exchange(air.studied, prism) != prism) {
     air.views.reset();
     const auto job = [=, &air, document = editor.session().snapshot()](const Progress&) {
-      const auto views = std::make_shared<const std::vector<aerial::View>>(
+      const auto views = std::make_shared<const std::vector<aerial::ViewCues>>(
           aerial::viewsOf(prism, sourcePhotos(*document)));
       return [=, &air] { air.views = air.studied == prism ? views : air.views; };
     };

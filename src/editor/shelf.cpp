@@ -9,7 +9,7 @@
 #include "document/edits/new_buildings.h"
 #include "document/file/project_file.h"
 #include "render/gl/framing.h"
-#include "render/studio/studio.h"
+#include "render/studio/picture_renderer.h"
 #include "workflows/capture.h"
 #include "workflows/design.h"
 #include "workflows/mesh_building.h"
@@ -44,7 +44,8 @@ bool attempt(const std::function<void()>& action) {
 
 Image portrait(const Building& building) {
   const Camera camera = gl::frame(boundsOf(solidsOf(building)), 30, 9, 512, 320);
-  return studio::Studio().picture({{std::make_shared<Elements>(elementsOf(building))}, camera});
+  return studio::PictureRenderer().picture(
+      {{std::make_shared<Elements>(elementsOf(building))}, camera});
 }
 
 /// The building that shows the item's style; nothing if that needs a capture that is not wanted.

@@ -208,7 +208,7 @@ class HallTool : public TraceTool<HallStrokes> {
     if (!guess_ || own.outline.size() < guessed_from_.outline.size()) {
       return;
     }
-    for (const stripes::Tier& tier : guess_->tiers) {
+    for (const stripes::HallTier& tier : guess_->tiers) {
       const Eigen::AngleAxisd turn(radians(360.0 / guess_->sides), Vec3::UnitZ());
       Vec3 tip = guess_->tipOf(tier, 1);
       for (int side = 0; side < guess_->sides; ++side) {

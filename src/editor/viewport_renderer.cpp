@@ -5,7 +5,7 @@
 
 #include "editor/workspace.h"
 #include "render/gl/rgba.h"
-#include "render/studio/studio.h"
+#include "render/studio/picture_renderer.h"
 
 namespace mullion::editor {
 namespace {
@@ -21,7 +21,8 @@ Camera scaled(Camera camera, double factor) {
   return camera;
 }
 
-std::shared_ptr<const Image> before(studio::Studio& studio, const studio::Subject& subject) {
+std::shared_ptr<const Image> before(studio::PictureRenderer& studio,
+                                    const studio::RenderRequest& subject) {
   return subject.backplate ? std::make_shared<Image>(studio.before(subject)) : nullptr;
 }
 
@@ -44,7 +45,7 @@ ViewRequest ViewRequest::of(const Workspace& workspace, double pixel_ratio) {
 
 bool ViewRequest::operator==(const ViewRequest& other) const {
   const auto parts = [](const ViewRequest& view) {
-    const studio::Subject& shown = view.subject;
+    const studio::RenderRequest& shown = view.subject;
     const auto& [lens, pose] = shown.camera;
     return std::tie(shown.models, shown.look, shown.scenery, shown.backplate, view.pixel_ratio,
                     lens.width, lens.height, lens.focal_px, lens.principal_px, pose.centre,
@@ -82,9 +83,9 @@ ViewFrame ViewportRenderer::frame() const {
 
 void ViewportRenderer::work() {
   try {
-    studio::Studio studio;
+    studio::PictureRenderer studio;
     serve([&](const ViewRequest& view, std::uint64_t number) {
-      studio::Subject draft = view.subject;
+      studio::RenderRequest draft = view.subject;
       draft.camera = scaled(draft.camera, 1 / std::max(view.pixel_ratio, 1.0));
       publish(
           {std::make_shared<Image>(studio.draft(draft)), {}, number, false, before(studio, draft)});
@@ -115,7 +116,7 @@ void ViewportRenderer::serve(const std::function<void(const ViewRequest&, std::u
   }
 }
 
-void ViewportRenderer::refine(studio::Studio& studio, const studio::Subject& subject,
+void ViewportRenderer::refine(studio::PictureRenderer& studio, const studio::RenderRequest& subject,
                               std::uint64_t number) {
   const auto stays_wanted = [&](std::chrono::milliseconds time) {
     std::unique_lock lock(mutex_);

@@ -10,10 +10,10 @@
 #include <thread>
 #include <vector>
 
-#include "render/studio/subject.h"
+#include "render/studio/render_request.h"
 
 namespace mullion::studio {
-class Studio;
+class PictureRenderer;
 }  // namespace mullion::studio
 
 namespace mullion::editor {
@@ -22,7 +22,7 @@ class Workspace;
 
 struct ViewRequest {
   /// Its camera is in device pixels.
-  studio::Subject subject;
+  studio::RenderRequest subject;
   /// Device pixels for each logical one. Drafts are drawn in logical pixels.
   double pixel_ratio = 1;
 
@@ -60,7 +60,8 @@ class ViewportRenderer {
  private:
   void work();
   void serve(const std::function<void(const ViewRequest&, std::uint64_t)>& answer);
-  void refine(studio::Studio& studio, const studio::Subject& subject, std::uint64_t number);
+  void refine(studio::PictureRenderer& studio, const studio::RenderRequest& subject,
+              std::uint64_t number);
   void publish(ViewFrame frame);
 
   std::function<void()> wake_;

@@ -16,7 +16,7 @@
 #include "mullion/look.h"
 
 namespace mullion::aerial {
-struct View;
+struct ViewCues;
 }  // namespace mullion::aerial
 
 namespace mullion::workflows {
@@ -55,7 +55,7 @@ struct AirFocus {
   std::optional<int> floor;
   std::optional<std::size_t> rewrite;
   /// The photos' views of `studied`, once they are ready.
-  std::shared_ptr<const std::vector<aerial::View>> views;
+  std::shared_ptr<const std::vector<aerial::ViewCues>> views;
   std::optional<Tower> studied;
 };
 

@@ -36,7 +36,7 @@ Massing massingOf(const Tower& tower) {
   for (const Tier& tier : tiersOf(tower)) {
     tiers.push_back({tier.floor, tier.from_m, tier.to_m});
   }
-  blocks::Assembly assembly = blocks::assembleFlat(tiers);
+  blocks::AssembledBlocks assembly = blocks::assembleFlat(tiers);
   const Vec3 origin = tower.lot.worldFromLot() * assembly.origin;
   Block& root = assembly.massing.blocks.front();
   root.position = {origin.x(), origin.y(), 0};

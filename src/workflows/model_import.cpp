@@ -85,11 +85,11 @@ sfm::Reconstruction uprightScene(const formats::ColmapModel& model,
         pixel = std::exchange(lens, lens.turned()).turned(pixel);
       }
       track.seen.push_back({static_cast<std::uint32_t>(shot), 0, pixel,
-                            Eigen::Matrix2f::Identity() / sfm::grainOf(lens)});
+                            Eigen::Matrix2f::Identity() / sfm::pixelSigmaOf(lens)});
     }
     scene.tracks.push_back(std::move(track));
   }
-  sfm::dropStrays(scene, 8);
+  sfm::dropOutliers(scene, 8);
   return scene;
 }
 

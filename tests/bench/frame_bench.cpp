@@ -9,7 +9,7 @@
 #include "render/gl/frame_target.h"
 #include "render/gl/gl_buffers.h"
 #include "render/gl/headless_context.h"
-#include "render/ink/draughtsman.h"
+#include "render/ink/line_renderer.h"
 #include "support/buildings.h"
 #include "workflows/capture.h"
 #include "workflows/design.h"
@@ -145,7 +145,7 @@ void frames(benchmark::State& state, const std::string& sample) {
   BarePass bare;
   gl::Renderer one({pasted(*style, {60, 20, 25}, {0, 0})});
   gl::Renderer hundred(district(*style));
-  ink::Draughtsman draughtsman;
+  ink::LineRenderer line_renderer;
   const Camera near{frame_lens, Pose::lookingAt({-9, -31, 9}, {-4, -10, 9.5})};
   const Camera above{frame_lens, Pose::lookingAt({0, -450, 400}, {0, -30, 0})};
   int index = 0;
@@ -156,7 +156,7 @@ void frames(benchmark::State& state, const std::string& sample) {
   const std::vector<double> times = medianMilliseconds(
       state, {[&] { benchmark::DoNotOptimize(bare.draw()); }, [&] { pass(one, near); },
               [&] { pass(hundred, above); },
-              [&] { benchmark::DoNotOptimize(ink::rasterise(draughtsman.draw(one, near))); }});
+              [&] { benchmark::DoNotOptimize(ink::rasterise(line_renderer.draw(one, near))); }});
   state.counters["bare_ms"] = times[0];
   state.counters["one_ms"] = times[1];
   state.counters["one_over_bare"] = times[1] / times[0];

@@ -141,7 +141,7 @@ void timeFrames(benchmark::State& state, WindowDriver& driver, const Vec2& from,
 /// The baseline: the same view in full quality, with no window.
 double fullFrameMs(const editor::Workspace& workspace) {
   constexpr int frames = 10;
-  const studio::Subject view = editor::ViewRequest::of(workspace, 1).subject;
+  const studio::RenderRequest view = editor::ViewRequest::of(workspace, 1).subject;
   const gl::HeadlessContext context;
   gl::Renderer renderer;
   renderer.setModels(view.models);

@@ -2,7 +2,7 @@
 
 #include "core/image/codecs.h"
 #include "render/gl/headless_context.h"
-#include "render/ink/draughtsman.h"
+#include "render/ink/line_renderer.h"
 #include "support/buildings.h"
 #include "support/pictures.h"
 
@@ -40,7 +40,7 @@ class Ink : public ::testing::Test {
 
   ink::Drawing drawn(const Elements& model) const {
     gl::Renderer renderer({model}, scenery);
-    return ink::Draughtsman().draw(renderer, camera);
+    return ink::LineRenderer().draw(renderer, camera);
   }
 
   /// From 0 for paper to 1.

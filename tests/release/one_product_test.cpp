@@ -5,7 +5,7 @@
 #include "document/file/project_file.h"
 #include "mullion/project.h"
 #include "render/gl/framing.h"
-#include "render/studio/studio.h"
+#include "render/studio/picture_renderer.h"
 #include "support/fixtures.h"
 #include "support/folders.h"
 #include "support/refusal.h"
@@ -64,7 +64,7 @@ TEST(OneProduct, EveryStyleGoesOnEveryMassingAndIsSavedDrawnAndExported) {
   const int height = width * 3 / 4;
   std::vector sheets(looks.size(), ContactSheet(width, height));
   const ScratchFolder folder;
-  studio::Studio studio;
+  studio::PictureRenderer studio;
   for (std::size_t pair = 0; pair < sources.size() * sources.size(); ++pair) {
     const std::size_t row = pair / sources.size();
     const std::size_t column = pair % sources.size();
@@ -81,7 +81,7 @@ TEST(OneProduct, EveryStyleGoesOnEveryMassingAndIsSavedDrawnAndExported) {
     opened.exportTo(folder / "a.glb");
     EXPECT_TRUE(readFile(folder / "a.glb").starts_with("glTF"));
 
-    studio::Subject subject{
+    studio::RenderRequest subject{
         {std::make_shared<Elements>(elementsOf(openDocument(folder / "a.mullion").buildings[0]))}};
     subject.camera = gl::frame(studio.rendererFor(subject).bounds(), 32, 14, width, height);
     std::vector<Image> pictures;

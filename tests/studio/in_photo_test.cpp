@@ -1,4 +1,4 @@
-#include "render/studio/studio.h"
+#include "render/studio/picture_renderer.h"
 #include "support/pictures.h"
 #include "support/refusal.h"
 #include "synthetic/townhouse.h"
@@ -15,7 +15,7 @@ Document townhouse() {
       workflows::openSample("townhouse", false, workflows::SampleFolders::usual()), warnings);
 }
 
-studio::Subject inPhoto(const Document& document, const studio::Backplate& plate) {
+studio::RenderRequest inPhoto(const Document& document, const studio::Backplate& plate) {
   return {.models = {std::make_shared<Elements>(elementsOf(document.buildings[0]))},
           .camera = plate.camera,
           .backplate = std::make_shared<studio::Backplate>(plate)};
@@ -26,7 +26,8 @@ Vec3 colourOf(const Image& image, std::size_t pixel) {
 }
 
 /// The pixels that a building covers wholly.
-std::vector<std::size_t> coveredBy(studio::Studio& studio, const studio::Subject& subject) {
+std::vector<std::size_t> coveredBy(studio::PictureRenderer& studio,
+                                   const studio::RenderRequest& subject) {
   const gl::Cutout cutout = studio.rendererFor(subject).cutout(subject.camera);
   std::vector<std::size_t> pixels;
   for (std::size_t i = 0; i < cutout.cover.size(); ++i) {
@@ -47,8 +48,8 @@ TEST(InThePhoto, PlantsStayInFrontAndTheWallsTakeThePhotosColour) {
     Camera truth = synthetic::townhouse::shots()[photo].camera;
     truth.lens = truth.lens.resized(640, 480);
     const std::vector<std::uint8_t> plants = tracer.vegetationMask(truth);
-    studio::Studio studio;
-    const studio::Subject subject = inPhoto(document, plate);
+    studio::PictureRenderer studio;
+    const studio::RenderRequest subject = inPhoto(document, plate);
     const Image picture = studio.picture(subject);
     Vec3 drawn = Vec3::Zero();
     Vec3 photographed = Vec3::Zero();
@@ -68,7 +69,7 @@ TEST(InThePhoto, PlantsStayInFrontAndTheWallsTakeThePhotosColour) {
 TEST(InThePhoto, WhereTheBuildingShrankThereIsSkyAndTheRestIsUntouched) {
   const Document document = townhouse();
   const studio::Backplate plate = studio::makeBackplate(document, 1, 640, 480);
-  studio::Studio studio;
+  studio::PictureRenderer studio;
   const Image picture =
       studio.picture(inPhoto(workflows::resizeFirstBuilding(document, {1, 1, 0.4}), plate));
   const Box3 bounds = boundsOf(solidsOf(document.buildings[0]));
@@ -98,7 +99,7 @@ TEST(InThePhoto, ACameraThatMissesTheBuildingOrIsFilledByItStillGivesAPicture) {
   const studio::Backplate missed = studio::makeBackplate(document, 0, 320, 240);
   EXPECT_TRUE(missed.cleared.rgb == missed.photo.rgb);
   document.photos[0].pose = Pose::lookingAt(front - Vec3(4, 1.5, 0), front - Vec3(4, 0, 0));
-  EXPECT_EQ(studio::Studio()
+  EXPECT_EQ(studio::PictureRenderer()
                 .picture(inPhoto(document, studio::makeBackplate(document, 0, 320, 240)))
                 .width,
             320);

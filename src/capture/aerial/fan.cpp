@@ -80,7 +80,7 @@ std::array<Eigen::ArrayXf, 3> oddsOf(std::array<Eigen::ArrayXf, 4> counts, int s
 
 }  // namespace
 
-Fan::Fan(const View& view, Agreement agreement, double unit_m)
+Fan::Fan(const ViewCues& view, PhotoConsistency agreement, double unit_m)
     : eye_(view.camera.pose.centre), agreement_(std::move(agreement)) {
   constexpr double margin = 0.2;
   const Box3& room = agreement_.room;
@@ -123,14 +123,15 @@ Fan::Fan(const View& view, Agreement agreement, double unit_m)
   sumAgreement();
 }
 
-void Fan::readSlice(const View& view, std::size_t slice, double slice_angle) {
+void Fan::readSlice(const ViewCues& view, std::size_t slice, double slice_angle) {
   const auto ray_of = [&](double row) -> Vec3 {
     const double drop = 1 - tiltOf(row);
     return Vec3((1 - std::abs(drop)) * ways_[slice].x(), (1 - std::abs(drop)) * ways_[slice].y(),
                 -drop);
   };
   const auto step_of = [](float share) {
-    return std::clamp(static_cast<int>(share * View::texture_steps), 0, View::texture_steps - 1);
+    return std::clamp(static_cast<int>(share * ViewCues::texture_steps), 0,
+                      ViewCues::texture_steps - 1);
   };
   for (std::size_t row = 0; row < row_count_; ++row) {
     const Vec3 ray = ray_of(static_cast<double>(row) + 0.5);
@@ -151,7 +152,7 @@ void Fan::readSlice(const View& view, std::size_t slice, double slice_angle) {
       const float standing = (upright - 0.4F) * std::min(is_clear(0), is_clear(1));
       pixels_[slice][row] = {
           view.colour(at->x(), at->y()),
-          step_of(upright) * View::texture_steps + step_of(0.5F + slant / 2),
+          step_of(upright) * ViewCues::texture_steps + step_of(0.5F + slant / 2),
           static_cast<float>(area * distance_m_ * distance_m_),
           {standing + upright * slant + built, standing - upright * slant + built,
            std::min(0.0F, -standing) + built}};
@@ -276,7 +277,7 @@ struct Fan::Scorer {
   }
 
   void wall(int axis, double from, double to, double range, double height) {
-    const Agreement& grid = fan.agreement_;
+    const PhotoConsistency& grid = fan.agreement_;
     const Vec2 place = fan.eye_.head<2>() + range * fan.ways_[slice];
     const Eigen::ArrayXXf& sums = grid.planes[axis][grid.planeAt(axis, place[axis])];
     float agreement = 0;
@@ -292,7 +293,7 @@ struct Fan::Scorer {
   }
 
   void roof(double from, double to, double range, double height) {
-    const Agreement& grid = fan.agreement_;
+    const PhotoConsistency& grid = fan.agreement_;
     const Eigen::ArrayXXf& sums = fan.roof_sums_[slice];
     const double drop = 1 - fan.tiltOf(from);
     const double nearest = (fan.eye_.z() - height) * (1 - drop) / std::max(drop, 1e-9);
@@ -339,9 +340,9 @@ void Fan::learn(const HeightField& shape, bool is_rough) {
   };
   std::array<Eigen::ArrayXf, surfaces> colours;
   std::array<Eigen::ArrayXf, surfaces> textures;
-  colours.fill(
-      Eigen::ArrayXf::Zero(Index{View::colour_steps} * View::colour_steps * View::colour_steps));
-  textures.fill(Eigen::ArrayXf::Zero(Index{View::texture_steps} * View::texture_steps));
+  colours.fill(Eigen::ArrayXf::Zero(Index{ViewCues::colour_steps} * ViewCues::colour_steps *
+                                    ViewCues::colour_steps));
+  textures.fill(Eigen::ArrayXf::Zero(Index{ViewCues::texture_steps} * ViewCues::texture_steps));
   const auto count = [&](const HeightField& each, bool counts_building, bool counts_other) {
     for (std::size_t slice = 0; slice < ways_.size(); ++slice) {
       Labeller labeller{std::vector<int>(row_count_, other_surface)};
@@ -363,8 +364,9 @@ void Fan::learn(const HeightField& shape, bool is_rough) {
     low.heights = low.heights.min(part * shape.bounds().diagonal().norm());
     count(low, is_rough, false);
   }
-  const std::array<Eigen::ArrayXf, 3> by_colour = oddsOf(colours, View::colour_steps, is_rough);
-  const std::array<Eigen::ArrayXf, 3> by_texture = oddsOf(textures, View::texture_steps, is_rough);
+  const std::array<Eigen::ArrayXf, 3> by_colour = oddsOf(colours, ViewCues::colour_steps, is_rough);
+  const std::array<Eigen::ArrayXf, 3> by_texture =
+      oddsOf(textures, ViewCues::texture_steps, is_rough);
   for (std::size_t slice = 0; slice < ways_.size(); ++slice) {
     std::vector<Row>& rows = rows_[slice];
     for (std::size_t row = 0; row < row_count_; ++row) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "capture/aerial/agreement.h"
+#include "capture/aerial/photo_consistency.h"
 #include "core/geometry/height_field.h"
 
 namespace mullion::aerial {
@@ -10,7 +10,7 @@ namespace mullion::aerial {
 class Fan {
  public:
   Fan() = default;
-  Fan(const View& view, Agreement agreement, double unit_m);
+  Fan(const ViewCues& view, PhotoConsistency agreement, double unit_m);
 
   /// Learns how this shape's walls and roofs, and all else, look in the view. If `is_rough`, it is
   /// only known that the building is somewhere inside the shape.
@@ -52,12 +52,12 @@ class Fan {
   void walk(std::size_t slice, const HeightField& shape, Visitor& visitor) const;
   double rowOf(double range, double height) const;
   double tiltOf(double row) const { return first_tilt_ + row * row_tilt_; }
-  void readSlice(const View& view, std::size_t slice, double slice_angle);
+  void readSlice(const ViewCues& view, std::size_t slice, double slice_angle);
   void sumAgreement();
   struct Scorer;
 
   Vec3 eye_ = Vec3::Zero();
-  Agreement agreement_;
+  PhotoConsistency agreement_;
   std::vector<Vec2> ways_;
   double distance_m_ = 1;
   double slice_m_ = 1;

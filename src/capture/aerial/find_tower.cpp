@@ -30,7 +30,7 @@ double shownShare(const Camera& camera, const Box2& plan, double height) {
 }
 
 /// The photos that are used, with their cameras in the lot's frame, and what they can resolve.
-struct Survey {
+struct ChosenPhotos {
   std::vector<std::size_t> indices;
   std::vector<SourcePhoto> photos;
   Box2 plan;
@@ -83,8 +83,8 @@ std::vector<std::size_t> spreadViews(const std::vector<SourcePhoto>& photos, con
   return chosen;
 }
 
-Survey surveyOf(const Lot& lot, std::vector<SourcePhoto> photos) {
-  Survey survey{.plan = boundsOf({lot.outline})};
+ChosenPhotos surveyOf(const Lot& lot, std::vector<SourcePhoto> photos) {
+  ChosenPhotos survey{.plan = boundsOf({lot.outline})};
   for (SourcePhoto& photo : photos) {
     photo.camera.pose = moved(photo.camera.pose, lot.worldFromLot().inverse());
   }
@@ -111,22 +111,24 @@ Survey surveyOf(const Lot& lot, std::vector<SourcePhoto> photos) {
   return survey;
 }
 
-std::vector<Cutout> cutoutsOf(const Survey& survey, double height, const Progress& progress) {
-  std::vector<Cutout> cutouts(survey.photos.size());
+std::vector<LotCrop> cutoutsOf(const ChosenPhotos& survey, double height,
+                               const Progress& progress) {
+  std::vector<LotCrop> cutouts(survey.photos.size());
   parallelFor(cutouts.size(), progress, "Reading photos", [&](std::size_t i) {
-    cutouts[i] = cutoutOf(survey.photos[i], survey.roomBelow(height), survey.unitFor(0));
+    cutouts[i] = cropOf(survey.photos[i], survey.roomBelow(height), survey.unitFor(0));
   });
   return cutouts;
 }
 
-std::vector<View> viewsOf(const std::vector<Cutout>& cutouts, const Box3& room, double unit_m) {
-  std::vector<View> views(cutouts.size());
-  parallelFor(views.size(), [&](std::size_t i) { views[i] = viewOf(cutouts[i], room, unit_m); });
+std::vector<ViewCues> viewsOf(const std::vector<LotCrop>& cutouts, const Box3& room,
+                              double unit_m) {
+  std::vector<ViewCues> views(cutouts.size());
+  parallelFor(views.size(), [&](std::size_t i) { views[i] = cuesOf(cutouts[i], room, unit_m); });
   return views;
 }
 
-std::vector<Fan> fansOf(const std::vector<View>& views, const Box3& room, double unit_m) {
-  std::vector<Agreement> agreements = agreementsOf(views, room, unit_m);
+std::vector<Fan> fansOf(const std::vector<ViewCues>& views, const Box3& room, double unit_m) {
+  std::vector<PhotoConsistency> agreements = photoConsistencyOf(views, room, unit_m);
   std::vector<Fan> fans(views.size());
   parallelFor(fans.size(),
               [&](std::size_t i) { fans[i] = Fan(views[i], std::move(agreements[i]), unit_m); });
@@ -138,7 +140,7 @@ void learn(std::vector<Fan>& fans, const HeightField& shape, bool is_rough) {
 }
 
 /// The slight turn of a camera that lays a shape's edges best on those of its view.
-Mat3 correctionOf(const View& view, const Fan& fan, const HeightField& shape) {
+Mat3 correctionOf(const ViewCues& view, const Fan& fan, const HeightField& shape) {
   constexpr int reach = 6;
   constexpr double step_px = 0.33;
   const std::vector<Fan::EdgePoint> points = fan.edgePointsOf(shape);
@@ -165,13 +167,13 @@ Mat3 correctionOf(const View& view, const Fan& fan, const HeightField& shape) {
 }
 
 /// The shortest distance at which the walls' pattern repeats upwards, if it is a storey's.
-double storeyOf(const HeightField& shape, const std::vector<View>& views, double usual) {
+double storeyOf(const HeightField& shape, const std::vector<ViewCues>& views, double usual) {
   constexpr double step_m = 0.1;
   constexpr int shortest = 25;
   constexpr int longest = 48;
   const auto count = static_cast<Eigen::Index>(shape.top() / step_m);
   Eigen::ArrayXd likeness = Eigen::ArrayXd::Zero(longest + 1);
-  for (const View& view : views) {
+  for (const ViewCues& view : views) {
     for (const Segment2& side : sidesOf(shape.contourAbove(shape.top() / 2))) {
       Eigen::ArrayXd rises = Eigen::ArrayXd::Zero(count);
       for (int along = 1; along < 24; ++along) {
@@ -202,15 +204,15 @@ double storeyOf(const HeightField& shape, const std::vector<View>& views, double
 
 FoundTower findTower(const Lot& lot, const std::vector<SourcePhoto>& photos,
                      const TowerOptions& options, const Progress& progress) {
-  const Survey survey = surveyOf(lot, photos);
-  std::vector<Cutout> cutouts = cutoutsOf(survey, survey.ceiling_m, progress);
+  const ChosenPhotos survey = surveyOf(lot, photos);
+  std::vector<LotCrop> cutouts = cutoutsOf(survey, survey.ceiling_m, progress);
   const auto tell = [&](double fraction) { report(progress, "Finding the building", fraction); };
 
   // First roughly, in all the room that the photos show above the lot.
   tell(0);
   double ceiling = survey.ceiling_m;
   double unit = 1.5 * survey.unitFor(ceiling);
-  std::vector<View> views = viewsOf(cutouts, survey.roomBelow(ceiling), unit);
+  std::vector<ViewCues> views = viewsOf(cutouts, survey.roomBelow(ceiling), unit);
   std::vector<Fan> fans = fansOf(views, survey.roomBelow(ceiling), unit);
   learn(fans, HeightField::prism(lot.outline, ceiling), true);
   tell(0.15);
@@ -263,8 +265,8 @@ FoundTower findTower(const Lot& lot, const std::vector<SourcePhoto>& photos,
   return found;
 }
 
-std::vector<View> viewsOf(const Tower& tower, const std::vector<SourcePhoto>& photos) {
-  const Survey survey = surveyOf(tower.lot, photos);
+std::vector<ViewCues> viewsOf(const Tower& tower, const std::vector<SourcePhoto>& photos) {
+  const ChosenPhotos survey = surveyOf(tower.lot, photos);
   return viewsOf(cutoutsOf(survey, tower.height_m, {}), survey.roomBelow(tower.height_m),
                  survey.unitFor(tower.height_m));
 }

@@ -6,7 +6,7 @@
 
 namespace mullion::aerial {
 
-struct View;
+struct ViewCues;
 
 struct TowerOptions {
   /// Find the rewrites by the paper's two signals alone.
@@ -27,6 +27,6 @@ FoundTower findTower(const Lot& lot, const std::vector<SourcePhoto>& photos,
                      const TowerOptions& options = {}, const Progress& progress = {});
 
 /// Those photos' views of a tower, in its lot's frame, for its signals.
-std::vector<View> viewsOf(const Tower& tower, const std::vector<SourcePhoto>& photos);
+std::vector<ViewCues> viewsOf(const Tower& tower, const std::vector<SourcePhoto>& photos);
 
 }  // namespace mullion::aerial

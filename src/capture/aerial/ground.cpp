@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <opencv2/imgproc.hpp>
 
-#include "capture/aerial/view.h"
+#include "capture/aerial/view_cues.h"
 #include "capture/facade/mat_view.h"
 #include "core/base/error.h"
 #include "core/base/jobs.h"
@@ -14,7 +14,7 @@ namespace mullion::aerial {
 namespace {
 
 constexpr int patch_side = 9;
-using Patch = Eigen::Matrix<float, patch_side * patch_side, 1>;
+using GroundPatch = Eigen::Matrix<float, patch_side * patch_side, 1>;
 
 struct Grey {
   Camera camera;
@@ -37,17 +37,18 @@ Grey greyOf(const SourcePhoto& photo) {
 }
 
 /// Of unit length about its mean; 0 if it leaves the picture. `ways` fall by 1 from `eye`.
-Patch patchIn(const Grey& grey, const Vec3& eye, const std::array<Vec3, 3>& ways, double drop) {
+GroundPatch patchIn(const Grey& grey, const Vec3& eye, const std::array<Vec3, 3>& ways,
+                    double drop) {
   constexpr float grain = 9;
   const Box2 frame(Vec2(12, 12), Vec2(grey.values.rows() - 12, grey.values.cols() - 12));
   std::array<Vec2, 3> at;
   for (std::size_t i = 0; i < at.size(); ++i) {
     at[i] = grey.camera.project(eye + drop * ways[i]).value_or(Vec2::Zero());
     if (!frame.contains(at[i])) {
-      return Patch::Zero();
+      return GroundPatch::Zero();
     }
   }
-  Patch patch;
+  GroundPatch patch;
   for (int i = 0; i < patch.size(); ++i) {
     const int across = i % patch_side - patch_side / 2;
     const int down = i / patch_side - patch_side / 2;
@@ -108,7 +109,7 @@ std::optional<double> groundRound(const Ring& outline_px, std::size_t photo,
   std::vector<Grey> others(std::min(nearest.size(), most_others));
   parallelFor(others.size(), [&](std::size_t i) { others[i] = greyOf(nearest[i]); });
   const Grey own = greyOf(photos[photo]);
-  std::vector<std::pair<std::array<Vec3, 3>, Patch>> patches;
+  std::vector<std::pair<std::array<Vec3, 3>, GroundPatch>> patches;
   for (const Vec2& place : placesBefore(outline, eye.head<2>())) {
     const Vec3 way(place.x() - eye.x(), place.y() - eye.y(), -1);
     const double apart = 2.5 * way.norm() / own.camera.lens.focal_px;

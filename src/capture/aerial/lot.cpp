@@ -111,9 +111,9 @@ Lot lotOf(Ring footprint, std::vector<std::string>& warnings) {
   if (signedArea(footprint) < 0) {
     std::ranges::reverse(footprint);
   }
-  const Eigen::Rotation2Dd turn(bearingOf(footprint));
+  const Eigen::Rotation2Dd rotation(bearingOf(footprint));
   for (Vec2& corner : footprint) {
-    corner = turn.inverse() * corner;
+    corner = rotation.inverse() * corner;
   }
   if (boundsOf({footprint}).sizes().minCoeff() < 1) {
     fail("the footprint is less than a metre wide");
@@ -125,10 +125,10 @@ Lot lotOf(Ring footprint, std::vector<std::string>& warnings) {
         "was used.",
         most_square_corners));
   }
-  Lot lot{.turn_degrees = degrees(turn.angle()),
+  Lot lot{.turn_degrees = degrees(rotation.angle()),
           .outline = square.value_or(ringOf(boundsOf({footprint})))};
   const Vec2 middle = boundsOf({lot.outline}).center();
-  lot.origin = first + turn * middle;
+  lot.origin = first + rotation * middle;
   for (Vec2& corner : lot.outline) {
     corner -= middle;
   }

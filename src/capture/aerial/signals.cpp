@@ -71,7 +71,7 @@ struct Trial {
 
 class SignalSearch {
  public:
-  SignalSearch(Tower tower, const std::vector<View>& views)
+  SignalSearch(Tower tower, const std::vector<ViewCues>& views)
       : tower_(std::move(tower)),
         views_(views),
         floors_(static_cast<int>(tower_.height_m / tower_.storey_m)),
@@ -169,7 +169,7 @@ class SignalSearch {
   }
 
   Tower tower_;
-  const std::vector<View>& views_;
+  const std::vector<ViewCues>& views_;
   int floors_;
   Region floor_;
   double span_;
@@ -183,13 +183,13 @@ double Signals::correlation() const {
   return (one * other).sum() / (std::sqrt(one.square().sum() * other.square().sum()) + 1e-12);
 }
 
-Signals signalsOf(const Region& floor, double height_m, const std::vector<View>& views) {
+Signals signalsOf(const Region& floor, double height_m, const std::vector<ViewCues>& views) {
   const std::vector<Segment2> sides = sidesOf(floor);
   const std::vector<Sample> points = samplesAlong(sides);
   std::vector<int> turns;
   std::vector<int> changes;
   const int count = static_cast<int>(points.size());
-  for (const View& view : views) {
+  for (const ViewCues& view : views) {
     // The last sample of a run that the view shows, and the last that had a region.
     int last_side = -1;
     int last_segment = -1;
@@ -222,7 +222,7 @@ Signals signalsOf(const Region& floor, double height_m, const std::vector<View>&
   return {signalOf(turns), signalOf(changes)};
 }
 
-Tower rewrittenBySignals(Tower tower, const std::vector<View>& views) {
+Tower rewrittenBySignals(Tower tower, const std::vector<ViewCues>& views) {
   return SignalSearch(std::move(tower), views).run();
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "capture/aerial/view.h"
+#include "capture/aerial/view_cues.h"
 #include "document/tower.h"
 
 // The paper's evidence: along a floor's contour, the walls should turn where the colour changes.
@@ -16,9 +16,9 @@ struct Signals {
   double correlation() const;
 };
 
-Signals signalsOf(const Region& floor, double height_m, const std::vector<View>& views);
+Signals signalsOf(const Region& floor, double height_m, const std::vector<ViewCues>& views);
 
 /// The paper's search, from the ground up, on a tower that has its height and no rewrites yet.
-Tower rewrittenBySignals(Tower tower, const std::vector<View>& views);
+Tower rewrittenBySignals(Tower tower, const std::vector<ViewCues>& views);
 
 }  // namespace mullion::aerial

@@ -118,7 +118,7 @@ class Assembler {
   Assembler(const std::vector<Wall>& walls, RoofEvidence evidence)
       : walls_(walls), evidence_(std::move(evidence)) {}
 
-  Assembly run(const std::vector<Tier>& tiers, bool adds_roofs) && {
+  AssembledBlocks run(const std::vector<Tier>& tiers, bool adds_roofs) && {
     const std::vector<Box2> first =
         isSquare(tiers[0].plan) ? rectanglesOf(tiers[0].plan, false) : std::vector<Box2>();
     origin_ << (first.empty() ? boundsOf(tiers[0].plan) : first[0]).center(), tiers[0].base;
@@ -431,15 +431,15 @@ class Assembler {
 
 }  // namespace
 
-Assembly assemble(const std::vector<Tier>& tiers, const std::vector<Wall>& walls,
-                  RoofEvidence evidence) {
+AssembledBlocks assemble(const std::vector<Tier>& tiers, const std::vector<Wall>& walls,
+                         RoofEvidence evidence) {
   return Assembler(walls, std::move(evidence)).run(tiers, true);
 }
 
-Assembly assembleFlat(const std::vector<Tier>& tiers) {
+AssembledBlocks assembleFlat(const std::vector<Tier>& tiers) {
   const EdgeMaps no_edges{sfm::Reconstruction()};
-  const std::vector<Spot> no_spots;
-  return Assembler({}, {no_edges, no_spots}).run(tiers, false);
+  const std::vector<Surfel> no_surfels;
+  return Assembler({}, {no_edges, no_surfels}).run(tiers, false);
 }
 
 void rescale(Massing& massing, double scale) {

@@ -13,7 +13,7 @@ namespace mullion::blocks {
 namespace {
 
 /// Turns all so that the direction which most wall is parallel or square to runs along x.
-void faceFront(sfm::Reconstruction& scene, std::vector<Spot>& spots, std::vector<Wall>& walls) {
+void faceFront(sfm::Reconstruction& scene, std::vector<Surfel>& surfels, std::vector<Wall>& walls) {
   const auto support_facing = [&](const Wall& wall) {
     double support = 0;
     for (const Wall& other : walls) {
@@ -22,14 +22,15 @@ void faceFront(sfm::Reconstruction& scene, std::vector<Spot>& spots, std::vector
     return support;
   };
   const Wall front = std::ranges::max(walls, {}, support_facing);
-  Mat3 turn = Mat3::Identity();
-  turn.topLeftCorner<2, 2>() << front.along().transpose(), -front.normal.transpose();
-  sfm::transform(scene, 1, turn, Vec3::Zero());
-  for (Spot& spot : spots) {
-    spot = {turn * spot.at, turn * spot.normal, turn * spot.towards_cameras, spot.is_flat};
+  Mat3 rotation = Mat3::Identity();
+  rotation.topLeftCorner<2, 2>() << front.along().transpose(), -front.normal.transpose();
+  sfm::transform(scene, 1, rotation, Vec3::Zero());
+  for (Surfel& surfel : surfels) {
+    surfel = {rotation * surfel.at, rotation * surfel.normal, rotation * surfel.towards_cameras,
+              surfel.is_flat};
   }
   for (Wall& wall : walls) {
-    wall.normal = turn.topLeftCorner<2, 2>() * wall.normal;
+    wall.normal = rotation.topLeftCorner<2, 2>() * wall.normal;
   }
 }
 
@@ -76,12 +77,13 @@ std::vector<std::string> guessedFaces(const Massing& massing, const Vec3& origin
 }
 
 /// Where no photo shows a wing's depth, its ridge does: the depth whose roofs fit best is taken.
-std::optional<Assembly> bestAssembly(const sfm::Reconstruction& scene,
-                                     const std::vector<Wall>& walls, const EdgeMaps& edges,
-                                     const std::vector<Spot>& spots, double ground,
-                                     const std::vector<double>& levels, const Progress& progress) {
+std::optional<AssembledBlocks> bestAssembly(const sfm::Reconstruction& scene,
+                                            const std::vector<Wall>& walls, const EdgeMaps& edges,
+                                            const std::vector<Surfel>& surfels, double ground,
+                                            const std::vector<double>& levels,
+                                            const Progress& progress) {
   const Clearance clearance(scene, siteOf(walls), ground + 0.15 * (levels[0] - ground));
-  std::optional<Assembly> best;
+  std::optional<AssembledBlocks> best;
   double last_area = 0;
   for (const double depth : {0.85, 0.68, 0.52}) {
     report(progress, "Finding roofs", (0.85 - depth) * 2);
@@ -94,7 +96,7 @@ std::optional<Assembly> bestAssembly(const sfm::Reconstruction& scene,
       tiers[i].base = i > 0 ? tiers[i - 1].top : ground;
       fitEaves(tiers[i], walls, edges);
     }
-    Assembly assembly = assemble(tiers, walls, {edges, spots, &clearance});
+    AssembledBlocks assembly = assemble(tiers, walls, {edges, surfels, &clearance});
     if (!best || assembly.score > 1.05 * best->score + 0.5) {
       best = std::move(assembly);
     }
@@ -103,7 +105,7 @@ std::optional<Assembly> bestAssembly(const sfm::Reconstruction& scene,
 }
 
 /// Brings the blocks and the scene to metres.
-FoundBlocks finish(sfm::Reconstruction& scene, const Assembly& assembly,
+FoundBlocks finish(sfm::Reconstruction& scene, const AssembledBlocks& assembly,
                    const std::vector<Wall>& walls, const ScaleEstimate& scale) {
   const Vec3& origin = assembly.origin;
   FoundBlocks found{.massing = assembly.massing, .scale_basis = scale.basis};
@@ -135,22 +137,23 @@ FoundBlocks findBlocks(sfm::Reconstruction& scene, const BlockOptions& options,
   if (options.metres_per_unit) {
     given = {*options.metres_per_unit * spread / spreadOf(scene)};
   }
-  std::vector<Spot> spots = spotsOf(scene);
-  std::vector<Wall> walls = findWalls(spots, EdgeMaps(scene));
+  std::vector<Surfel> surfels = surfelsOf(scene);
+  std::vector<Wall> walls = findWalls(surfels, EdgeMaps(scene));
   if (walls.empty()) {
     sfm::transform(scene, given ? given->factor : 1, Mat3::Identity(), Vec3::Zero());
     return {.scale_basis = given ? "" : "nothing that the photos show"};
   }
   report(progress, "Finding walls", 0.4);
   dropFarWalls(walls);
-  faceFront(scene, spots, walls);
+  faceFront(scene, surfels, walls);
   const EdgeMaps edges(scene);
-  const double ground = findGround(scene, spots, walls, edges);
+  const double ground = findGround(scene, surfels, walls, edges);
   const std::vector<double> levels = findLevels(walls, ground);
   const ScaleEstimate scale = given ? *given : estimateScale(scene, walls, ground, levels.back());
-  if (const std::optional<Assembly> assembly =
-          options.frame_only ? std::nullopt
-                             : bestAssembly(scene, walls, edges, spots, ground, levels, progress)) {
+  if (const std::optional<AssembledBlocks> assembly =
+          options.frame_only
+              ? std::nullopt
+              : bestAssembly(scene, walls, edges, surfels, ground, levels, progress)) {
     return finish(scene, *assembly, walls, scale);
   }
   const Vec3 origin = walls[0].at((walls[0].from + walls[0].to) / 2, -usual_height / 2, ground);

@@ -48,7 +48,7 @@ double edgeScore(const RoofShape& roof, const RoofEvidence& evidence) {
     }
   }
   // With no points to check it, one photo has edges for almost any roof.
-  return support.matched - (evidence.spots.empty() ? 3 : 1) * chance_share * support.shown;
+  return support.matched - (evidence.surfels.empty() ? 3 : 1) * chance_share * support.shown;
 }
 
 /// `points` are in the roof's frame.
@@ -81,10 +81,10 @@ double excess(const RoofShape& roof, const std::vector<Vec3>& limits) {
 std::pair<double, RoofShape> bestOn(const RoofShape& base, const RoofEvidence& evidence) {
   const Vec2 half(base.length / 2, base.span / 2);
   std::vector<Vec3> points;
-  for (const Spot& spot : evidence.spots) {
-    const Vec3 offset = spot.at - base.foot;
+  for (const Surfel& surfel : evidence.surfels) {
+    const Vec3 offset = surfel.at - base.foot;
     const Vec2 place(base.along.dot(offset.head<2>()), acrossOf(base).dot(offset.head<2>()));
-    const bool is_on_flat = spot.is_flat && spot.normal.z() > 0.98 && offset.z() > -1.5 &&
+    const bool is_on_flat = surfel.is_flat && surfel.normal.z() > 0.98 && offset.z() > -1.5 &&
                             std::abs(place.y()) < half.y() / 2;
     if ((offset.z() > 0.7 || is_on_flat) && (place.cwiseAbs() - half).maxCoeff() < 0.4) {
       points.push_back(lifted(place, offset.z()));

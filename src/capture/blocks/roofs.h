@@ -7,7 +7,7 @@ namespace mullion::blocks {
 /// What the photos say of a building's top.
 struct RoofEvidence {
   const EdgeMaps& edges;
-  const std::vector<Spot>& spots;
+  const std::vector<Surfel>& surfels;
   /// Null if nothing is known.
   const Clearance* clearance = nullptr;
   /// The walls, and the roofs that have been found so far.

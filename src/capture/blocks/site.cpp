@@ -72,8 +72,8 @@ Vec3 upOf(const Reconstruction& scene) {
   return squareTo(level, rough, 0.4, 0.08);
 }
 
-std::vector<Spot> spotsIn(const Reconstruction& scene, double cube) {
-  std::vector<Spot> spots;
+std::vector<Surfel> surfelsIn(const Reconstruction& scene, double cube) {
+  std::vector<Surfel> surfels;
   std::vector<Vec3> points;
   std::set<std::array<double, 3>> taken;
   for (const sfm::Track* track : sureTracks(scene)) {
@@ -85,16 +85,16 @@ std::vector<Spot> spotsIn(const Reconstruction& scene, double cube) {
     for (const sfm::Observation& observation : track->seen) {
       towards += (scene.views[observation.view].pose->centre - track->point).normalized();
     }
-    spots.push_back({track->point, Vec3::Zero(), towards.normalized()});
+    surfels.push_back({track->point, Vec3::Zero(), towards.normalized()});
     points.push_back(track->point);
   }
   const std::vector<sfm::LocalPlane> planes = sfm::localPlanes(points, 20);
-  for (std::size_t i = 0; i < spots.size(); ++i) {
-    spots[i].normal =
-        planes[i].normal * (planes[i].normal.dot(spots[i].towards_cameras) < 0 ? -1 : 1);
-    spots[i].is_flat = planes[i].roughness < most_flat_roughness && planes[i].radius < 14 * cube;
+  for (std::size_t i = 0; i < surfels.size(); ++i) {
+    surfels[i].normal =
+        planes[i].normal * (planes[i].normal.dot(surfels[i].towards_cameras) < 0 ? -1 : 1);
+    surfels[i].is_flat = planes[i].roughness < most_flat_roughness && planes[i].radius < 14 * cube;
   }
-  return spots;
+  return surfels;
 }
 
 }  // namespace
@@ -133,9 +133,9 @@ std::vector<std::size_t> someViews(const Reconstruction& scene, std::size_t most
 
 void standUpright(Reconstruction& scene) {
   const Vec3 up = upOf(scene);
-  Mat3 turn;
-  turn << up.unitOrthogonal(), up.cross(up.unitOrthogonal()), up;
-  sfm::transform(scene, 1, turn.transpose(), Vec3::Zero());
+  Mat3 rotation;
+  rotation << up.unitOrthogonal(), up.cross(up.unitOrthogonal()), up;
+  sfm::transform(scene, 1, rotation.transpose(), Vec3::Zero());
   std::vector<double> distances;
   for (const sfm::Track* track : sureTracks(scene)) {
     distances.push_back((track->point - scene.views[track->seen[0].view].pose->centre).norm());
@@ -144,9 +144,9 @@ void standUpright(Reconstruction& scene) {
     return;
   }
   std::array<std::vector<double>, 3> places;
-  for (const Spot& spot : spotsIn(scene, medianOf(distances) / 120)) {
-    for (int axis = 0; axis < 3 && spot.is_flat && std::abs(spot.normal.z()) < 0.3; ++axis) {
-      places[axis].push_back(spot.at[axis]);
+  for (const Surfel& surfel : surfelsIn(scene, medianOf(distances) / 120)) {
+    for (int axis = 0; axis < 3 && surfel.is_flat && std::abs(surfel.normal.z()) < 0.3; ++axis) {
+      places[axis].push_back(surfel.at[axis]);
     }
   }
   Vec3 middle;
@@ -161,8 +161,8 @@ void standUpright(Reconstruction& scene) {
   sfm::transform(scene, scale, Mat3::Identity(), -scale * middle);
 }
 
-std::vector<Spot> spotsOf(const Reconstruction& scene) {
-  return spotsIn(scene, 0.3);
+std::vector<Surfel> surfelsOf(const Reconstruction& scene) {
+  return surfelsIn(scene, 0.3);
 }
 
 }  // namespace mullion::blocks

@@ -13,7 +13,7 @@ constexpr double usual_height = 12;
 
 /// A point of the scene that is no leaf. There is at most one in any small cube, so that their
 /// number stands for an area.
-struct Spot {
+struct Surfel {
   Vec3 at;
   /// Towards its cameras. It means something only if `is_flat`.
   Vec3 normal;
@@ -25,7 +25,7 @@ struct Spot {
 /// sizes it.
 void standUpright(sfm::Reconstruction& scene);
 
-std::vector<Spot> spotsOf(const sfm::Reconstruction& scene);
+std::vector<Surfel> surfelsOf(const sfm::Reconstruction& scene);
 
 /// Those of three photos or more, as two alone may have matched one window with the next.
 std::vector<const sfm::Track*> sureTracks(const sfm::Reconstruction& scene);

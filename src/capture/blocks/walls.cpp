@@ -10,7 +10,7 @@
 namespace mullion::blocks {
 namespace {
 
-using Spots = std::vector<const Spot*>;
+using Surfels = std::vector<const Surfel*>;
 
 /// A point this near a plane lies on it.
 constexpr double thickness = 0.17;
@@ -20,29 +20,29 @@ constexpr double relief = 0.6;
 constexpr double most_gap = 3;
 constexpr double no_top = -1e9;
 
-double outOf(const Wall& wall, const Spot& spot) {
-  return wall.normal.dot(spot.at.head<2>()) - wall.offset;
+double outOf(const Wall& wall, const Surfel& surfel) {
+  return wall.normal.dot(surfel.at.head<2>()) - wall.offset;
 }
 
-double placeOn(const Wall& wall, const Spot& spot) {
-  return wall.along().dot(spot.at.head<2>());
+double placeOn(const Wall& wall, const Surfel& surfel) {
+  return wall.along().dot(surfel.at.head<2>());
 }
 
-bool faces(const Wall& wall, const Spot& spot) {
-  return spot.is_flat ? spot.normal.dot(wall.outward()) > 0.8
-                      : spot.towards_cameras.dot(wall.outward()) > 0.1;
+bool faces(const Wall& wall, const Surfel& surfel) {
+  return surfel.is_flat ? surfel.normal.dot(wall.outward()) > 0.8
+                        : surfel.towards_cameras.dot(wall.outward()) > 0.1;
 }
 
 /// Sets the wall's ends to those of the unbroken run of its points about `seed`, and returns them.
 /// Another wall that crosses the plane has points in it too, so the run needs flat ones.
-Spots runOf(Wall& wall, const Spots& spots, const Spot& seed) {
-  Spots near;
+Surfels runOf(Wall& wall, const Surfels& surfels, const Surfel& seed) {
+  Surfels near;
   std::vector<double> places{placeOn(wall, seed)};
-  for (const Spot* spot : spots) {
-    if (std::abs(outOf(wall, *spot)) < thickness && faces(wall, *spot)) {
-      near.push_back(spot);
-      if (spot->is_flat) {
-        places.push_back(placeOn(wall, *spot));
+  for (const Surfel* surfel : surfels) {
+    if (std::abs(outOf(wall, *surfel)) < thickness && faces(wall, *surfel)) {
+      near.push_back(surfel);
+      if (surfel->is_flat) {
+        places.push_back(placeOn(wall, *surfel));
       }
     }
   }
@@ -59,26 +59,26 @@ Spots runOf(Wall& wall, const Spots& spots, const Spot& seed) {
   wall.from = *first;
   wall.to = *last;
   // Near a corner no point is flat.
-  std::erase_if(near, [&](const Spot* spot) {
-    return placeOn(wall, *spot) < wall.from - 1.2 || placeOn(wall, *spot) > wall.to + 1.2;
+  std::erase_if(near, [&](const Surfel* surfel) {
+    return placeOn(wall, *surfel) < wall.from - 1.2 || placeOn(wall, *surfel) > wall.to + 1.2;
   });
   wall.support = 0;
-  for (const Spot* spot : near) {
+  for (const Surfel* surfel : near) {
     wall.support +=
-        (spot->is_flat ? 1 : 0.4) * (1 - 0.5 * std::pow(outOf(wall, *spot) / thickness, 2));
+        (surfel->is_flat ? 1 : 0.4) * (1 - 0.5 * std::pow(outOf(wall, *surfel) / thickness, 2));
   }
   return near;
 }
 
-void fitLine(Wall& wall, const Spots& run, bool turns) {
+void fitLine(Wall& wall, const Surfels& run, bool turns) {
   Vec2 mean = Vec2::Zero();
-  for (const Spot* spot : run) {
-    mean += spot->at.head<2>() / static_cast<double>(run.size());
+  for (const Surfel* surfel : run) {
+    mean += surfel->at.head<2>() / static_cast<double>(run.size());
   }
   double spread = 1e-9;
   double lean = 0;
-  for (const Spot* spot : run) {
-    const Vec2 offset = spot->at.head<2>() - mean;
+  for (const Surfel* surfel : run) {
+    const Vec2 offset = surfel->at.head<2>() - mean;
     spread += std::pow(offset.dot(wall.along()), 2);
     lean += offset.dot(wall.along()) * offset.dot(wall.normal);
   }
@@ -100,16 +100,16 @@ Vec2 squared(const Vec2& normal, const std::vector<Wall>& walls, double most_sin
 
 struct Candidate {
   Wall wall;
-  const Spot* seed = nullptr;
-  Spots run;
+  const Surfel* seed = nullptr;
+  Surfels run;
 };
 
-Candidate grownFrom(const Spot& seed, const Vec2& normal, const Spots& spots,
+Candidate grownFrom(const Surfel& seed, const Vec2& normal, const Surfels& surfels,
                     const std::vector<Wall>& walls) {
   Candidate grown{{.normal = normal, .offset = normal.dot(seed.at.head<2>())}, &seed};
   Wall& wall = grown.wall;
   for (int round = 0; round < 4; ++round) {
-    fitLine(wall, grown.run = runOf(wall, spots, seed), true);
+    fitLine(wall, grown.run = runOf(wall, surfels, seed), true);
   }
   // The shorter a wall, the less sure its direction.
   const Vec2 known =
@@ -118,7 +118,7 @@ Candidate grownFrom(const Spot& seed, const Vec2& normal, const Spots& spots,
     wall.normal = known;
     fitLine(wall, grown.run, false);
   }
-  grown.run = runOf(wall, spots, seed);
+  grown.run = runOf(wall, surfels, seed);
   return grown;
 }
 
@@ -156,13 +156,14 @@ double topOf(std::vector<double> heights) {
   return heights.size() > 3 ? heights.back() : no_top;
 }
 
-void measure(Wall& wall, const Spots& run, const std::vector<Spot>& all, const EdgeMaps& edges) {
+void measure(Wall& wall, const Surfels& run, const std::vector<Surfel>& all,
+             const EdgeMaps& edges) {
   constexpr double column_width = 1.2;
   std::vector<double> heights;
   std::vector<double> places;
-  for (const Spot* spot : run) {
-    heights.push_back(spot->at.z());
-    places.push_back(placeOn(wall, *spot));
+  for (const Surfel* surfel : run) {
+    heights.push_back(surfel->at.z());
+    places.push_back(placeOn(wall, *surfel));
   }
   wall.foot = quantile(heights, 0.01);
   const double top = quantile(heights, 0.9);
@@ -171,12 +172,12 @@ void measure(Wall& wall, const Spots& run, const std::vector<Spot>& all, const E
   wall.to = std::max(wall.from + 0.1, cornerNear(wall, quantile(places, 1 - spare), 1, top, edges));
   wall.tops.resize(static_cast<std::size_t>(std::ceil(wall.length() / column_width)));
   std::vector<std::vector<double>> columns(wall.tops.size());
-  for (const Spot& spot : all) {
-    const double column = (placeOn(wall, spot) - wall.from) / wall.columnWidth();
-    const double out = outOf(wall, spot);
+  for (const Surfel& surfel : all) {
+    const double column = (placeOn(wall, surfel) - wall.from) / wall.columnWidth();
+    const double out = outOf(wall, surfel);
     if (column >= 0 && column < static_cast<double>(columns.size()) && out > -0.3 && out < 1 &&
-        spot.towards_cameras.dot(wall.outward()) > 0) {
-      columns[static_cast<std::size_t>(column)].push_back(spot.at.z());
+        surfel.towards_cameras.dot(wall.outward()) > 0) {
+      columns[static_cast<std::size_t>(column)].push_back(surfel.at.z());
     }
   }
   std::ranges::transform(columns, wall.tops.begin(), topOf);
@@ -206,9 +207,9 @@ std::optional<double> footEdge(const std::vector<Wall>& walls, double foot, cons
 bool isSubstantial(const Candidate& candidate, const std::vector<Wall>& walls) {
   std::set<std::pair<double, double>> squares;
   std::vector<double> heights;
-  for (const Spot* spot : candidate.run) {
-    squares.emplace(std::floor(placeOn(candidate.wall, *spot)), std::floor(spot->at.z()));
-    heights.push_back(spot->at.z());
+  for (const Surfel* surfel : candidate.run) {
+    squares.emplace(std::floor(placeOn(candidate.wall, *surfel)), std::floor(surfel->at.z()));
+    heights.push_back(surfel->at.z());
   }
   // Chimneys and dormers line up in any direction, so a small wall must keep to the large ones'.
   const bool is_aligned =
@@ -221,27 +222,27 @@ bool isSubstantial(const Candidate& candidate, const std::vector<Wall>& walls) {
 
 }  // namespace
 
-std::vector<Wall> findWalls(const std::vector<Spot>& spots, const EdgeMaps& edges) {
+std::vector<Wall> findWalls(const std::vector<Surfel>& surfels, const EdgeMaps& edges) {
   constexpr int most_rounds = 60;
   constexpr int seeds_per_round = 30;
   constexpr double least_support = 20;
   constexpr std::size_t most_walls = 24;
-  Spots open;
-  for (const Spot& spot : spots) {
-    if (!spot.is_flat || std::abs(spot.normal.z()) < 0.5) {
-      open.push_back(&spot);
+  Surfels open;
+  for (const Surfel& surfel : surfels) {
+    if (!surfel.is_flat || std::abs(surfel.normal.z()) < 0.5) {
+      open.push_back(&surfel);
     }
   }
   Random random(1);
   std::vector<Wall> walls;
   for (int round = 0; round < most_rounds && walls.size() < most_walls; ++round) {
-    Spots seeds = open;
-    std::erase_if(seeds, [](const Spot* spot) {
-      return !spot->is_flat || std::abs(spot->normal.z()) > 0.25;
+    Surfels seeds = open;
+    std::erase_if(seeds, [](const Surfel* surfel) {
+      return !surfel->is_flat || std::abs(surfel->normal.z()) > 0.25;
     });
     Candidate best;
     for (int i = 0; i < seeds_per_round && !seeds.empty(); ++i) {
-      const Spot& seed = *seeds[random.index(seeds.size())];
+      const Surfel& seed = *seeds[random.index(seeds.size())];
       Candidate grown =
           grownFrom(seed, squared(seed.normal.head<2>().normalized(), walls, 0.1), open, walls);
       if (grown.wall.support > best.wall.support) {
@@ -253,21 +254,22 @@ std::vector<Wall> findWalls(const std::vector<Spot>& spots, const EdgeMaps& edge
     }
     Wall& wall = best.wall;
     if (!isSubstantial(best, walls)) {
-      const std::set<const Spot*> run(best.run.begin(), best.run.end());
-      std::erase_if(open, [&](const Spot* spot) { return run.contains(spot); });
+      const std::set<const Surfel*> run(best.run.begin(), best.run.end());
+      std::erase_if(open, [&](const Surfel* surfel) { return run.contains(surfel); });
       continue;
     }
-    measure(wall, best.run, spots, edges);
+    measure(wall, best.run, surfels, edges);
     walls.push_back(wall);
-    std::erase_if(open, [&](const Spot* spot) {
-      return std::abs(outOf(wall, *spot)) < relief && placeOn(wall, *spot) > wall.from - relief &&
-             placeOn(wall, *spot) < wall.to + relief && faces(wall, *spot);
+    std::erase_if(open, [&](const Surfel* surfel) {
+      return std::abs(outOf(wall, *surfel)) < relief &&
+             placeOn(wall, *surfel) > wall.from - relief &&
+             placeOn(wall, *surfel) < wall.to + relief && faces(wall, *surfel);
     });
   }
   return walls;
 }
 
-double findGround(const sfm::Reconstruction& scene, const std::vector<Spot>& spots,
+double findGround(const sfm::Reconstruction& scene, const std::vector<Surfel>& surfels,
                   const std::vector<Wall>& walls, const EdgeMaps& edges) {
   constexpr std::size_t least_points = 12;
   constexpr double usual_eye_height = 1.5;
@@ -281,15 +283,15 @@ double findGround(const sfm::Reconstruction& scene, const std::vector<Spot>& spo
   }
   const double highest = std::min(foot + 0.3, medianOf(eyes) - 0.3);
   std::vector<std::pair<double, double>> nearest;
-  for (const Spot& spot : spots) {
-    if (spot.is_flat && spot.normal.z() > 0.95 && spot.at.z() < highest &&
-        spot.at.z() > highest - 5) {
+  for (const Surfel& surfel : surfels) {
+    if (surfel.is_flat && surfel.normal.z() > 0.95 && surfel.at.z() < highest &&
+        surfel.at.z() > highest - 5) {
       double distance = std::numeric_limits<double>::infinity();
       for (const Wall& wall : walls) {
-        const Vec2 on_wall = wall.at(std::clamp(placeOn(wall, spot), wall.from, wall.to));
-        distance = std::min(distance, (on_wall - spot.at.head<2>()).norm());
+        const Vec2 on_wall = wall.at(std::clamp(placeOn(wall, surfel), wall.from, wall.to));
+        distance = std::min(distance, (on_wall - surfel.at.head<2>()).norm());
       }
-      nearest.emplace_back(distance, spot.at.z());
+      nearest.emplace_back(distance, surfel.at.z());
     }
   }
   if (nearest.size() < least_points) {

@@ -34,10 +34,10 @@ struct Wall {
 };
 
 /// The best supported come first. Those that are nearly parallel or square are made exactly so.
-std::vector<Wall> findWalls(const std::vector<Spot>& spots, const EdgeMaps& edges);
+std::vector<Wall> findWalls(const std::vector<Surfel>& surfels, const EdgeMaps& edges);
 
 /// The height of the ground beside the walls.
-double findGround(const sfm::Reconstruction& scene, const std::vector<Spot>& spots,
+double findGround(const sfm::Reconstruction& scene, const std::vector<Surfel>& surfels,
                   const std::vector<Wall>& walls, const EdgeMaps& edges);
 
 /// The heights at which long stretches of wall end, rising. There is at least one.

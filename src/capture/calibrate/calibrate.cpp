@@ -262,8 +262,9 @@ Guess refined(Guess guess, const std::vector<Edge>& edges, const FocalPrior& pri
     normal(3, 3) += 1 / (prior.spread * prior.spread);
     gradient.w() += std::log(guess.focal / prior.focal) / (prior.spread * prior.spread);
     const Eigen::Vector4d change = -normal.ldlt().solve(gradient);
-    const Vec3 turn = change.head<3>();
-    guess.axes = Eigen::AngleAxisd(turn.norm(), turn.normalized()) * guess.axes;
+    const Vec3 rotation_vector = change.head<3>();
+    guess.axes =
+        Eigen::AngleAxisd(rotation_vector.norm(), rotation_vector.normalized()) * guess.axes;
     guess.focal *= std::exp(std::clamp(change.w(), -0.2, 0.2));
   }
   guess.score = scoreOf(guess, edges, prior);

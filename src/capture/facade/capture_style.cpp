@@ -267,7 +267,7 @@ CapturedStyle captureStyle(const Massing& massing, const Facades& facades,
     Terminal& terminal = terminals[i];
     if (terminal.patch()->views.empty()) {
       setMaterial(terminal,
-                  terminal.kind == CellKind::roof ? slates() : grain(wallColourOf(groups)));
+                  terminal.kind == CellKind::roof ? slates() : fineTexture(wallColourOf(groups)));
       if (!groups[i].members.empty()) {
         warnings.push_back(fmt::format(
             "No solved photo shows enough of the group '{}', so it has a stock material.",
@@ -284,7 +284,7 @@ CapturedStyle captureStyle(const Massing& massing, const Facades& facades,
   const std::string sloped_roof = captured_roof != terminals.end()
                                       ? captured_roof->name
                                       : addStockRoof(terminals, "roof", slates());
-  const std::string flat_roof = addStockRoof(terminals, "flat_roof", grain(felt_rgb));
+  const std::string flat_roof = addStockRoof(terminals, "flat_roof", fineTexture(felt_rgb));
   const Style style(printRules(induceRules(building, sloped_roof, flat_roof)), std::move(terminals),
                     roofFormOf(building, groups));
   std::vector<FacePicture> all_pictures;

@@ -90,7 +90,7 @@ using FaceInPhoto = std::pair<std::size_t, std::size_t>;
 using Shadings = std::map<FaceInPhoto, Shading>;
 
 /// A patch of a sample that tells of the light on it.
-struct Patch {
+struct LightSample {
   const Sample* sample = nullptr;
   /// As Thumbnail::placeOf gives it.
   int place = 0;
@@ -100,10 +100,10 @@ struct Patch {
 };
 
 /// Glass tells nothing, so a window counts only if its opening is known, and only around that.
-std::vector<Patch> patchesOf(const GroupSamples& group) {
+std::vector<LightSample> patchesOf(const GroupSamples& group) {
   constexpr double darkest = 8;
   const bool is_glazed = group.group.kind == CellKind::window || group.group.kind == CellKind::door;
-  std::vector<Patch> patches;
+  std::vector<LightSample> patches;
   if (is_glazed && group.relief.panels.empty()) {
     return patches;
   }
@@ -126,10 +126,10 @@ std::vector<Patch> patchesOf(const GroupSamples& group) {
 }
 
 /// For each place. Good photos weigh most, since the pictures will be made of them.
-std::map<int, Vec3> usualColoursOf(const std::vector<Patch>& patches) {
+std::map<int, Vec3> usualColoursOf(const std::vector<LightSample>& patches) {
   std::map<int, Vec3> usual;
   std::map<int, double> weights;
-  for (const Patch& patch : patches) {
+  for (const LightSample& patch : patches) {
     if (!patch.is_foreign) {
       usual.try_emplace(patch.place, Vec3::Zero()).first->second +=
           meritOf(*patch.sample) * patch.log_colour;
@@ -148,7 +148,7 @@ class WallLight {
   explicit WallLight(const GroupSamples& wall) {
     /// Shade changes a wall's hue by less than this.
     constexpr double greatest_hue_change = 0.25;
-    const std::vector<Patch> patches = patchesOf(wall);
+    const std::vector<LightSample> patches = patchesOf(wall);
     const std::map<int, Vec3> usual = usualColoursOf(patches);
     for (std::size_t i = 0; i < patches.size() && !usual.empty(); i += 3) {
       const Vec3 change = usual.begin()->second - patches[i].log_colour;
@@ -193,12 +193,13 @@ Vec3 lackOfRareWall(const std::vector<GroupSamples>& groups, const GroupSamples&
   constexpr std::size_t rarity = 10;
   constexpr double like_lightness = 0.3;
   constexpr double like_hue = 0.1;
-  const std::vector<Patch> own = patchesOf(wall);
+  const std::vector<LightSample> own = patchesOf(wall);
   const std::map<int, Vec3> usual = usualColoursOf(own);
   std::vector<Vec3> others;
   for (const GroupSamples& group : groups) {
     if (group.group.sizing == Sizing::fixed) {
-      std::ranges::transform(patchesOf(group), std::back_inserter(others), &Patch::log_colour);
+      std::ranges::transform(patchesOf(group), std::back_inserter(others),
+                             &LightSample::log_colour);
     }
   }
   if (usual.empty() || rarity * own.size() > others.size()) {
@@ -224,9 +225,9 @@ Vec3 lackOfRareWall(const std::vector<GroupSamples>& groups, const GroupSamples&
 void addEvidence(const GroupSamples& group, const Vec3& lacking, Shadings& shadings) {
   /// A patch that is much further off than this shows another thing, and not another light.
   constexpr double usual_change = 0.5;
-  const std::vector<Patch> patches = patchesOf(group);
+  const std::vector<LightSample> patches = patchesOf(group);
   const std::map<int, Vec3> usual = usualColoursOf(patches);
-  for (const Patch& patch : patches) {
+  for (const LightSample& patch : patches) {
     if (!patch.is_foreign) {
       const Vec3 change = usual.at(patch.place) - patch.log_colour;
       shadings.at({group.members[patch.sample->member].face, patch.sample->photo})

@@ -280,11 +280,11 @@ class Quilter {
 
   Choice rated(Choice choice, const cv::Mat& old, const Margins& margins) const {
     const cv::Mat patch = patchOf(choice);
-    double misfit = 1;
+    double fit_error = 1;
     for (const cv::Rect& margin : margins) {
-      misfit += margin.empty() ? 0 : differenceOf(old(margin), patch(margin));
+      fit_error += margin.empty() ? 0 : differenceOf(old(margin), patch(margin));
     }
-    choice.cost = misfit * choice.handicap;
+    choice.cost = fit_error * choice.handicap;
     return choice;
   }
 

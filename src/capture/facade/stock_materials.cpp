@@ -39,7 +39,7 @@ WallTexture slates() {
   return material;
 }
 
-WallTexture grain(const Vec3& rgb) {
+WallTexture fineTexture(const Vec3& rgb) {
   constexpr int side = 128;
   WallTexture material{Image::black(side, side), Vec2::Constant(4)};
   Random noise(1);

@@ -9,6 +9,6 @@ namespace mullion::facade {
 WallTexture slates();
 
 /// A fine, even grain: roofing felt if dark, render if light.
-WallTexture grain(const Vec3& rgb);
+WallTexture fineTexture(const Vec3& rgb);
 
 }  // namespace mullion::facade

@@ -14,7 +14,7 @@ namespace {
 constexpr double least_cell_m = 0.08;
 
 /// One floor of one wall.
-struct Strip {
+struct WallFloor {
   const ExaminedWall* wall = nullptr;
   std::size_t floor = 0;
   Box2 box;
@@ -59,19 +59,19 @@ bool areNear(double one, double other, double part) {
 }
 
 /// A floor's usual bay as a small picture, which is the same for floors that look alike.
-Eigen::VectorXd portraitOf(const Strip& strip) {
+Eigen::VectorXd portraitOf(const WallFloor& wall_floor) {
   constexpr int columns = 6;
   constexpr int rows = 12;
   Eigen::VectorXd portrait = Eigen::VectorXd::Zero(std::int64_t{3} * columns * rows);
-  for (const Bay& bay : strip.bays) {
-    const Vec2 size(1.8 * bay.opening.sizes().x() / columns, strip.box.sizes().y() / rows);
+  for (const Bay& bay : wall_floor.bays) {
+    const Vec2 size(1.8 * bay.opening.sizes().x() / columns, wall_floor.box.sizes().y() / rows);
     for (std::int64_t i = 0; i < std::int64_t{columns} * rows; ++i) {
       const std::int64_t row = i / columns;
       const Vec2 low =
-          Vec2(bay.opening.center().x(), strip.box.min().y()) +
+          Vec2(bay.opening.center().x(), wall_floor.box.min().y()) +
           size.cwiseProduct(Vec2(static_cast<double>(i % columns) - columns / 2.0, row));
       portrait.segment<3>(3 * i) +=
-          strip.wall->evidence.colourIn(Box2(low, low + size)) / strip.bays.size();
+          wall_floor.wall->evidence.colourIn(Box2(low, low + size)) / wall_floor.bays.size();
     }
   }
   return portrait / std::sqrt(columns * rows);
@@ -102,36 +102,36 @@ class Arranger {
 
   void finish() {
     findModels();
-    for (const Strip& strip : strips_) {
-      for (const Bay& bay : strip.bays) {
-        sortOf(strip, bay).add(strip, bay);
+    for (const WallFloor& wall_floor : strips_) {
+      for (const Bay& bay : wall_floor.bays) {
+        sortOf(wall_floor, bay).add(wall_floor, bay);
       }
     }
-    for (const Strip& strip : strips_) {
+    for (const WallFloor& wall_floor : strips_) {
       const auto is_own = [&](const Layout& layout) {
-        return layout.block == strip.wall->block && layout.face == strip.wall->face;
+        return layout.block == wall_floor.wall->block && layout.face == wall_floor.wall->face;
       };
       auto layout = std::ranges::find_if(facades_.layouts, is_own);
       if (layout == facades_.layouts.end()) {
-        layout = facades_.layouts.insert(layout, {strip.wall->block, strip.wall->face});
+        layout = facades_.layouts.insert(layout, {wall_floor.wall->block, wall_floor.wall->face});
       }
-      if (Cell& cell = layout->floors[facades_.floors[strip.floor].name]; cell == Cell()) {
-        cell = cellOf(strip);
+      if (Cell& cell = layout->floors[facades_.floors[wall_floor.floor].name]; cell == Cell()) {
+        cell = cellOf(wall_floor);
       }
     }
   }
 
  private:
   /// Bays that become one group. Their boxes are about their axis, from their floor's foot.
-  struct Sort {
+  struct BayClass {
     std::size_t model = 0;
     Bay first;
     std::vector<Box2> openings;
     std::vector<Box2> cells;
     std::string group;
 
-    void add(const Strip& strip, const Bay& bay) {
-      const Vec2 origin(bay.opening.center().x(), strip.box.min().y());
+    void add(const WallFloor& wall_floor, const Bay& bay) {
+      const Vec2 origin(bay.opening.center().x(), wall_floor.box.min().y());
       openings.push_back(bay.opening.translated(-origin));
       cells.push_back(bay.cell.translated(-origin));
     }
@@ -140,25 +140,25 @@ class Arranger {
   /// What the floors that look alike share.
   struct FloorModel {
     /// The wall's floor that shows most of it.
-    const Strip* best = nullptr;
+    const WallFloor* best = nullptr;
     std::size_t like = 0;
   };
 
   void findModels() {
     constexpr double alike_difference = 7.5;
     models_.resize(facades_.floors.size());
-    const auto worth = [](const Strip& strip) {
-      return static_cast<double>(strip.bays.size() + 1) *
-             (1 - strip.wall->evidence.hidden.meanIn(strip.box));
+    const auto worth = [](const WallFloor& wall_floor) {
+      return static_cast<double>(wall_floor.bays.size() + 1) *
+             (1 - wall_floor.wall->evidence.hidden.meanIn(wall_floor.box));
     };
-    for (const Strip& strip : strips_) {
-      const Strip*& best = models_[strip.floor].best;
-      best = best == nullptr || worth(strip) > worth(*best) ? &strip : best;
+    for (const WallFloor& wall_floor : strips_) {
+      const WallFloor*& best = models_[wall_floor.floor].best;
+      best = best == nullptr || worth(wall_floor) > worth(*best) ? &wall_floor : best;
     }
     for (std::size_t floor = 0; floor < models_.size(); ++floor) {
-      const Strip* own = models_[floor].best;
+      const WallFloor* own = models_[floor].best;
       models_[floor].like = floor;
-      const auto beneath = std::ranges::find_if(strips_, [&](const Strip& other) {
+      const auto beneath = std::ranges::find_if(strips_, [&](const WallFloor& other) {
         return own != nullptr && floor > 1 && other.wall == own->wall && other.floor == floor - 1;
       });
       if (beneath != strips_.end() && !own->bays.empty() &&
@@ -169,18 +169,20 @@ class Arranger {
     }
   }
 
-  Piers piersIn(const Strip& strip) const { return models_[models_[strip.floor].like].best->piers; }
+  Piers piersIn(const WallFloor& wall_floor) const {
+    return models_[models_[wall_floor.floor].like].best->piers;
+  }
 
-  Sort& sortOf(const Strip& strip, const Bay& bay) {
-    const std::size_t model = models_[strip.floor].like;
-    const auto like = std::ranges::find_if(sorts_, [&](const Sort& sort) {
+  BayClass& sortOf(const WallFloor& wall_floor, const Bay& bay) {
+    const std::size_t model = models_[wall_floor.floor].like;
+    const auto like = std::ranges::find_if(sorts_, [&](const BayClass& sort) {
       const Vec2 size = sort.first.opening.sizes();
       return sort.model == model && sort.first.kind == bay.kind &&
              sort.first.has_balcony == bay.has_balcony &&
              areNear(size.x(), bay.opening.sizes().x(), 0.2) &&
              areNear(size.y(), bay.opening.sizes().y(), 0.22);
     });
-    return like != sorts_.end() ? *like : sorts_.emplace_back(Sort{model, bay});
+    return like != sorts_.end() ? *like : sorts_.emplace_back(BayClass{model, bay});
   }
 
   /// The same key gives the same group.
@@ -204,57 +206,58 @@ class Arranger {
                                            : groupFor("wall", {.name = "wall", .diffuse = true})};
   }
 
-  Cell bandOf(const Strip& strip) {
-    const std::size_t model = models_[strip.floor].like;
+  Cell bandOf(const WallFloor& wall_floor) {
+    const std::size_t model = models_[wall_floor.floor].like;
     const std::string key = fmt::format("band {}", model);
     if (const FloorRole role = facades_.roleOf(model);
         role == FloorRole::trim || role == FloorRole::base) {
       const double flare_m =
-          role == FloorRole::trim ? std::min(0.3 * strip.box.sizes().y(), 0.35) : 0;
+          role == FloorRole::trim ? std::min(0.3 * wall_floor.box.sizes().y(), 0.35) : 0;
       return {
           groupFor(key, {facades_.floors[model].name, CellKind::trim, Sizing::variable_width, false,
                          guesses_relief_ ? std::optional(Relief{0.04, flare_m}) : std::nullopt})};
     }
-    return piersIn(strip) == Piers::plain
+    return piersIn(wall_floor) == Piers::plain
                ? plainWall()
                : Cell{groupFor(key, {"band", CellKind::wall, Sizing::variable_width, true})};
   }
 
-  Cell pierOf(const Strip& strip, double width_m) {
+  Cell pierOf(const WallFloor& wall_floor, double width_m) {
     constexpr double widest_ornament_m = 3;
-    if (piersIn(strip) != Piers::ornate || width_m > widest_ornament_m || width_m < least_cell_m) {
-      return bandOf(strip);
+    if (piersIn(wall_floor) != Piers::ornate || width_m > widest_ornament_m ||
+        width_m < least_cell_m) {
+      return bandOf(wall_floor);
     }
-    std::vector<double>& widths = pier_widths_[models_[strip.floor].like];
+    std::vector<double>& widths = pier_widths_[models_[wall_floor.floor].like];
     auto like =
         std::ranges::find_if(widths, [&](double known) { return areNear(known, width_m, 0.2); });
     like = like == widths.end() ? widths.insert(like, width_m) : like;
-    return {groupFor(fmt::format("pier {} {}", models_[strip.floor].like, *like),
+    return {groupFor(fmt::format("pier {} {}", models_[wall_floor.floor].like, *like),
                      {"pier", CellKind::wall, Sizing::fixed, true})};
   }
 
   /// Its group's usual one, about its axis.
-  Box2 boxOf(const Strip& strip, const Bay& bay) {
-    Box2 box = medianBoxOf(sortOf(strip, bay).cells)
-                   .translated(Vec2(bay.opening.center().x(), strip.box.min().y()));
-    if (piersIn(strip) != Piers::plain) {
-      box.min().y() = strip.box.min().y();
-      box.max().y() = strip.box.max().y();
+  Box2 boxOf(const WallFloor& wall_floor, const Bay& bay) {
+    Box2 box = medianBoxOf(sortOf(wall_floor, bay).cells)
+                   .translated(Vec2(bay.opening.center().x(), wall_floor.box.min().y()));
+    if (piersIn(wall_floor) != Piers::plain) {
+      box.min().y() = wall_floor.box.min().y();
+      box.max().y() = wall_floor.box.max().y();
     }
-    return box.intersection(strip.box);
+    return box.intersection(wall_floor.box);
   }
 
-  Cell columnOf(const Strip& strip, const Bay& bay, const Box2& box) {
+  Cell columnOf(const WallFloor& wall_floor, const Bay& bay, const Box2& box) {
     constexpr double usual_recess_m = 0.12;
-    Sort& sort = sortOf(strip, bay);
+    BayClass& sort = sortOf(wall_floor, bay);
     if (sort.group.empty()) {
-      Group group{bay.has_balcony && bay.kind == SightingKind::window
+      Group group{bay.has_balcony && bay.kind == DetectionKind::window
                       ? "balcony"
-                      : std::string(sighting_kinds[bay.kind]),
-                  bay.kind == SightingKind::door ? CellKind::door : CellKind::window,
+                      : std::string(detection_kinds[bay.kind]),
+                  bay.kind == DetectionKind::door ? CellKind::door : CellKind::window,
                   Sizing::fixed};
       const Box2 opening = medianBoxOf(sort.openings)
-                               .translated(Vec2(bay.opening.center().x(), strip.box.min().y()))
+                               .translated(Vec2(bay.opening.center().x(), wall_floor.box.min().y()))
                                .intersection(box);
       const auto unit = [&](const Vec2& point) {
         return Vec2((point - box.min()).cwiseQuotient(box.sizes()));
@@ -265,43 +268,44 @@ class Arranger {
       sort.group = groupFor(fmt::format("sort {}", &sort - sorts_.data()), group);
     }
     Cell cell{.group = sort.group, .is_doubtful = bay.score < least_sure_score};
-    if (piersIn(strip) != Piers::plain) {
+    if (piersIn(wall_floor) != Piers::plain) {
       return cell;
     }
-    Cutter rows(strip.box, 1);
+    Cutter rows(wall_floor.box, 1);
     rows.add(box.min().y(), plainWall());
     rows.add(box.max().y(), cell);
     return std::move(rows).finish(plainWall());
   }
 
-  Cell cellOf(const Strip& strip) {
-    if (facades_.roleOf(strip.floor) == FloorRole::trim) {
-      return bandOf(strip);
+  Cell cellOf(const WallFloor& wall_floor) {
+    if (facades_.roleOf(wall_floor.floor) == FloorRole::trim) {
+      return bandOf(wall_floor);
     }
-    Cutter columns(strip.box, 0);
-    for (std::size_t i = 0; i < strip.bays.size(); ++i) {
-      const Bay& bay = strip.bays[i];
-      Box2 box = boxOf(strip, bay);
-      if (i + 1 < strip.bays.size() && boxOf(strip, strip.bays[i + 1]).min().x() < box.max().x()) {
-        box.max().x() = (bay.opening.max().x() + strip.bays[i + 1].opening.min().x()) / 2;
+    Cutter columns(wall_floor.box, 0);
+    for (std::size_t i = 0; i < wall_floor.bays.size(); ++i) {
+      const Bay& bay = wall_floor.bays[i];
+      Box2 box = boxOf(wall_floor, bay);
+      if (i + 1 < wall_floor.bays.size() &&
+          boxOf(wall_floor, wall_floor.bays[i + 1]).min().x() < box.max().x()) {
+        box.max().x() = (bay.opening.max().x() + wall_floor.bays[i + 1].opening.min().x()) / 2;
       }
-      columns.add(box.min().x(),
-                  i == 0 ? bandOf(strip) : pierOf(strip, box.min().x() - columns.reached()));
+      columns.add(box.min().x(), i == 0 ? bandOf(wall_floor)
+                                        : pierOf(wall_floor, box.min().x() - columns.reached()));
       box.min().x() = columns.reached();
       if (box.sizes().minCoeff() > least_cell_m) {
-        columns.add(box.max().x(), columnOf(strip, bay, box));
+        columns.add(box.max().x(), columnOf(wall_floor, bay, box));
       }
     }
-    return std::move(columns).finish(bandOf(strip));
+    return std::move(columns).finish(bandOf(wall_floor));
   }
 
   const std::vector<double>& levels_;
   bool guesses_relief_;
   Facades& facades_;
-  std::vector<Strip> strips_;
+  std::vector<WallFloor> strips_;
   /// For each floor.
   std::vector<FloorModel> models_;
-  std::vector<Sort> sorts_;
+  std::vector<BayClass> sorts_;
   std::map<std::size_t, std::vector<double>> pier_widths_;
   std::map<std::string, std::string> names_;
 };

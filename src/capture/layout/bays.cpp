@@ -13,9 +13,9 @@ constexpr double margin_m = 0.14;
 
 std::vector<Bay> openingsIn(const Evidence& wall, const Box2& floor) {
   std::vector<Bay> bays;
-  for (const Sighting& one : wall.sightings) {
+  for (const Detection& one : wall.detections) {
     const bool is_sliced = one.box.min().x() < 0.03 || one.box.max().x() > wall.size.x() - 0.03;
-    if (one.kind != SightingKind::balcony && !is_sliced && !floor.isEmpty() &&
+    if (one.kind != DetectionKind::balcony && !is_sliced && !floor.isEmpty() &&
         overlapOf(one.box, floor) > 0.75) {
       bays.push_back(
           {.kind = one.kind, .opening = one.box.intersection(floor), .score = one.score});
@@ -53,12 +53,12 @@ std::vector<Bay> paired(const std::vector<Bay>& bays) {
 
 void keepOneDoor(std::vector<Bay>& bays, bool is_lowest) {
   const auto door = std::ranges::max_element(
-      bays, {}, [](const Bay& bay) { return bay.kind == SightingKind::door ? bay.score : 0; });
+      bays, {}, [](const Bay& bay) { return bay.kind == DetectionKind::door ? bay.score : 0; });
   for (Bay& bay : bays) {
     if (!is_lowest) {
-      bay.kind = SightingKind::window;
-    } else if (bay.kind == SightingKind::door && &bay != &*door) {
-      bay.kind = SightingKind::shop;
+      bay.kind = DetectionKind::window;
+    } else if (bay.kind == DetectionKind::door && &bay != &*door) {
+      bay.kind = DetectionKind::shop;
     }
   }
 }
@@ -136,13 +136,13 @@ void addSurround(Bay& bay, const Evidence& wall, const Box2& floor) {
                                       2;
   cell.min().x() -= aside;
   cell.max().x() += aside;
-  for (const Sighting& one : wall.sightings) {
-    if (one.kind == SightingKind::balcony && floor.contains(one.box.center()) &&
+  for (const Detection& one : wall.detections) {
+    if (one.kind == DetectionKind::balcony && floor.contains(one.box.center()) &&
         overlapOf(one.box, cell) > 0.2) {
       bay.has_balcony = true;
     }
   }
-  cell.min().y() = bay.kind == SightingKind::window ? cell.min().y() : floor.min().y();
+  cell.min().y() = bay.kind == DetectionKind::window ? cell.min().y() : floor.min().y();
   cell.clamp(floor);
 }
 

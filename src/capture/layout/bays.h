@@ -6,7 +6,7 @@ namespace mullion::layout {
 
 /// One opening of a floor, or several that belong together.
 struct Bay {
-  SightingKind kind = SightingKind::window;
+  DetectionKind kind = DetectionKind::window;
   Box2 opening;
   /// With its sill, pediment and shutters.
   Box2 cell;

@@ -72,7 +72,7 @@ std::vector<Box2> clutterIn(const Evidence& evidence) {
   std::vector<Box2> boxes;
   for (int i = 1; i < count; ++i) {
     Box2 box = patches.boxOf({stats(i, 0) - 1, stats(i, 1), stats(i, 2) + 2, stats(i, 3) + 1});
-    const bool is_door = std::ranges::any_of(evidence.sightings, [&](const Sighting& one) {
+    const bool is_door = std::ranges::any_of(evidence.detections, [&](const Detection& one) {
       return one.score > least_sure_score &&
              one.box.intersection(box).volume() > 0.4 * box.volume() && one.box.intersects(box);
     });

@@ -7,7 +7,7 @@
 
 namespace mullion::layout {
 
-Spread::Spread(const Eigen::ArrayXXf& values, const Vec2& size)
+SummedAreaTable::SummedAreaTable(const Eigen::ArrayXXf& values, const Vec2& size)
     : sums_(Eigen::ArrayXXd::Zero(values.rows() + 1, values.cols() + 1)),
       extent_(Vec2::Zero(), size) {
   for (Eigen::Index y = 0; y < values.cols(); ++y) {
@@ -18,7 +18,7 @@ Spread::Spread(const Eigen::ArrayXXf& values, const Vec2& size)
   }
 }
 
-double Spread::sumTo(const Vec2& cells) const {
+double SummedAreaTable::sumTo(const Vec2& cells) const {
   const Eigen::Index x = std::min(static_cast<Eigen::Index>(cells.x()), sums_.rows() - 2);
   const Eigen::Index y = std::min(static_cast<Eigen::Index>(cells.y()), sums_.cols() - 2);
   const Vec2 part = cells - Vec2(x, y);
@@ -26,7 +26,7 @@ double Spread::sumTo(const Vec2& cells) const {
       .dot(sums_.block<2, 2>(x, y).matrix() * Vec2(1 - part.y(), part.y()));
 }
 
-double Spread::meanIn(const Box2& box) const {
+double SummedAreaTable::meanIn(const Box2& box) const {
   const Vec2 scale = Vec2(sums_.rows() - 1, sums_.cols() - 1).cwiseQuotient(extent_.sizes());
   const Box2 own = box.intersection(extent_).translated(-extent_.min());
   const Vec2 low = own.min().cwiseProduct(scale);
@@ -38,19 +38,19 @@ double Spread::meanIn(const Box2& box) const {
          (high - low).prod();
 }
 
-void Spread::reframe(const Vec2& origin, double scale) {
+void SummedAreaTable::reframe(const Vec2& origin, double scale) {
   extent_ = Box2(scale * (extent_.min() - origin), scale * (extent_.max() - origin));
 }
 
 void Evidence::reframe(const Box2& part, double scale) {
   size = scale * part.sizes();
-  std::erase_if(sightings, [&](const Sighting& one) { return overlapOf(one.box, part) < 0.8; });
-  for (Sighting& one : sightings) {
+  std::erase_if(detections, [&](const Detection& one) { return overlapOf(one.box, part) < 0.8; });
+  for (Detection& one : detections) {
     one.box = Box2(scale * (one.box.min() - part.min()), scale * (one.box.max() - part.min()));
   }
-  for (Spread* spread : {&facade, &ornament, &moulding, &pillar, &hidden, &recess, colour.data(),
-                         &colour[1], &colour[2]}) {
-    spread->reframe(part.min(), scale);
+  for (SummedAreaTable* table : {&facade, &ornament, &moulding, &pillar, &hidden, &recess,
+                                 colour.data(), &colour[1], &colour[2]}) {
+    table->reframe(part.min(), scale);
   }
 }
 

@@ -12,11 +12,11 @@
 namespace mullion::layout {
 
 /// A quantity over a face.
-class Spread {
+class SummedAreaTable {
  public:
-  Spread() = default;
+  SummedAreaTable() = default;
   /// `values` are indexed by x, then by y from the top, and cover `size`.
-  Spread(const Eigen::ArrayXXf& values, const Vec2& size);
+  SummedAreaTable(const Eigen::ArrayXXf& values, const Vec2& size);
 
   /// Over the part of the box that is on the face; 0 if none is.
   double meanIn(const Box2& box) const;
@@ -29,11 +29,11 @@ class Spread {
   Box2 extent_{Vec2::Zero(), Vec2::Ones()};
 };
 
-enum class SightingKind : std::uint8_t { window, door, shop, balcony };
-constexpr EnumNames<SightingKind, 4> sighting_kinds{{"window", "door", "shop", "balcony"}};
+enum class DetectionKind : std::uint8_t { window, door, shop, balcony };
+constexpr EnumNames<DetectionKind, 4> detection_kinds{{"window", "door", "shop", "balcony"}};
 
-struct Sighting {
-  SightingKind kind = SightingKind::window;
+struct Detection {
+  DetectionKind kind = DetectionKind::window;
   Box2 box;
   /// From 0 to 1; 0 if it is only inferred from its neighbours.
   double score = 0;
@@ -43,19 +43,19 @@ constexpr double least_sure_score = 0.5;
 
 struct Evidence {
   Vec2 size = Vec2::Ones();
-  std::vector<Sighting> sightings;
+  std::vector<Detection> detections;
   // Each from 0 to 1.
-  Spread facade;
+  SummedAreaTable facade;
   /// Sills, pediments, shutters, balconies and carving.
-  Spread ornament;
-  Spread moulding;
-  Spread pillar;
+  SummedAreaTable ornament;
+  SummedAreaTable moulding;
+  SummedAreaTable pillar;
   /// By plants, or out of sight.
-  Spread hidden;
+  SummedAreaTable hidden;
   /// How much better the photos agree behind the wall than on it; 0 with one photo.
-  Spread recess;
+  SummedAreaTable recess;
   /// CIELAB.
-  std::array<Spread, 3> colour;
+  std::array<SummedAreaTable, 3> colour;
 
   Vec3 colourIn(const Box2& box) const {
     return {colour[0].meanIn(box), colour[1].meanIn(box), colour[2].meanIn(box)};

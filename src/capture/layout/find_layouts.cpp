@@ -150,13 +150,13 @@ Box2 wallIn(const Evidence& evidence, const std::vector<Box2>& rows) {
   }
   const double storey = storeyHeightOf(rows);
   const double hair = 0.02 * storey;
-  for (const Sighting& one : evidence.sightings) {
+  for (const Detection& one : evidence.detections) {
     const Box2& own = one.box;
-    if (one.kind == SightingKind::window && own.min().x() < box.min().x() + hair &&
+    if (one.kind == DetectionKind::window && own.min().x() < box.min().x() + hair &&
         own.sizes().x() < 0.2 * box.sizes().x()) {
       box.min().x() = std::max(box.min().x(), own.max().x() + 3 * hair);
     }
-    if (one.kind == SightingKind::window && own.max().x() > box.max().x() - hair &&
+    if (one.kind == DetectionKind::window && own.max().x() > box.max().x() - hair &&
         own.sizes().x() < 0.2 * box.sizes().x()) {
       box.max().x() = std::min(box.max().x(), own.min().x() - 3 * hair);
     }
@@ -230,7 +230,7 @@ Elevation readElevation(const Image& picture) {
   Evidence& evidence = walls[0].evidence;
   regularise(evidence);
   const std::vector<Box2> rows = rowsOf(walls);
-  Elevation elevation{evidence.sightings, wallIn(evidence, rows)};
+  Elevation elevation{evidence.detections, wallIn(evidence, rows)};
   if ((rows.empty() && evidence.facade.meanIn(Box2(Vec2::Zero(), size)) < 0.3) ||
       elevation.wall_px.sizes().minCoeff() < least_side_px / 2.0) {
     fail("it shows no building's facade; give a picture of a building's wall, seen square on");

@@ -21,7 +21,7 @@ Facades findLayouts(const Massing& massing, Facades facades, const std::vector<S
 /// A picture of a facade seen square on, as a block.
 struct Elevation {
   /// In the picture's pixels, from its lower left corner.
-  std::vector<Sighting> sightings;
+  std::vector<Detection> detections;
   Box2 wall_px;
   /// Guessed from its storeys.
   double pixels_per_m = 1;

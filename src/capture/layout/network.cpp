@@ -106,11 +106,11 @@ struct Fusion {
   }
 
   /// The cells that are surest claim those near them, and vote with them on the box.
-  std::vector<Sighting> sightingsOf(int thing, const Vec2& size) const {
+  std::vector<Detection> detectionsOf(int thing, const Vec2& size) const {
     constexpr float faintest = 0.12F;
     const Plane& score = planes[thing];
     const Vec2 scale = size.cwiseQuotient(Vec2(score.cols, score.rows));
-    std::vector<Sighting> votes;
+    std::vector<Detection> votes;
     for (int i = 0; i < score.size().area(); ++i) {
       const auto reach = [&](int side) {
         return distance_unit_px / stride * std::exp(planes[scores + 4 * thing + side](i));
@@ -120,28 +120,29 @@ struct Fusion {
         const Vec2 at(i % score.cols + 0.5, score.rows - row - 0.5);
         const Box2 box((at - Vec2(reach(0), reach(3))).cwiseProduct(scale),
                        (at + Vec2(reach(2), reach(1))).cwiseProduct(scale));
-        votes.push_back({static_cast<SightingKind>(thing),
+        votes.push_back({static_cast<DetectionKind>(thing),
                          box.intersection(Box2(Vec2::Zero(), size)), score(i)});
       }
     }
-    std::ranges::stable_sort(votes, std::greater(), &Sighting::score);
-    std::vector<Sighting> sightings;
+    std::ranges::stable_sort(votes, std::greater(), &Detection::score);
+    std::vector<Detection> detections;
     std::vector<double> weights;
-    for (const Sighting& vote : votes) {
-      const auto like = std::ranges::find_if(
-          sightings, [&](const Sighting& surer) { return overlapOf(surer.box, vote.box) > 0.35; });
+    for (const Detection& vote : votes) {
+      const auto like = std::ranges::find_if(detections, [&](const Detection& surer) {
+        return overlapOf(surer.box, vote.box) > 0.35;
+      });
       const double weight = std::pow(vote.score, 3);
-      if (like == sightings.end()) {
-        sightings.push_back(vote);
+      if (like == detections.end()) {
+        detections.push_back(vote);
         weights.push_back(weight);
       } else if (likenessAlong(like->box, vote.box, 0) * likenessAlong(like->box, vote.box, 1) >
                  0.5) {
-        const double part = weight / (weights[like - sightings.begin()] += weight);
+        const double part = weight / (weights[like - detections.begin()] += weight);
         like->box.min() += part * (vote.box.min() - like->box.min());
         like->box.max() += part * (vote.box.max() - like->box.max());
       }
     }
-    return sightings;
+    return detections;
   }
 };
 
@@ -157,16 +158,16 @@ cv::Size sizeFor(const Vec2& size, double window_size) {
 }
 
 /// Of the sure ones, with the surest counting most.
-std::optional<double> windowSizeOf(const std::vector<Sighting>& windows) {
+std::optional<double> windowSizeOf(const std::vector<Detection>& windows) {
   std::vector<double> sizes;
-  for (const Sighting& window : windows) {
+  for (const Detection& window : windows) {
     sizes.insert(sizes.end(), static_cast<std::size_t>(3 * window.score),
                  std::sqrt(window.box.volume()));
   }
   return sizes.empty() ? std::nullopt : std::optional(medianOf(sizes));
 }
 
-Spread spreadOf(const Plane& plane, const Vec2& size) {
+SummedAreaTable spreadOf(const Plane& plane, const Vec2& size) {
   return {Eigen::ArrayXXf::Map(plane[0], plane.cols, plane.rows), size};
 }
 
@@ -179,8 +180,8 @@ Evidence examine(const std::vector<facade::MaskedImage>& views, const Vec2& size
   // The network knows windows of about one size, so the picture is scaled until they have that.
   const double first_guess = window_size;
   for (int round = 0; round < most_rounds; ++round) {
-    const Fusion glance(network, std::span(views).first(1), sizeFor(size, window_size), false);
-    const std::optional<double> found = windowSizeOf(glance.sightingsOf(0, size));
+    const Fusion first_pass(network, std::span(views).first(1), sizeFor(size, window_size), false);
+    const std::optional<double> found = windowSizeOf(first_pass.detectionsOf(0, size));
     const double next =
         std::min(found.value_or(round == 0 ? 2.5 * first_guess : first_guess), largest_window_size);
     const bool is_settled = std::abs(std::log(next / window_size)) < 0.25 || (!found && round > 0);
@@ -190,12 +191,12 @@ Evidence examine(const std::vector<facade::MaskedImage>& views, const Vec2& size
     }
   }
   const Fusion fusion(network, views, sizeFor(size, window_size), views.size() < 3);
-  const auto spread = [&](int offset) {
+  const auto table = [&](int offset) {
     return spreadOf(fusion.planes[facade_channel + offset], size);
   };
-  Evidence evidence{size, {}, spread(0), spread(1), spread(2), spread(3), spread(4)};
+  Evidence evidence{size, {}, table(0), table(1), table(2), table(3), table(4)};
   for (int thing = 0; thing < things; ++thing) {
-    std::ranges::copy(fusion.sightingsOf(thing, size), std::back_inserter(evidence.sightings));
+    std::ranges::copy(fusion.detectionsOf(thing, size), std::back_inserter(evidence.detections));
   }
   cv::Mat lab;
   fusion.colours.convertTo(lab, CV_32F, 1.0 / 255);

@@ -34,8 +34,8 @@ Plane setBack(const Plane& detail, const Vec3& eye, const Vec2& size, double dep
 
 }  // namespace
 
-Spread recessIn(const std::vector<facade::MaskedImage>& views, const std::vector<Vec3>& eyes,
-                const Vec2& size) {
+SummedAreaTable recessIn(const std::vector<facade::MaskedImage>& views,
+                         const std::vector<Vec3>& eyes, const Vec2& size) {
   constexpr double noise = 0.01;
   if (views.size() < 2) {
     return {};

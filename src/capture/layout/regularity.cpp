@@ -8,14 +8,14 @@ namespace {
 
 constexpr double sure = 0.55;
 
-using Sightings = std::vector<Sighting>;
+using Detections = std::vector<Detection>;
 
 /// Those of about its size in its row (`axis` 1) or column, itself included.
-std::vector<Box2> inLine(const Sightings& all, const Box2& box, int axis) {
+std::vector<Box2> inLine(const Detections& all, const Box2& box, int axis) {
   std::vector<Box2> line;
-  for (const Sighting& other : all) {
+  for (const Detection& other : all) {
     const double ratio = other.box.sizes()[1 - axis] / box.sizes()[1 - axis];
-    if (other.kind == SightingKind::window && likenessAlong(box, other.box, axis) > 0.7 &&
+    if (other.kind == DetectionKind::window && likenessAlong(box, other.box, axis) > 0.7 &&
         ratio > 0.6 && ratio < 1.6) {
       line.push_back(other.box);
     }
@@ -23,9 +23,9 @@ std::vector<Box2> inLine(const Sightings& all, const Box2& box, int axis) {
   return line;
 }
 
-bool isTaken(const Sightings& all, const Box2& box) {
-  return std::ranges::any_of(all, [&](const Sighting& other) {
-    return other.kind != SightingKind::balcony && overlapOf(other.box, box) > 0.3;
+bool isTaken(const Detections& all, const Box2& box) {
+  return std::ranges::any_of(all, [&](const Detection& other) {
+    return other.kind != DetectionKind::balcony && overlapOf(other.box, box) > 0.3;
   });
 }
 
@@ -36,12 +36,12 @@ double recessOf(const Box2& box, const Evidence& evidence) {
 }
 
 /// A niche or a panel: beside a clear window it is faint, and of another width and hue.
-bool isBlind(const Sighting& one, const Sightings& kept, const Evidence& evidence) {
+bool isBlind(const Detection& one, const Detections& kept, const Evidence& evidence) {
   constexpr double other_hue = 7;
-  const auto is_beside = [&](const Sighting& clear) {
+  const auto is_beside = [&](const Detection& clear) {
     return clear.score > 0.9 && likenessAlong(clear.box, one.box, 1) > 0.7;
   };
-  const auto is_like = [&](const Sighting& clear) {
+  const auto is_like = [&](const Detection& clear) {
     return is_beside(clear) &&
            (one.box.sizes().x() > 0.85 * clear.box.sizes().x() ||
             (evidence.colourIn(clear.box) - evidence.colourIn(one.box)).tail<2>().norm() <
@@ -51,24 +51,24 @@ bool isBlind(const Sighting& one, const Sightings& kept, const Evidence& evidenc
          std::ranges::none_of(kept, is_like);
 }
 
-Sightings believed(Sightings all, const Evidence& evidence) {
+Detections believed(Detections all, const Evidence& evidence) {
   // Doors and shops are rarer, so the network is less sure of them.
-  const auto strength = [](const Sighting& one) {
-    return one.score * (one.kind == SightingKind::window ? 1 : 1.25);
+  const auto strength = [](const Detection& one) {
+    return one.score * (one.kind == DetectionKind::window ? 1 : 1.25);
   };
   std::ranges::stable_sort(all, std::greater(), strength);
-  Sightings kept;
-  for (const Sighting& one : all) {
+  Detections kept;
+  for (const Detection& one : all) {
     double support = 0;
     for (const int axis : {0, 1}) {
       const std::size_t others =
-          one.kind == SightingKind::window ? inLine(kept, one.box, axis).size() : 0;
+          one.kind == DetectionKind::window ? inLine(kept, one.box, axis).size() : 0;
       support += others > 1 ? 0.15 : 0.08 * static_cast<double>(others);
     }
     support += std::clamp(0.6 * recessOf(one.box, evidence), 0.0, 0.2);
     // What stands beyond the facade is a neighbour's.
     const double belief = strength(one) + support - 0.4 * (1 - evidence.facade.meanIn(one.box));
-    if (belief > sure && (one.kind == SightingKind::balcony ||
+    if (belief > sure && (one.kind == DetectionKind::balcony ||
                           (!isTaken(kept, one.box) && !isBlind(one, kept, evidence)))) {
       kept.push_back(one);
     }
@@ -115,22 +115,22 @@ std::optional<Box2> nextLike(const Evidence& evidence, const Box2& box, int axis
 /// compared with its neighbour, as the view changes along a wall.
 void extend(Evidence& evidence) {
   constexpr double inferred_score = 0.3;
-  constexpr std::size_t most_sightings = 1500;
-  Sightings& all = evidence.sightings;
+  constexpr std::size_t most_detections = 1500;
+  Detections& all = evidence.detections;
   std::vector<Box2> seeds;
-  for (const Sighting& one : all) {
+  for (const Detection& one : all) {
     // Taken last, so that all that the surest lead to are found before the next is tried.
-    if (one.kind == SightingKind::window) {
+    if (one.kind == DetectionKind::window) {
       seeds.insert(seeds.begin(), one.box);
     }
   }
-  while (!seeds.empty() && all.size() < most_sightings) {
+  while (!seeds.empty() && all.size() < most_detections) {
     const Box2 seed = seeds.back();
     seeds.pop_back();
     for (int side = 0; side < 4; ++side) {
       if (const auto next = nextLike(evidence, seed, side / 2, 2 * (side % 2) - 1);
           next && !isTaken(all, *next)) {
-        all.push_back({SightingKind::window, *next, inferred_score});
+        all.push_back({DetectionKind::window, *next, inferred_score});
         seeds.push_back(*next);
       }
     }
@@ -159,10 +159,10 @@ void continueColumns(const Evidence& evidence, std::vector<Box2>& columns) {
 }
 
 void complete(Evidence& evidence) {
-  Sightings& all = evidence.sightings;
-  const Sightings seen = all;
+  Detections& all = evidence.detections;
+  const Detections seen = all;
   std::array<std::vector<Box2>, 2> lines;
-  for (const Sighting& one : seen) {
+  for (const Detection& one : seen) {
     for (const int axis : {0, 1}) {
       const std::vector<Box2> line = inLine(seen, one.box, axis);
       const auto is_known = [&](const Box2& known) {
@@ -178,17 +178,17 @@ void complete(Evidence& evidence) {
     for (const Box2& row : lines[1]) {
       const Box2 box(Vec2(column.min().x(), row.min().y()), Vec2(column.max().x(), row.max().y()));
       if (evidence.hidden.meanIn(box) > 0.5 && !isTaken(all, box)) {
-        all.push_back({SightingKind::window, box, 0});
+        all.push_back({DetectionKind::window, box, 0});
       }
     }
   }
 }
 
-void straighten(Sightings& all) {
-  const Sightings rough = all;
-  for (Sighting& one : all) {
+void straighten(Detections& all) {
+  const Detections rough = all;
+  for (Detection& one : all) {
     const Box2 own = one.box;
-    for (int axis = 0; axis < 2 && one.kind == SightingKind::window; ++axis) {
+    for (int axis = 0; axis < 2 && one.kind == DetectionKind::window; ++axis) {
       const Box2 line = medianBoxOf(inLine(rough, own, axis));
       one.box.min()[axis] = line.min()[axis];
       one.box.max()[axis] = line.max()[axis];
@@ -197,15 +197,15 @@ void straighten(Sightings& all) {
 }
 
 /// Windows that fill their bays overlap a little, and are parted in the middle of that.
-void part(Sightings& all) {
-  const Sightings rough = all;
-  for (Sighting& one : all) {
+void part(Detections& all) {
+  const Detections rough = all;
+  for (Detection& one : all) {
     const Box2 own = one.box;
-    for (const Sighting& other : rough) {
+    for (const Detection& other : rough) {
       const Box2 shared = own.intersection(other.box);
       int axis = 0;
       const double share = shared.sizes().cwiseQuotient(own.sizes()).minCoeff(&axis);
-      if (one.kind == SightingKind::window && other.kind == one.kind && share > 0 && share < 0.4 &&
+      if (one.kind == DetectionKind::window && other.kind == one.kind && share > 0 && share < 0.4 &&
           likenessAlong(own, other.box, 1 - axis) > 0.5) {
         const double way = own.center()[axis] < shared.center()[axis] ? 1 : -1;
         (way > 0 ? one.box.max() : one.box.min())[axis] =
@@ -218,11 +218,11 @@ void part(Sightings& all) {
 }  // namespace
 
 void regularise(Evidence& evidence) {
-  evidence.sightings = believed(evidence.sightings, evidence);
+  evidence.detections = believed(evidence.detections, evidence);
   extend(evidence);
   complete(evidence);
-  straighten(evidence.sightings);
-  part(evidence.sightings);
+  straighten(evidence.detections);
+  part(evidence.detections);
 }
 
 }  // namespace mullion::layout

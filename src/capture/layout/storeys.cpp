@@ -12,7 +12,7 @@ namespace mullion::layout {
 namespace {
 
 /// The mean of a quantity at a height, over all walls that reach it.
-double meanAt(const std::vector<ExaminedWall>& walls, Spread Evidence::* quantity,
+double meanAt(const std::vector<ExaminedWall>& walls, SummedAreaTable Evidence::* quantity,
               double height_m) {
   Vec2 sum(0, 1e-9);
   for (const ExaminedWall& wall : walls) {
@@ -49,8 +49,8 @@ double clearestBetween(const std::vector<ExaminedWall>& walls, double from, doub
 std::vector<Box2> rowsOf(const std::vector<ExaminedWall>& walls) {
   std::vector<Box2> openings;
   for (const ExaminedWall& wall : walls) {
-    for (const Sighting& one : wall.evidence.sightings) {
-      if (one.kind != SightingKind::balcony && one.score > 0) {
+    for (const Detection& one : wall.evidence.detections) {
+      if (one.kind != DetectionKind::balcony && one.score > 0) {
         openings.push_back(one.box.translated(Vec2(0, wall.foot_m)));
       }
     }

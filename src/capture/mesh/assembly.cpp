@@ -127,10 +127,11 @@ Piece Labeller::label(Soup soup) {
     moments.add(triangle);
   }
   const Vec3 radii = moments.radii();
-  std::optional<Figure> figure;
+  std::optional<RigidShape> rigid_shape;
   std::optional<Eigen::Affine3d> pose;
   const std::optional<std::uint32_t> like = by_radii_.find(radii, 0, [&](std::uint32_t index) {
-    pose = known_[index].second.onto(figure ? *figure : figure.emplace(soup), swatches_);
+    pose = known_[index].second.registerTo(rigid_shape ? *rigid_shape : rigid_shape.emplace(soup),
+                                           swatches_);
     return pose.has_value();
   });
   if (like && pose) {
@@ -139,12 +140,12 @@ Piece Labeller::label(Soup soup) {
   // Its own frame is square to it, with its broad side to the front.
   const double angle = mainTurnOf(soup);
   const bool is_noise = std::abs(angle) * radii.z() < same_place_m;
-  Eigen::Affine3d turn(Eigen::AngleAxisd(is_noise ? 0 : angle, Vec3::UnitY()));
-  transform(soup, turn.inverse());
+  Eigen::Affine3d rotation(Eigen::AngleAxisd(is_noise ? 0 : angle, Vec3::UnitY()));
+  transform(soup, rotation.inverse());
   if (const Vec3 size = boundsOf(soup).sizes(); size.z() > size.x() + same_place_m) {
     const Eigen::Affine3d quarter(Mat3{{0, 0, 1}, {0, 1, 0}, {-1, 0, 0}});
     transform(soup, quarter.inverse());
-    turn = turn * quarter;
+    rotation = rotation * quarter;
   }
   Vec3 corner;
   const std::shared_ptr<const Shape> shape = Shape::of(std::move(soup), &corner);
@@ -152,7 +153,7 @@ Piece Labeller::label(Soup soup) {
   terminals_.push_back({.size_m = shape->size_m.head<2>(), .form = MeshPart{shape}});
   by_radii_.add(radii);
   known_.emplace_back(index, shape->triangles);
-  return {index, turn * Eigen::Translation3d(corner)};
+  return {index, rotation * Eigen::Translation3d(corner)};
 }
 
 void nameTerminals(Assembly& assembly) {

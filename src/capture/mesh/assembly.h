@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "capture/mesh/figure.h"
 #include "capture/mesh/point_index.h"
+#include "capture/mesh/rigid_shape.h"
 #include "core/grammar/terminal.h"
 
 namespace mullion::mesh {
@@ -56,7 +56,7 @@ class Labeller {
   std::vector<Terminal>& terminals_;
   PointIndex by_radii_{same_place_m};
   /// As that numbers them.
-  std::deque<std::pair<std::uint32_t, Figure>> known_;
+  std::deque<std::pair<std::uint32_t, RigidShape>> known_;
   Swatches swatches_;
 };
 

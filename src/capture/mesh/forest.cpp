@@ -6,7 +6,7 @@ namespace mullion::mesh {
 
 Forest::Forest(const Assembly& assembly) : assembly_(assembly) {
   for (const Terminal& terminal : assembly.terminals) {
-    figures_.emplace_back(terminal.part()->shape->triangles);
+    rigid_shapes_.emplace_back(terminal.part()->shape->triangles);
   }
   PointIndex sorts(0.25 * same_place_m);
   for (std::uint32_t i = 0; i < assembly.pieces.size(); ++i) {
@@ -15,7 +15,7 @@ Forest::Forest(const Assembly& assembly) : assembly_(assembly) {
     const Node& node =
         nodes_.emplace_back(Node{.pieces = {i},
                                  .box = assembly.boxOf(piece),
-                                 .centre = piece.pose * figures_[piece.terminal].centre(),
+                                 .centre = piece.pose * rigid_shapes_[piece.terminal].centre(),
                                  .signature = scramble(sorts.findOrAdd(size, piece.terminal) + 1)});
     centres_.add(node.centre, node.signature);
   }
@@ -53,18 +53,18 @@ Eigen::Affine3d Forest::frameOf(std::uint32_t piece) const {
   return frame;
 }
 
-bool Forest::isSymmetry(std::uint32_t piece, const Mat3& turn) {
-  const Figure& figure = figures_[assembly_.pieces[piece].terminal];
-  if ((turn - Mat3::Identity()).cwiseAbs().maxCoeff() * figure.radius() < same_place_m) {
+bool Forest::isSymmetry(std::uint32_t piece, const Mat3& rotation) {
+  const RigidShape& rigid_shape = rigid_shapes_[assembly_.pieces[piece].terminal];
+  if ((rotation - Mat3::Identity()).cwiseAbs().maxCoeff() * rigid_shape.radius() < same_place_m) {
     return true;
   }
   std::array<int, 9> key{};
-  Eigen::Matrix3i::Map(key.data()) = (2000 * turn).array().round().cast<int>();
+  Eigen::Matrix3i::Map(key.data()) = (2000 * rotation).array().round().cast<int>();
   const auto [tried, is_new] = tried_symmetries_.try_emplace({nodes_[piece].signature, key});
   if (is_new) {
     const Vec3 scale = scaleOf(piece);
-    tried->second = figure.isSymmetric(
-        scale.cwiseInverse().asDiagonal() * turn * scale.asDiagonal(), swatches_);
+    tried->second = rigid_shape.isSymmetric(
+        scale.cwiseInverse().asDiagonal() * rotation * scale.asDiagonal(), swatches_);
   }
   return tried->second;
 }
@@ -74,12 +74,12 @@ const std::vector<Mat3>& Forest::squareSymmetries(std::uint32_t piece) {
   // Each way of turning or mirroring that keeps y along itself.
   for (unsigned ways = 0; is_new && ways < 16; ++ways) {
     const auto sign = [&](unsigned bit) { return (ways & bit) != 0 ? -1.0 : 1.0; };
-    Mat3 turn = Vec3(sign(1), sign(8), sign(2)).asDiagonal();
+    Mat3 rotation = Vec3(sign(1), sign(8), sign(2)).asDiagonal();
     if ((ways & 4U) != 0) {
-      turn.col(0).swap(turn.col(2));
+      rotation.col(0).swap(rotation.col(2));
     }
-    if (isSymmetry(piece, turn)) {
-      entry->second.push_back(turn);
+    if (isSymmetry(piece, rotation)) {
+      entry->second.push_back(rotation);
     }
   }
   return entry->second;
@@ -108,7 +108,7 @@ std::vector<Eigen::Affine3d> Forest::moves(const Node& from, const Node& to, std
   };
   const std::uint32_t anchor =
       std::ranges::max(from.pieces, {}, [&](std::uint32_t piece) { return range_in(from, piece); });
-  std::vector<Mat3> turns{Mat3::Identity()};
+  std::vector<Mat3> rotations{Mat3::Identity()};
   int anchors = 0;
   for (const std::uint32_t piece : to.pieces) {
     if (nodes_[piece].signature != nodes_[anchor].signature ||
@@ -117,19 +117,20 @@ std::vector<Eigen::Affine3d> Forest::moves(const Node& from, const Node& to, std
       continue;
     }
     for (const Mat3& symmetry : squareSymmetries(piece)) {
-      const Mat3 turn = frameOf(piece).linear() * symmetry * frameOf(anchor).linear().transpose();
-      if (std::ranges::none_of(turns,
-                               [&](const Mat3& known) { return known.isApprox(turn, 1e-3); })) {
-        turns.push_back(turn);
+      const Mat3 rotation =
+          frameOf(piece).linear() * symmetry * frameOf(anchor).linear().transpose();
+      if (std::ranges::none_of(rotations,
+                               [&](const Mat3& known) { return known.isApprox(rotation, 1e-3); })) {
+        rotations.push_back(rotation);
       }
     }
   }
-  std::ranges::stable_sort(turns, std::greater(), [](const Mat3& turn) {
-    return std::round(2 * turn(1, 1) + turn.determinant());
+  std::ranges::stable_sort(rotations, std::greater(), [](const Mat3& rotation) {
+    return std::round(2 * rotation(1, 1) + rotation.determinant());
   });
   std::vector<Eigen::Affine3d> found;
-  for (std::size_t i = 0; i < turns.size() && found.size() < most; ++i) {
-    const Eigen::Affine3d move = Eigen::Translation3d(to.centre) * Eigen::Affine3d(turns[i]) *
+  for (std::size_t i = 0; i < rotations.size() && found.size() < most; ++i) {
+    const Eigen::Affine3d move = Eigen::Translation3d(to.centre) * Eigen::Affine3d(rotations[i]) *
                                  Eigen::Translation3d(-from.centre);
     if (carries(move, from, to)) {
       found.push_back(move);

@@ -53,12 +53,12 @@ class Forest {
   std::vector<Eigen::Affine3d> moves(const Node& from, const Node& to, std::size_t most);
 
  private:
-  bool isSymmetry(std::uint32_t piece, const Mat3& turn);
+  bool isSymmetry(std::uint32_t piece, const Mat3& rotation);
   const std::vector<Mat3>& squareSymmetries(std::uint32_t piece);
 
   const Assembly& assembly_;
   std::deque<Node> nodes_;
-  std::deque<Figure> figures_;
+  std::deque<RigidShape> rigid_shapes_;
   Swatches swatches_;
   /// For each piece; its tag there is its signature.
   PointIndex centres_{same_place_m};

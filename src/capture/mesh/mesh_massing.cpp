@@ -215,15 +215,15 @@ class Fitter {
     }
     for (const Roof& roof : roofs) {
       // What stands above a roof may be another block; what lies below it tells against it.
-      double misfit = 0;
+      double fit_error = 0;
       for_each_pixel(roof, [&](const cv::Point& pixel, double top) {
-        misfit +=
+        fit_error +=
             std::min(std::abs(heights_(pixel) - top), 1.0) * (heights_(pixel) < top ? 1.5 : 1);
       });
-      misfit *= roof.kind == BlockKind::box ? 0.75 : 1;
-      if (misfit < least &&
+      fit_error *= roof.kind == BlockKind::box ? 0.75 : 1;
+      if (fit_error < least &&
           (roof.kind == BlockKind::box || roof.rise > 0.06 * box.sizes().minCoeff())) {
-        least = misfit;
+        least = fit_error;
         best = roof;
       }
     }

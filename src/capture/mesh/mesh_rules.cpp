@@ -31,9 +31,10 @@ std::string placing(const Eigen::Affine3d& frame) {
     text += "t(" + numbers(frame.translation()) + ") ";
   }
   const bool mirrors = frame.linear().determinant() < 0;
-  const Mat3 turn = frame.linear() * Vec3(mirrors ? -1 : 1, 1, 1).asDiagonal();
-  const Vec3 angles = turn(1, 1) > 1 - 1e-10 ? Vec3(0, std::atan2(turn(0, 2), turn(0, 0)), 0)
-                                             : Vec3(turn.eulerAngles(2, 1, 0).reverse());
+  const Mat3 rotation = frame.linear() * Vec3(mirrors ? -1 : 1, 1, 1).asDiagonal();
+  const Vec3 angles = rotation(1, 1) > 1 - 1e-10
+                          ? Vec3(0, std::atan2(rotation(0, 2), rotation(0, 0)), 0)
+                          : Vec3(rotation.eulerAngles(2, 1, 0).reverse());
   if (angles.cwiseAbs().maxCoeff() > 1e-6) {
     text += "r(" + numbers(degrees(1) * angles) + ") ";
   }

@@ -45,16 +45,16 @@ struct Site {
 
   Site(const Assembly& assembly, const Indices& chosen, const Vec3& middle) {
     Soup soup = soupOf(assembly, chosen);
-    const Eigen::AngleAxisd turn(mainTurnOf(soup), Vec3::UnitY());
-    transform(soup, Eigen::Affine3d(turn.inverse()));
+    const Eigen::AngleAxisd rotation(mainTurnOf(soup), Vec3::UnitY());
+    transform(soup, Eigen::Affine3d(rotation.inverse()));
     const Box3 own = boundsOf(soup);
-    const Vec3 away = own.center() - turn.inverse() * middle;
+    const Vec3 away = own.center() - rotation.inverse() * middle;
     const Vec3 size = own.sizes();
     const bool is_square = std::abs(size.x() - size.z()) < 0.1 * size.x();
     const int axis =
         (is_square ? std::abs(away.x()) > std::abs(away.z()) : size.x() < size.z()) ? 0 : 2;
     const Eigen::Affine3d quarter = facing((away[axis] < 0 ? -1 : 1) * Vec3::Unit(axis));
-    frame = turn * quarter;
+    frame = rotation * quarter;
     box = own.transformed(quarter.inverse());
   }
 };

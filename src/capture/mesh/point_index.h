@@ -78,9 +78,9 @@ class PointIndex {
 };
 
 /// Sets of the numbers below a count, which can be united.
-class Partition {
+class DisjointSets {
  public:
-  explicit Partition(std::size_t count) : parents_(count) {
+  explicit DisjointSets(std::size_t count) : parents_(count) {
     std::iota(parents_.begin(), parents_.end(), 0);
   }
 

@@ -5,7 +5,7 @@
 
 #include "capture/mesh/attachments.h"
 #include "capture/mesh/sections.h"
-#include "capture/mesh/singulars.h"
+#include "capture/mesh/unique_parts.h"
 #include "core/base/error.h"
 #include "core/base/limits.h"
 
@@ -64,11 +64,11 @@ void repeatSlab(Assembly& assembly, int axis, const Slab& slab, int more, bool m
   // A porch stays with the lowest copy, and a dome with the middle one.
   const int middle_copy = mirrors ? more / 4 * 2 : more / 2;
   std::vector<Piece> kept_once;
-  for (Singular& singular :
-       more > 0 ? takeSingulars(assembly, axis, slab) : std::vector<Singular>()) {
-    const double middle = singular.box.center()[axis];
+  for (UniquePart& unique_part :
+       more > 0 ? takeUniqueParts(assembly, axis, slab) : std::vector<UniquePart>()) {
+    const double middle = unique_part.box.center()[axis];
     const int copy = middle > slab.to ? more : middle < slab.from || axis == 1 ? 0 : middle_copy;
-    for (Piece& piece : singular.pieces) {
+    for (Piece& piece : unique_part.pieces) {
       piece.pose = shift(axis, copy * slab.length()) * piece.pose;
       kept_once.push_back(piece);
     }

@@ -154,7 +154,7 @@ Sections::Sections(const Soup& soup, int axis) : soup_(soup), axis_(axis) {
 }
 
 Eigen::VectorXd Sections::harmsOf(int count) const {
-  Partition patches(soup_.size());
+  DisjointSets patches(soup_.size());
   forEachEdge(Topology(soup_).edges(), [&](std::span<const Topology::Edge> uses) {
     if (areSmooth(soup_[uses.front().triangle], soup_[uses.back().triangle])) {
       patches.unite(uses.front().triangle, uses.back().triangle);

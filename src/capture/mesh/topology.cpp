@@ -53,7 +53,7 @@ std::vector<Topology::Edge> Topology::edges() const {
 
 std::vector<Indices> Topology::connectedPieces() const {
   constexpr std::uint32_t none = ~0U;
-  Partition pieces(corners.size());
+  DisjointSets pieces(corners.size());
   Indices owners(points.size(), none);
   for (std::uint32_t triangle = 0; triangle < corners.size(); ++triangle) {
     for (const std::uint32_t point : corners[triangle]) {

@@ -41,7 +41,7 @@ std::vector<Indices> sortsOf(const std::vector<Form>& forms) {
   PointIndex likes(same_radii_m);
   // For each point of those two, its form.
   Indices firsts;
-  Partition sorts(forms.size());
+  DisjointSets sorts(forms.size());
   for (std::uint32_t i = 0; i < forms.size(); ++i) {
     const auto& [radii, tag] = forms[i];
     if (const std::uint32_t twin = twins.findOrAdd(radii, tag); twin < firsts.size()) {
@@ -206,7 +206,7 @@ class Grower {
     }
   }
 
-  Partition sets_;
+  DisjointSets sets_;
   /// At each set's root.
   std::vector<Unit> units_;
   /// By label.

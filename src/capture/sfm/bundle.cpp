@@ -25,12 +25,8 @@ using Terms = Eigen::Matrix<double, 6, 1>;
 template <int Rows, int Columns>
 using Jacobian = Eigen::Map<Eigen::Matrix<double, Rows, Columns, Eigen::RowMajor>>;
 
-Mat3 crossMatrix(const Vec3& a) {
-  return (Mat3() << 0, -a.z(), a.y(), a.z(), 0, -a.x(), -a.y(), a.x(), 0).finished();
-}
-
 /// The derivative of a pixel by the point in the camera's frame.
-Eigen::Matrix<double, 2, 3> pixelSlope(const Lens& lens, const Vec3& ahead) {
+Eigen::Matrix<double, 2, 3> projectionJacobian(const Lens& lens, const Vec3& ahead) {
   const Vec2 ray = ahead.hnormalized();
   const double radius2 = ray.squaredNorm();
   const Eigen::Matrix2d by_ray =
@@ -43,23 +39,24 @@ Eigen::Matrix<double, 2, 3> pixelSlope(const Lens& lens, const Vec3& ahead) {
 
 /// The numbers that Ceres moves. It places each camera once for all of an evaluation.
 struct Unknowns final : ceres::EvaluationCallback {
-  Unknowns(const Reconstruction& from, LensFreedom freedom)
+  Unknowns(const Reconstruction& from, FreeIntrinsics free_intrinsics)
       : start(&from),
         terms(from.views.size() + from.lenses.size(), Terms::Zero()),
         poses(from.views.size()),
-        turn_slopes(from.views.size()),
+        rotation_jacobians(from.views.size()),
         lenses(from.lenses.size()) {
-    free_terms.head(freedom == LensFreedom::all ? 5 : 2).setOnes();
+    free_terms.head(free_intrinsics == FreeIntrinsics::all ? 5 : 2).setOnes();
     PrepareForEvaluation(true, true);
   }
 
   void PrepareForEvaluation(bool /*jacobians*/, bool /*new_point*/) override {
     for (std::size_t view = 0; view < poses.size(); ++view) {
       if (const std::optional<Pose>& pose = start->views[view].pose) {
-        const Vec3 turn = terms[view].head<3>();
-        poses[view] = {Eigen::AngleAxisd(turn.norm(), turn.normalized()) * pose->camera_from_world,
+        const Vec3 rotation_vector = terms[view].head<3>();
+        poses[view] = {Eigen::AngleAxisd(rotation_vector.norm(), rotation_vector.normalized()) *
+                           pose->camera_from_world,
                        pose->centre + terms[view].tail<3>()};
-        turn_slopes[view] = Mat3::Identity() + crossMatrix(turn) / 2;
+        rotation_jacobians[view] = Mat3::Identity() + crossMatrix(rotation_vector) / 2;
       }
     }
     for (std::size_t index = 0; index < lenses.size(); ++index) {
@@ -78,7 +75,7 @@ struct Unknowns final : ceres::EvaluationCallback {
   /// In one array, as Ceres orders blocks by address: the result is then the same in every run.
   std::vector<Terms> terms;
   std::vector<Pose> poses;
-  std::vector<Mat3> turn_slopes;
+  std::vector<Mat3> rotation_jacobians;
   std::vector<Lens> lenses;
   Terms free_terms = Terms::Zero();
 };
@@ -100,7 +97,7 @@ class ObservationCost final : public ceres::SizedCostFunction<2, 3, 6, 6> {
     if (jacobians == nullptr) {
       return true;
     }
-    const Eigen::Matrix<double, 2, 3> by_ahead = weight * pixelSlope(lens, ahead);
+    const Eigen::Matrix<double, 2, 3> by_ahead = weight * projectionJacobian(lens, ahead);
     const Eigen::Matrix<double, 2, 3> by_point = by_ahead * pose.camera_from_world;
     if (jacobians[0] != nullptr) {
       Jacobian<2, 3>{jacobians[0]} = by_point;
@@ -108,7 +105,7 @@ class ObservationCost final : public ceres::SizedCostFunction<2, 3, 6, 6> {
     if (jacobians[1] != nullptr) {
       Jacobian<2, 6> by_pose(jacobians[1]);
       by_pose.leftCols<3>() =
-          -by_ahead * crossMatrix(ahead) * unknowns_->turn_slopes[observation_->view];
+          -by_ahead * crossMatrix(ahead) * unknowns_->rotation_jacobians[observation_->view];
       by_pose.rightCols<3>() = -by_point;
     }
     if (jacobians[2] != nullptr) {
@@ -175,13 +172,13 @@ ceres::Solver::Options solverOptions(const BundleOptions& options, std::size_t m
 }
 
 /// The work grows with the square of a track's length, and more than this add little.
-std::vector<const Observation*> someOf(const Track& track, std::size_t turn,
-                                       const std::vector<bool>& moving) {
+std::vector<const Observation*> subsample(const Track& track, std::size_t first_index,
+                                          const std::vector<bool>& moving) {
   constexpr std::size_t most = 10;
   const std::size_t count = track.seen.size();
   std::vector<const Observation*> chosen;
   for (std::size_t i = 0; i < count; ++i) {
-    const Observation& observation = track.seen[(i + turn) % count];
+    const Observation& observation = track.seen[(i + first_index) % count];
     if (i * most % count < most || (!moving.empty() && moving[observation.view])) {
       chosen.push_back(&observation);
     }
@@ -206,7 +203,7 @@ double adjustBundle(Reconstruction& scene, const std::vector<std::size_t>& track
   const auto order = std::make_shared<ceres::ParameterBlockOrdering>();
   for (const std::size_t index : tracks) {
     Track& track = scene.tracks[index];
-    for (const Observation* observation : someOf(track, index, options.moving)) {
+    for (const Observation* observation : subsample(track, index, options.moving)) {
       problem.AddResidualBlock(&costs.emplace_back(*observation, unknowns), &loss,
                                track.point.data(), unknowns.terms[observation->view].data(),
                                unknowns.lensTerms(scene.views[observation->view].lens));
@@ -226,7 +223,7 @@ double adjustBundle(Reconstruction& scene, const std::vector<std::size_t>& track
     const bool is_view = block < scene.views.size();
     const SharedLens& lens = scene.lenses[is_view ? 0 : block - scene.views.size()];
     if (is_view ? scene.views[block].is_held || (!options.moving.empty() && !options.moving[block])
-                : lens.is_held || options.lenses == LensFreedom::none) {
+                : lens.is_held || options.lenses == FreeIntrinsics::none) {
       problem.SetParameterBlockConstant(terms);
     } else if (is_view) {
       ++moving_views;
@@ -262,7 +259,8 @@ void adjustPoints(Reconstruction& scene) {
         const Eigen::Matrix2d weight = observation.weight.cast<double>();
         const Vec2 error = weight * errorOf(scene, track.point, observation);
         const Eigen::Matrix<double, 2, 3> slope =
-            weight * pixelSlope(scene.lensOf(observation.view), pose.toCamera(track.point)) *
+            weight *
+            projectionJacobian(scene.lensOf(observation.view), pose.toCamera(track.point)) *
             pose.camera_from_world;
         const double share = 1 / (1 + error.squaredNorm() / 4);
         normal += share * slope.transpose() * slope;

@@ -4,10 +4,10 @@
 
 namespace mullion::sfm {
 
-enum class LensFreedom : std::uint8_t { none, focal_and_k1, all };
+enum class FreeIntrinsics : std::uint8_t { none, focal_and_k1, all };
 
 struct BundleOptions {
-  LensFreedom lenses = LensFreedom::focal_and_k1;
+  FreeIntrinsics lenses = FreeIntrinsics::focal_and_k1;
   /// For each view, whether it may move. Empty lets all move that are not held.
   std::vector<bool> moving;
   bool holds_points = false;

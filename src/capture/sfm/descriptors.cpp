@@ -185,7 +185,7 @@ std::vector<Nearest> findNearest(std::span<const Descriptor> first,
 
 }  // namespace
 
-void findTwins(std::span<Descriptor> descriptors) {
+void findSelfMatches(std::span<Descriptor> descriptors) {
   for (const bool is_dark : {false, true}) {
     const std::vector<std::uint16_t> own = indicesOf(descriptors, is_dark);
     std::vector<Lanes> column_best;
@@ -193,7 +193,7 @@ void findTwins(std::span<Descriptor> descriptors) {
         findNearest(descriptors, own, descriptors, own, Instructions::fastest, column_best);
     for (std::size_t i = 0; i < own.size(); ++i) {
       // Each is nearest to itself.
-      descriptors[own[i]].twin_distance = 2 * (nearest[i].product - nearest[i].next_product);
+      descriptors[own[i]].self_match_distance = 2 * (nearest[i].product - nearest[i].next_product);
     }
   }
 }
@@ -232,8 +232,8 @@ std::vector<Match> matchDescriptors(std::span<const Descriptor> first,
       const Descriptor& one = first[own[i]];
       const Descriptor& another = second[other[column]];
       const int distance = squaredDistance(one, another);
-      const int next_distance = std::min(
-          {distance + 2 * (product - next_product), one.twin_distance, another.twin_distance});
+      const int next_distance = std::min({distance + 2 * (product - next_product),
+                                          one.self_match_distance, another.self_match_distance});
       if (distance < farthest * farthest) {
         matches.push_back(
             {own[i], other[column], distance < distinct_ratio * distinct_ratio * next_distance});

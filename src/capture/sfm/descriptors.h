@@ -18,10 +18,10 @@ struct Descriptor {
   /// A dark blob is never compared with a light one.
   bool is_dark = false;
   /// The squared distance to the most alike in its own photo, once that is known.
-  int twin_distance = std::numeric_limits<int>::max();
+  int self_match_distance = std::numeric_limits<int>::max();
 };
 
-void findTwins(std::span<Descriptor> descriptors);
+void findSelfMatches(std::span<Descriptor> descriptors);
 
 /// That of the same feature in the picture turned a quarter.
 Descriptor turned(const Descriptor& descriptor);

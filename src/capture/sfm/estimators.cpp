@@ -29,13 +29,13 @@ Mat3 matrixOf(const cv::Matx33d& matrix) {
   return Mat3(matrix.val).transpose();
 }
 
-Pose poseOf(const cv::Matx33d& rotation, const cv::Vec3d& translation) {
-  const Mat3 turn = matrixOf(rotation);
-  return {turn, -turn.transpose() * Vec3(translation.val)};
+Pose poseOf(const cv::Matx33d& rotation_cv, const cv::Vec3d& translation) {
+  const Mat3 rotation = matrixOf(rotation_cv);
+  return {rotation, -rotation.transpose() * Vec3(translation.val)};
 }
 
 /// The median error of the best turn, with the lens changed so.
-double turnError(const RayPairs& rays, double zoom, double k1) {
+double rotationError(const RayPairs& rays, double zoom, double k1) {
   constexpr std::size_t most = 80;
   const auto unit = [&](const Vec2& ray) {
     return Vec3((ray * (1 - k1 * ray.squaredNorm()) / zoom).homogeneous().normalized());
@@ -53,10 +53,10 @@ double turnError(const RayPairs& rays, double zoom, double k1) {
     cv::Matx33d left;
     cv::Matx33d right;
     cv::SVD::compute(cv::Matx33d(moments.data()).t(), sizes, left, right);
-    const Mat3 turn = matrixOf(left * right);
+    const Mat3 rotation = matrixOf(left * right);
     for (std::size_t i = 0; i < errors.size(); ++i) {
       errors[i] =
-          zoom * (turn * unit(rays.first[i * stride]) - unit(rays.second[i * stride])).norm();
+          zoom * (rotation * unit(rays.first[i * stride]) - unit(rays.second[i * stride])).norm();
     }
   }
   return quantile(errors, 0.7);
@@ -84,8 +84,8 @@ double epipolarError(const Mat3& fundamental, const Vec2& first, const Vec2& sec
 }
 
 Mat3 essentialOf(const Pose& first, const Pose& second) {
-  const Mat3 turn = second.camera_from_world * first.camera_from_world.transpose();
-  return turn.colwise().cross(second.toCamera(first.centre).normalized());
+  const Mat3 rotation = second.camera_from_world * first.camera_from_world.transpose();
+  return rotation.colwise().cross(second.toCamera(first.centre).normalized());
 }
 
 std::optional<Mat3> fitFundamental(const RayPairs& rays, double tolerance) {
@@ -115,12 +115,12 @@ std::vector<Pose> relativePoses(const RayPairs& rays, double tolerance) {
   }
   if (const cv::Mat plane = cv::findHomography(first, second, cv::RANSAC, 2 * tolerance);
       !plane.empty()) {
-    std::vector<cv::Mat> turns;
+    std::vector<cv::Mat> rotations;
     std::vector<cv::Mat> shifts;
     std::vector<cv::Mat> normals;
-    cv::decomposeHomographyMat(plane, cv::Matx33d::eye(), turns, shifts, normals);
-    for (std::size_t i = 0; i < turns.size(); ++i) {
-      poses.push_back(poseOf(turns[i], cv::normalize(cv::Vec3d(shifts[i]))));
+    cv::decomposeHomographyMat(plane, cv::Matx33d::eye(), rotations, shifts, normals);
+    for (std::size_t i = 0; i < rotations.size(); ++i) {
+      poses.push_back(poseOf(rotations[i], cv::normalize(cv::Vec3d(shifts[i]))));
     }
   }
   std::erase_if(poses, [](const Pose& pose) {
@@ -129,15 +129,15 @@ std::vector<Pose> relativePoses(const RayPairs& rays, double tolerance) {
   return poses;
 }
 
-bool isTurnAlone(const RayPairs& rays, double tolerance) {
+bool isPureRotation(const RayPairs& rays, double tolerance) {
   // Descends on the lens's two terms by ever finer steps.
   Vec2 lens(0, 0);
-  double least = turnError(rays, 1, 0);
+  double least = rotationError(rays, 1, 0);
   for (double step = 0.16; step > 0.003 && least > tolerance;) {
     const double before = least;
     for (const Vec2& change : {Vec2(1, 0), Vec2(-1, 0), Vec2(0, 1), Vec2(0, -1)}) {
       const Vec2 tried = lens + step * change;
-      const double error = turnError(rays, std::exp(tried.x()), tried.y());
+      const double error = rotationError(rays, std::exp(tried.x()), tried.y());
       if (error < least && std::abs(tried.x()) < 0.8 && std::abs(tried.y()) < 0.3) {
         least = error;
         lens = tried;
@@ -166,13 +166,14 @@ Resection resect(const std::vector<Vec3>& points, const std::vector<Vec2>& rays,
     if (cv::norm((three[1] - three[0]).cross(three[2] - three[0])) == 0) {
       continue;
     }
-    std::vector<cv::Mat> turns;
+    std::vector<cv::Mat> rotations;
     std::vector<cv::Mat> shifts;
-    cv::solveP3P(three, seen, cv::Matx33d::eye(), cv::noArray(), turns, shifts, cv::SOLVEPNP_AP3P);
-    for (std::size_t k = 0; k < turns.size(); ++k) {
-      cv::Matx33d turn;
-      cv::Rodrigues(turns[k], turn);
-      const Pose pose = poseOf(turn, shifts[k]);
+    cv::solveP3P(three, seen, cv::Matx33d::eye(), cv::noArray(), rotations, shifts,
+                 cv::SOLVEPNP_AP3P);
+    for (std::size_t k = 0; k < rotations.size(); ++k) {
+      cv::Matx33d rotation;
+      cv::Rodrigues(rotations[k], rotation);
+      const Pose pose = poseOf(rotation, shifts[k]);
       if (auto inliers = inliersOf(pose, points, rays, tolerance);
           inliers.size() > best.inliers.size()) {
         const double share = static_cast<double>(inliers.size()) / static_cast<double>(rays.size());

@@ -29,7 +29,7 @@ std::optional<Mat3> fitFundamental(const RayPairs& rays, double tolerance);
 std::vector<Pose> relativePoses(const RayPairs& rays, double tolerance);
 
 /// Whether turning the camera on the spot, with any usual lens, explains most of the pairs.
-bool isTurnAlone(const RayPairs& rays, double tolerance);
+bool isPureRotation(const RayPairs& rays, double tolerance);
 
 struct Resection {
   Pose pose;

@@ -287,7 +287,7 @@ Features findFeatures(const calibrate::Grey& picture, const Vec2& photo_size,
         frontalPatch(pyramid[blob.octave][blob.layer], blob, up.normalized().cast<float>()),
         blob.contrast > 0));
   }
-  findTwins(features.descriptors);
+  findSelfMatches(features.descriptors);
   return features;
 }
 

@@ -55,7 +55,7 @@ std::size_t typicalOf(const Reconstruction& trial, const std::vector<std::size_t
 }
 
 /// The views that fit far worse than most, and share a lens for want of EXIF.
-std::vector<bool> strainedViews(const Reconstruction& scene) {
+std::vector<bool> poorlyFittingViews(const Reconstruction& scene) {
   constexpr double far_worse = 1.5;
   const std::vector<std::size_t> tracks = spreadTracks(scene, 80);
   std::vector<double> means = costsByView(scene, tracks);
@@ -72,14 +72,14 @@ std::vector<bool> strainedViews(const Reconstruction& scene) {
     }
   }
   const double usual = medianOf(of_solved);
-  std::vector<bool> strained;
-  strained.reserve(means.size());
+  std::vector<bool> fits_poorly;
+  fits_poorly.reserve(means.size());
   for (const View& view : scene.views) {
-    strained.push_back(means[strained.size()] > far_worse * usual && !view.is_held &&
-                       !scene.lenses[view.lens].focal_hint_px &&
-                       std::ranges::count(scene.views, view.lens, &View::lens) > 1);
+    fits_poorly.push_back(means[fits_poorly.size()] > far_worse * usual && !view.is_held &&
+                          !scene.lenses[view.lens].focal_hint_px &&
+                          std::ranges::count(scene.views, view.lens, &View::lens) > 1);
   }
-  return strained;
+  return fits_poorly;
 }
 
 }  // namespace
@@ -167,23 +167,23 @@ void regroupLenses(Reconstruction& scene, const std::vector<std::size_t>& famili
   adjustPoints(scene);
 }
 
-bool splitStrainedLenses(Reconstruction& scene) {
+bool splitIntrinsics(Reconstruction& scene) {
   constexpr int most_rounds = 12;
-  const std::vector<bool> strained = strainedViews(scene);
-  if (std::ranges::count(strained, true) == 0) {
+  const std::vector<bool> fits_poorly = poorlyFittingViews(scene);
+  if (std::ranges::count(fits_poorly, true) == 0) {
     return false;
   }
-  const std::vector<std::size_t> tracks = spreadTracks(scene, 300, strained);
+  const std::vector<std::size_t> tracks = spreadTracks(scene, 300, fits_poorly);
   Reconstruction trial = scene;
   for (SharedLens& lens : trial.lenses) {
     lens.is_held = true;
   }
   const BundleOptions options{
-      .moving = strained, .tolerance = 3, .most_steps = 8, .least_gain = 1e-5};
+      .moving = fits_poorly, .tolerance = 3, .most_steps = 8, .least_gain = 1e-5};
   adjustBundle(trial, tracks, options);
   const std::vector<double> shared_costs = costsByView(trial, tracks);
-  for (std::size_t view = 0; view < strained.size(); ++view) {
-    if (strained[view]) {
+  for (std::size_t view = 0; view < fits_poorly.size(); ++view) {
+    if (fits_poorly[view]) {
       trial.lenses.push_back({scene.lensOf(view)});
       trial.views[view].lens = trial.lenses.size() - 1;
     }
@@ -199,8 +199,8 @@ bool splitStrainedLenses(Reconstruction& scene) {
   }
   const std::vector<double> own_costs = costsByView(trial, tracks);
   bool any = false;
-  for (std::size_t view = 0; view < strained.size(); ++view) {
-    if (strained[view] && own_costs[view] < 0.7 * shared_costs[view] &&
+  for (std::size_t view = 0; view < fits_poorly.size(); ++view) {
+    if (fits_poorly[view] && own_costs[view] < 0.7 * shared_costs[view] &&
         apart(trial.lensOf(view).focal_px, scene.lensOf(view).focal_px) > 4 * agreeing) {
       scene.lenses.push_back({trial.lensOf(view)});
       scene.views[view].lens = scene.lenses.size() - 1;

@@ -19,6 +19,6 @@ void regroupLenses(Reconstruction& scene, const std::vector<std::size_t>& famili
 
 /// Square on to a wall, a zoom passes for a step nearer until the points are refined. Then such a
 /// view fits badly, and gets a lens of its own if that mends it. True if any did.
-bool splitStrainedLenses(Reconstruction& scene);
+bool splitIntrinsics(Reconstruction& scene);
 
 }  // namespace mullion::sfm

@@ -50,12 +50,12 @@ int strengthOf(const Reconstruction& scene, const std::vector<Features>& feature
 
 Link linkOf(const Reconstruction& scene, const std::vector<Features>& features, const Pair& pair) {
   // Wide enough for a lens whose distortion is not known yet.
-  constexpr double tolerance_grains = 2;
+  constexpr double tolerance_sigmas = 2;
   Link link{pair.first, pair.second,
             matchDescriptors(features[pair.first].descriptors, features[pair.second].descriptors)};
   const auto rest = std::ranges::stable_partition(link.alike, &Match::is_distinct);
   const std::vector<Match> distinct(link.alike.begin(), rest.begin());
-  const double tolerance = tolerance_grains * rayGrainOf(scene, link);
+  const double tolerance = tolerance_sigmas * raySigmaOf(scene, link);
   const std::optional<Mat3> fundamental =
       distinct.size() < least_strength
           ? std::nullopt
@@ -97,7 +97,7 @@ class Linker {
   }
 
  private:
-  static constexpr std::size_t glance = 700;
+  static constexpr std::size_t preemptive_features = 700;
 
   void markDoubtful() {
     constexpr int beyond_doubt = 100;
@@ -123,7 +123,7 @@ class Linker {
       }
     }
     // Among many photos, each has close neighbours, which fewer features find.
-    const std::size_t count = features_.size() > 60 ? glance / 2 : glance;
+    const std::size_t count = features_.size() > 60 ? preemptive_features / 2 : preemptive_features;
     parallelFor(ranked_.size(), progress_, "Choosing pairs", [&](std::size_t i) {
       const auto [first, second] = ranked_[i].pair;
       ranked_[i].count = likenessOf(features_[first], features_[second], count);
@@ -176,8 +176,8 @@ class Linker {
       std::vector<Likeness> across;
       for (const auto& [pair, count] : ranked_) {
         if (quarter < 4 && (groups[pair.first] == group) != (groups[pair.second] == group)) {
-          across.push_back(
-              {pair, likenessOf(features_[pair.first], features_[pair.second], glance)});
+          across.push_back({pair, likenessOf(features_[pair.first], features_[pair.second],
+                                             preemptive_features)});
         }
       }
       std::ranges::stable_sort(across, std::greater(), &Likeness::count);
@@ -230,10 +230,10 @@ RayPairs raysOf(const Reconstruction& scene, const std::vector<Features>& featur
   return rays;
 }
 
-double rayGrainOf(const Reconstruction& scene, const Link& link) {
+double raySigmaOf(const Reconstruction& scene, const Link& link) {
   const Lens& first = scene.lensOf(link.first);
   const Lens& second = scene.lensOf(link.second);
-  return std::max(grainOf(first) / first.focal_px, grainOf(second) / second.focal_px);
+  return std::max(pixelSigmaOf(first) / first.focal_px, pixelSigmaOf(second) / second.focal_px);
 }
 
 std::vector<std::size_t> groupsOf(std::size_t view_count, const std::vector<Link>& links) {

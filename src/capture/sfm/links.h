@@ -31,7 +31,7 @@ RayPairs raysOf(const Reconstruction& scene, const std::vector<Features>& featur
                 const Link& link, const std::vector<Match>& matches);
 
 /// A grain of the coarser of the two photos, as a difference of rays.
-double rayGrainOf(const Reconstruction& scene, const Link& link);
+double raySigmaOf(const Reconstruction& scene, const Link& link);
 
 /// For each view, the lowest index among those that links join it to.
 std::vector<std::size_t> groupsOf(std::size_t view_count, const std::vector<Link>& links);

@@ -14,7 +14,7 @@ namespace mullion::sfm {
 namespace {
 
 constexpr std::size_t least_inliers = 20;
-constexpr double resection_grains = 4;
+constexpr double resection_sigmas = 4;
 constexpr int tracks_per_view = 150;
 /// Vertical edges give up to a degree or two, and to a few more while the lens is a guess.
 constexpr double most_tilt = radians(10);
@@ -26,7 +26,7 @@ bool isSquare(const Vec3& one, const Vec3& other) {
 }
 
 /// Where one view's features meet the points of the scene.
-struct Sightings {
+struct PointMatches {
   std::vector<Vec3> points;
   std::vector<Observation> seen;
 };
@@ -52,19 +52,20 @@ class Mapper {
   /// False if the two were taken too near each other to give depth.
   bool start(const Link& link, double least_parallax) {
     const RayPairs rays = raysOf(scene_, features_, link, link.agreeing);
-    const double grain = rayGrainOf(scene_, link);
-    if (isTurnAlone(rays, 1.5 * grain)) {
+    const double sigma = raySigmaOf(scene_, link);
+    if (isPureRotation(rays, 1.5 * sigma)) {
       return false;
     }
     const Reconstruction blank = scene_;
     Reconstruction best = blank;
-    for (const Pose& pose : likelyPoses(link, rays, grain)) {
+    for (const Pose& pose : likelyPoses(link, rays, sigma)) {
       scene_ = blank;
       scene_.views[link.first].pose = Pose();
       scene_.views[link.second].pose = pose;
       for (int round = 0; round < 2; ++round) {
         builder_.rebuild();
-        adjustBundle(scene_, spreadTracks(scene_, tracks_per_view), {.lenses = LensFreedom::none});
+        adjustBundle(scene_, spreadTracks(scene_, tracks_per_view),
+                     {.lenses = FreeIntrinsics::none});
       }
       builder_.rebuild();
       std::vector<double> angles;
@@ -115,9 +116,9 @@ class Mapper {
 
  private:
   /// The poses that put most points before both cameras, and keep their verticals parallel.
-  std::vector<Pose> likelyPoses(const Link& link, const RayPairs& rays, double grain) {
+  std::vector<Pose> likelyPoses(const Link& link, const RayPairs& rays, double sigma) {
     std::vector<std::pair<double, Pose>> scored;
-    for (const Pose& pose : relativePoses(rays, 1.5 * grain)) {
+    for (const Pose& pose : relativePoses(rays, 1.5 * sigma)) {
       const Mat3 essential = essentialOf({}, pose);
       double score = 0;
       for (std::size_t i = 0; i < rays.first.size(); ++i) {
@@ -127,7 +128,7 @@ class Mapper {
         const bool is_ahead =
             pose.centre.cross(second).dot(normal) > 0 && pose.centre.cross(first).dot(normal) > 0;
         score +=
-            is_ahead && epipolarError(essential, rays.first[i], rays.second[i]) < 3 * grain ? 1 : 0;
+            is_ahead && epipolarError(essential, rays.first[i], rays.second[i]) < 3 * sigma ? 1 : 0;
       }
       scene_.views[link.first].pose = Pose();
       scene_.views[link.second].pose = pose;
@@ -173,8 +174,8 @@ class Mapper {
   }
 
   /// Through the links that are at least `share` as strong as the view's best to a solved one.
-  Sightings sightingsOf(std::size_t view, double share) const {
-    Sightings sightings;
+  PointMatches pointMatchesOf(std::size_t view, double share) const {
+    PointMatches point_matches;
     std::set<std::pair<int, int>> known;
     int strongest = 0;
     for (const Link& link : links_) {
@@ -187,30 +188,31 @@ class Mapper {
         const int own = link.first == view ? match.first : match.second;
         const int track = builder_.trackOf(*other, link.first == view ? match.second : match.first);
         if (track != TrackBuilder::no_track && known.emplace(own, track).second) {
-          sightings.points.push_back(scene_.tracks[track].point);
-          sightings.seen.push_back(builder_.observationOf(view, own));
+          point_matches.points.push_back(scene_.tracks[track].point);
+          point_matches.seen.push_back(builder_.observationOf(view, own));
         }
       }
     }
     // Among many photos they grow with the overlap, and more than this place a camera no better.
     constexpr std::size_t most = 1500;
-    const std::size_t count = sightings.seen.size();
-    Sightings some;
+    const std::size_t count = point_matches.seen.size();
+    PointMatches some;
     for (std::size_t i = 0; i < std::min(count, most); ++i) {
       const std::size_t pick = i * count / std::min(count, most);
-      some.points.push_back(sightings.points[pick]);
-      some.seen.push_back(sightings.seen[pick]);
+      some.points.push_back(point_matches.points[pick]);
+      some.seen.push_back(point_matches.seen[pick]);
     }
     return some;
   }
 
-  static Resection resectWith(const Lens& lens, const Sightings& sightings) {
+  static Resection resectWith(const Lens& lens, const PointMatches& point_matches) {
     std::vector<Vec2> rays;
-    rays.reserve(sightings.seen.size());
-    for (const Observation& observation : sightings.seen) {
+    rays.reserve(point_matches.seen.size());
+    for (const Observation& observation : point_matches.seen) {
       rays.push_back(lens.rayFromPixel(observation.pixel));
     }
-    return resect(sightings.points, rays, resection_grains * grainOf(lens) / lens.focal_px);
+    return resect(point_matches.points, rays,
+                  resection_sigmas * pixelSigmaOf(lens) / lens.focal_px);
   }
 
   struct Placement {
@@ -221,15 +223,16 @@ class Mapper {
     double support = 0;
   };
 
-  static Placement placeWith(SharedLens lens, const Sightings& sightings, bool searches_focal) {
-    Resection best = resectWith(lens.lens, sightings);
+  static Placement placeWith(SharedLens lens, const PointMatches& point_matches,
+                             bool searches_focal) {
+    Resection best = resectWith(lens.lens, point_matches);
     const Lens given = lens.lens;
     // Before one flat wall, any focal length fits about as well.
     const std::size_t to_beat = best.inliers.size() * 11 / 10;
     std::vector<std::pair<Lens, Resection>> trials(searches_focal ? 13 : 0, {given, {}});
     parallelFor(trials.size(), [&](std::size_t i) {
       trials[i].first.focal_px *= std::pow(1.15, static_cast<double>(i) - 6);
-      trials[i].second = resectWith(trials[i].first, sightings);
+      trials[i].second = resectWith(trials[i].first, point_matches);
     });
     for (auto& [tried, other] : trials) {
       if (other.inliers.size() > std::max(best.inliers.size(), to_beat)) {
@@ -238,21 +241,21 @@ class Mapper {
       }
     }
     Reconstruction alone{.lenses = {lens}, .views = {{.pose = best.pose}}};
-    for (std::size_t i = 0; i < sightings.seen.size(); ++i) {
-      alone.tracks.push_back({sightings.points[i], {sightings.seen[i]}});
+    for (std::size_t i = 0; i < point_matches.seen.size(); ++i) {
+      alone.tracks.push_back({point_matches.points[i], {point_matches.seen[i]}});
       alone.tracks.back().seen[0].view = 0;
     }
     if (best.inliers.size() >= least_inliers / 2) {
       adjustBundle(alone, best.inliers,
-                   {.lenses = searches_focal ? LensFreedom::focal_and_k1 : LensFreedom::none,
+                   {.lenses = searches_focal ? FreeIntrinsics::focal_and_k1 : FreeIntrinsics::none,
                     .holds_points = true,
                     .tolerance = 3});
     }
     Placement placement{alone.lenses[0], *alone.views[0].pose};
     for (const Track& track : alone.tracks) {
-      const double error = errorOf(alone, track.point, track.seen[0]).norm() / grainOf(given);
-      placement.inliers += error < resection_grains ? 1 : 0;
-      placement.support += std::max(0.0, 1 - error / resection_grains);
+      const double error = errorOf(alone, track.point, track.seen[0]).norm() / pixelSigmaOf(given);
+      placement.inliers += error < resection_sigmas ? 1 : 0;
+      placement.support += std::max(0.0, 1 - error / resection_sigmas);
     }
     return placement;
   }
@@ -279,26 +282,26 @@ class Mapper {
 
   bool place(std::size_t view) {
     constexpr double least_inlier_share = 0.25;
-    Sightings sightings = sightingsOf(view, 0.4);
-    if (sightings.seen.size() < 3 * least_inliers) {
-      sightings = sightingsOf(view, 0);
+    PointMatches point_matches = pointMatchesOf(view, 0.4);
+    if (point_matches.seen.size() < 3 * least_inliers) {
+      point_matches = pointMatchesOf(view, 0);
     }
-    if (sightings.seen.size() < least_inliers) {
+    if (point_matches.seen.size() < least_inliers) {
       return false;
     }
-    const auto count = static_cast<double>(sightings.seen.size());
+    const auto count = static_cast<double>(point_matches.seen.size());
     const std::size_t lens = families_[view];
     const bool is_suspect = scene_.views[view].lens != lens;
     const bool is_known = isKnown(lens);
     Placement found =
-        placeWith(is_known ? scene_.lenses[lens] : likelyLens(lens), sightings, !is_known);
+        placeWith(is_known ? scene_.lenses[lens] : likelyLens(lens), point_matches, !is_known);
     // Photos of one size and no EXIF need not share a lens, nor need a zoom stay still.
     bool has_own_lens = false;
     // Among many photos, repeated windows alone leave half of the sightings unexplained.
     const double usual_support = scene_.solvedCount() > 30 ? 0.3 : 0.7;
     if (is_known &&
         (is_suspect || (found.support < usual_support * count && scene_.solvedCount() > 2))) {
-      const Placement zoomed = placeWith({.lens = found.lens.lens}, sightings, true);
+      const Placement zoomed = placeWith({.lens = found.lens.lens}, point_matches, true);
       has_own_lens =
           zoomed.support > 1.15 * found.support &&
           std::abs(std::log(zoomed.lens.lens.focal_px / found.lens.lens.focal_px)) > 0.05;
@@ -334,7 +337,7 @@ class Mapper {
   void adjustAll() {
     adjustBundle(
         scene_, spreadTracks(scene_, tracks_per_view),
-        {.lenses = scene_.solvedCount() > 2 ? LensFreedom::focal_and_k1 : LensFreedom::none,
+        {.lenses = scene_.solvedCount() > 2 ? FreeIntrinsics::focal_and_k1 : FreeIntrinsics::none,
          .tolerance = 2});
     builder_.rebuild();
   }
@@ -342,8 +345,9 @@ class Mapper {
   void adjustAround(std::size_t view) {
     std::vector<bool> moving(scene_.views.size());
     moving[view] = true;
-    adjustBundle(scene_, spreadTracks(scene_, 2 * tracks_per_view, moving),
-                 {.lenses = LensFreedom::none, .moving = moving, .tolerance = 2, .most_steps = 3});
+    adjustBundle(
+        scene_, spreadTracks(scene_, 2 * tracks_per_view, moving),
+        {.lenses = FreeIntrinsics::none, .moving = moving, .tolerance = 2, .most_steps = 3});
   }
 
   /// The tracks that a link would join, if only drift keeps its two ends apart.

@@ -20,7 +20,7 @@ int searchedSide(const Lens& lens) {
   return side <= most ? std::clamp(least, side, 2 * side) : (divided >= least ? divided : most);
 }
 
-double grainOf(const Lens& lens) {
+double pixelSigmaOf(const Lens& lens) {
   return static_cast<double>(std::max(lens.width, lens.height)) / searchedSide(lens);
 }
 
@@ -76,7 +76,7 @@ std::vector<std::size_t> spreadTracks(const Reconstruction& scene, int per_view,
   return chosen;
 }
 
-void dropStrays(Reconstruction& scene, double most_deviations) {
+void dropOutliers(Reconstruction& scene, double most_deviations) {
   for (Track& track : scene.tracks) {
     std::erase_if(track.seen, [&](const Observation& observation) {
       const Vec2 error = errorOf(scene, track.point, observation);
@@ -86,15 +86,15 @@ void dropStrays(Reconstruction& scene, double most_deviations) {
   std::erase_if(scene.tracks, [](const Track& track) { return track.seen.size() < 2; });
 }
 
-void transform(Reconstruction& scene, double scale, const Mat3& turn, const Vec3& shift) {
+void transform(Reconstruction& scene, double scale, const Mat3& rotation, const Vec3& shift) {
   for (View& view : scene.views) {
     if (view.pose) {
-      view.pose = Pose{view.pose->camera_from_world * turn.transpose(),
-                       scale * turn * view.pose->centre + shift};
+      view.pose = Pose{view.pose->camera_from_world * rotation.transpose(),
+                       scale * rotation * view.pose->centre + shift};
     }
   }
   for (Track& track : scene.tracks) {
-    track.point = scale * turn * track.point + shift;
+    track.point = scale * rotation * track.point + shift;
     track.size *= scale;
   }
 }

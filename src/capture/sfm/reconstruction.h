@@ -63,7 +63,7 @@ struct Reconstruction {
 /// The long side at which a photo is searched for features.
 int searchedSide(const Lens& lens);
 /// A pixel at that size, in the photo's own. Thresholds are multiples of it.
-double grainOf(const Lens& lens);
+double pixelSigmaOf(const Lens& lens);
 
 /// From where the point is seen to where it is projected; huge if it is behind the camera.
 Vec2 errorOf(const Reconstruction& scene, const Vec3& point, const Observation& observation);
@@ -77,9 +77,9 @@ std::vector<std::size_t> spreadTracks(const Reconstruction& scene, int per_view,
                                       const std::vector<bool>& views = {});
 
 /// Drops the observations that are off by more than this many deviations, and tracks left with one.
-void dropStrays(Reconstruction& scene, double most_deviations);
+void dropOutliers(Reconstruction& scene, double most_deviations);
 
 /// Takes every point `p` to `scale * turn * p + shift`, and the cameras with them.
-void transform(Reconstruction& scene, double scale, const Mat3& turn, const Vec3& shift);
+void transform(Reconstruction& scene, double scale, const Mat3& rotation, const Vec3& shift);
 
 }  // namespace mullion::sfm

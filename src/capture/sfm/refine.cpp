@@ -47,7 +47,7 @@ bool sample(const calibrate::Grey& picture, const Warp& warp, float* values) {
 }
 
 /// A track's look, with a rim for its gradients, and the plane that it is taken to lie in.
-struct Patch {
+struct TrackPatch {
   Eigen::Matrix<float, side + 2, side + 2> values;
   bool is_taken = false;
   Observation source;
@@ -83,7 +83,7 @@ struct Alignment {
 };
 
 /// Inverse compositional alignment under an affine warp (Baker and Matthews 2004).
-std::optional<Alignment> align(const Patch& patch, const calibrate::Grey& picture, Warp warp) {
+std::optional<Alignment> align(const TrackPatch& patch, const calibrate::Grey& picture, Warp warp) {
   constexpr int most_steps = 8;
   // Holds the shape where the texture does not, as along an edge.
   constexpr float stiffness = 0.02F;
@@ -138,7 +138,7 @@ Vec3 towards(const Reconstruction& scene, std::size_t view, const Vec3& point) {
 }
 
 /// The observation in the middle of the others is the most like them all.
-Patch planPatch(const Reconstruction& scene, const Track& track, const LocalPlane& plane) {
+TrackPatch planPatch(const Reconstruction& scene, const Track& track, const LocalPlane& plane) {
   Vec3 mean = Vec3::Zero();
   for (const Observation& observation : track.seen) {
     mean += towards(scene, observation.view, track.point);
@@ -146,16 +146,16 @@ Patch planPatch(const Reconstruction& scene, const Track& track, const LocalPlan
   mean.normalize();
   const bool is_flat = plane.roughness < 0.5 && std::abs(plane.normal.dot(mean)) > 0.25;
   const Vec3 normal = is_flat ? plane.normal : mean;
-  Patch patch{.source = std::ranges::max(track.seen, {}, [&](const Observation& observation) {
-                const Vec3 ray = towards(scene, observation.view, track.point);
-                return ray.dot(mean) + 0.1 * std::abs(ray.dot(normal));
-              })};
+  TrackPatch patch{.source = std::ranges::max(track.seen, {}, [&](const Observation& observation) {
+                     const Vec3 ray = towards(scene, observation.view, track.point);
+                     return ray.dot(mean) + 0.1 * std::abs(ray.dot(normal));
+                   })};
   const Camera camera = scene.cameraOf(patch.source.view);
   const Vec3 ray = track.point - camera.pose.centre;
   const double pixel = camera.pose.toCamera(track.point).z() / camera.lens.focal_px;
-  const double grain = grainOf(camera.lens);
+  const double sigma = pixelSigmaOf(camera.lens);
   const double step =
-      std::clamp(0.4 * track.size / pixel, std::max(1.0, grain / 2), 1.2 * std::max(1.0, grain));
+      std::clamp(0.4 * track.size / pixel, std::max(1.0, sigma / 2), 1.2 * std::max(1.0, sigma));
   const auto on_plane = [&](int axis) {
     const Vec3 shift = step * pixel * camera.pose.camera_from_world.row(axis);
     return Vec3(shift - ray * normal.dot(shift) / normal.dot(ray));
@@ -166,7 +166,7 @@ Patch planPatch(const Reconstruction& scene, const Track& track, const LocalPlan
 }
 
 /// In the pixels of a picture `scale` times the photo's size, about `pixel`.
-std::optional<Warp> warpOf(const Patch& patch, const Vec3& point, const Camera& camera,
+std::optional<Warp> warpOf(const TrackPatch& patch, const Vec3& point, const Camera& camera,
                            const Vec2& pixel, double scale) {
   const std::optional<Vec2> at = camera.project(point);
   const std::optional<Vec2> right = camera.project(point + patch.right);
@@ -187,7 +187,7 @@ struct Visit {
 };
 
 /// Adds the track to the visits of the views that it was matched in, and of others that face it.
-void planVisits(const Reconstruction& scene, std::size_t index, const Patch& patch,
+void planVisits(const Reconstruction& scene, std::size_t index, const TrackPatch& patch,
                 std::vector<std::vector<Visit>>& visits) {
   const double least_cosine = std::cos(radians(40));
   const Track& track = scene.tracks[index];
@@ -218,26 +218,26 @@ void planVisits(const Reconstruction& scene, std::size_t index, const Patch& pat
   }
 }
 
-Eigen::Matrix2f weightOf(const Eigen::Matrix2f& covariance, double grain) {
+Eigen::Matrix2f weightOf(const Eigen::Matrix2f& covariance, double sigma) {
   // What no patch shows: the lens's finer faults, and surfaces that are not flat.
-  const auto least_deviation = static_cast<float>(0.04 * std::max(grain, 1.5));
+  const auto least_deviation = static_cast<float>(0.04 * std::max(sigma, 1.5));
   const Eigen::Matrix2f total =
       covariance + least_deviation * least_deviation * Eigen::Matrix2f::Identity();
   return total.inverse().llt().matrixU();
 }
 
 void visitView(const Reconstruction& scene, std::size_t view, const calibrate::Grey& picture,
-               const std::vector<Patch>& patches, std::vector<Visit>& visits) {
+               const std::vector<TrackPatch>& patches, std::vector<Visit>& visits) {
   const Camera camera = scene.cameraOf(view);
   const double scale = static_cast<double>(picture.width) / camera.lens.width;
   for (Visit& visit : visits) {
-    const Patch& patch = patches[visit.track];
+    const TrackPatch& patch = patches[visit.track];
     const std::optional<Warp> warp =
         warpOf(patch, scene.tracks[visit.track].point, camera, visit.pixel, scale);
     std::optional<Alignment> found =
         patch.is_taken && warp ? align(patch, picture, *warp) : std::nullopt;
     if (found && found->correlation > (visit.is_matched ? 0.7 : 0.8) &&
-        (found->pixel / scale - visit.pixel).norm() < 2.5 * grainOf(camera.lens)) {
+        (found->pixel / scale - visit.pixel).norm() < 2.5 * pixelSigmaOf(camera.lens)) {
       found->pixel /= scale;
       found->covariance /= static_cast<float>(scale * scale);
       visit.found = found;
@@ -245,15 +245,15 @@ void visitView(const Reconstruction& scene, std::size_t view, const calibrate::G
   }
 }
 
-std::vector<Patch> takePatches(const Reconstruction& scene, const PictureSource& pictures,
-                               const Progress& progress) {
+std::vector<TrackPatch> takePatches(const Reconstruction& scene, const PictureSource& pictures,
+                                    const Progress& progress) {
   std::vector<Vec3> points;
   points.reserve(scene.tracks.size());
   for (const Track& track : scene.tracks) {
     points.push_back(track.point);
   }
   const std::vector<LocalPlane> planes = localPlanes(points, 16);
-  std::vector<Patch> patches(points.size());
+  std::vector<TrackPatch> patches(points.size());
   std::vector<std::vector<std::size_t>> sourced(scene.views.size());
   for (std::size_t track = 0; track < patches.size(); ++track) {
     patches[track] = planPatch(scene, scene.tracks[track], planes[track]);
@@ -263,7 +263,7 @@ std::vector<Patch> takePatches(const Reconstruction& scene, const PictureSource&
     const std::shared_ptr<const calibrate::Grey> picture =
         sourced[view].empty() ? nullptr : pictures(view);
     for (const std::size_t track : sourced[view]) {
-      Patch& patch = patches[track];
+      TrackPatch& patch = patches[track];
       const std::optional<Warp> warp =
           warpOf(patch, points[track], scene.cameraOf(view), patch.source.pixel,
                  static_cast<double>(picture->width) / scene.lensOf(view).width);
@@ -276,7 +276,7 @@ std::vector<Patch> takePatches(const Reconstruction& scene, const PictureSource&
 }  // namespace
 
 void refineTracks(Reconstruction& scene, const PictureSource& pictures, const Progress& progress) {
-  const std::vector<Patch> patches = takePatches(scene, pictures, progress);
+  const std::vector<TrackPatch> patches = takePatches(scene, pictures, progress);
   std::vector<std::vector<Visit>> visits(scene.views.size());
   for (std::size_t track = 0; track < patches.size(); ++track) {
     planVisits(scene, track, patches[track], visits);
@@ -293,12 +293,12 @@ void refineTracks(Reconstruction& scene, const PictureSource& pictures, const Pr
       if (visit.found) {
         std::vector<Observation>& seen = scene.tracks[visit.track].seen;
         seen.push_back({view, 0, visit.found->pixel,
-                        weightOf(visit.found->covariance, grainOf(scene.lensOf(view)))});
+                        weightOf(visit.found->covariance, pixelSigmaOf(scene.lensOf(view)))});
         // The patch's own photo is as sure as the one most like it.
         if (visit.found->correlation > best_correlation[visit.track]) {
           best_correlation[visit.track] = visit.found->correlation;
-          seen.front().weight = seen.back().weight * grainOf(scene.lensOf(view)) /
-                                grainOf(scene.lensOf(seen.front().view));
+          seen.front().weight = seen.back().weight * pixelSigmaOf(scene.lensOf(view)) /
+                                pixelSigmaOf(scene.lensOf(seen.front().view));
         }
       }
     }

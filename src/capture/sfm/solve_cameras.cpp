@@ -54,28 +54,28 @@ void dropUnsureViews(Reconstruction& scene) {
 }
 
 void polish(Reconstruction& scene, const PictureSource& pictures, const Progress& progress) {
-  constexpr double stray_deviations = 6;
+  constexpr double outlier_deviations = 6;
 
   refineTracks(scene, pictures, progress);
-  const LensFreedom freedom =
-      scene.solvedCount() > 2 ? LensFreedom::all : LensFreedom::focal_and_k1;
+  const FreeIntrinsics free_intrinsics =
+      scene.solvedCount() > 2 ? FreeIntrinsics::all : FreeIntrinsics::focal_and_k1;
   report(progress, "Adjusting cameras", 0);
   const auto adjust_loosely = [&] {
-    adjustBundle(scene, spreadTracks(scene, 200), {.lenses = freedom, .tolerance = 3});
+    adjustBundle(scene, spreadTracks(scene, 200), {.lenses = free_intrinsics, .tolerance = 3});
     adjustPoints(scene);
   };
   adjust_loosely();
-  if (scene.solvedCount() > 2 && splitStrainedLenses(scene)) {
+  if (scene.solvedCount() > 2 && splitIntrinsics(scene)) {
     adjust_loosely();
   }
-  dropStrays(scene, stray_deviations);
+  dropOutliers(scene, outlier_deviations);
   report(progress, "Adjusting cameras", 0.4);
   adjustBundle(scene, spreadTracks(scene, 1000),
-               {.lenses = freedom, .tolerance = 1.5, .most_steps = 6});
+               {.lenses = free_intrinsics, .tolerance = 1.5, .most_steps = 6});
   adjustPoints(scene);
-  dropStrays(scene, stray_deviations);
+  dropOutliers(scene, outlier_deviations);
   dropUnsureViews(scene);
-  dropStrays(scene, stray_deviations);
+  dropOutliers(scene, outlier_deviations);
   std::erase_if(scene.tracks,
                 [&](const Track& track) { return parallaxOf(scene, track) < radians(1); });
 }
@@ -101,7 +101,7 @@ Obstacle obstacleOf(const Reconstruction& scene, const std::vector<Features>& fe
     return Obstacle::apart;
   }
   const Link& best = *own.front();
-  return isTurnAlone(raysOf(scene, features, best, best.agreeing), 3 * rayGrainOf(scene, best))
+  return isPureRotation(raysOf(scene, features, best, best.agreeing), 3 * raySigmaOf(scene, best))
              ? Obstacle::one_spot
              : Obstacle::unsure;
 }
@@ -125,7 +125,7 @@ SolvedCameras solveCameras(Reconstruction scene, const PhotoSource& photos,
     const Image picture = photos(view, finest_long_side);
     calibrate::Grey grey = calibrate::greyOf(picture);
     const calibrate::Grey searched = calibrate::withLongSide(grey, searchedSide(lens));
-    calibrations[view] = study(scene, view, picture, grainOf(lens) < 1 ? grey : searched);
+    calibrations[view] = study(scene, view, picture, pixelSigmaOf(lens) < 1 ? grey : searched);
     features[view] = findFeatures(searched, Vec2(lens.width, lens.height), scene.views[view].zenith,
                                   scene.views[view].surroundings);
     if (static_cast<double>(grey.values.size() * (view + 1)) < picture_budget) {

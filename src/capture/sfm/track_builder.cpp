@@ -5,8 +5,8 @@
 namespace mullion::sfm {
 namespace {
 
-constexpr double epipolar_grains = 2;
-constexpr double reprojection_grains = 3;
+constexpr double epipolar_sigmas = 2;
+constexpr double reprojection_sigmas = 3;
 /// Rays that are nearer to parallel fix no depth.
 constexpr double least_parallax = radians(1);
 
@@ -59,7 +59,7 @@ bool TrackBuilder::closes(const Link& link) const {
     return false;
   }
   const Mat3 essential = essentialOf(*first, *second);
-  const double tolerance = epipolar_grains * rayGrainOf(scene_, link);
+  const double tolerance = epipolar_sigmas * raySigmaOf(scene_, link);
   const auto explained = std::ranges::count_if(link.agreeing, [&](const Match& match) {
     return match.is_distinct && epipolarError(essential, rays_[link.first][match.first],
                                               rays_[link.second][match.second]) < tolerance;
@@ -71,7 +71,7 @@ Observation TrackBuilder::observationOf(std::size_t view, std::size_t feature) c
   const Feature& place = features_[view].places[feature];
   // A large blob's middle is less sure.
   const float deviation =
-      0.4F * static_cast<float>(grainOf(scene_.lensOf(view))) + 0.05F * place.size_px;
+      0.4F * static_cast<float>(pixelSigmaOf(scene_.lensOf(view))) + 0.05F * place.size_px;
   return {static_cast<std::uint32_t>(view), static_cast<std::uint32_t>(feature),
           place.pixel.cast<double>(), Eigen::Matrix2f::Identity() / deviation};
 }
@@ -86,7 +86,7 @@ void TrackBuilder::updateRays(std::size_t view) {
 void TrackBuilder::addLink(const Link& link, bool distinct) {
   const Mat3 essential =
       essentialOf(*scene_.views[link.first].pose, *scene_.views[link.second].pose);
-  const double tolerance = epipolar_grains * rayGrainOf(scene_, link);
+  const double tolerance = epipolar_sigmas * raySigmaOf(scene_, link);
   for (const Match& match : link.alike) {
     if (match.is_distinct == distinct &&
         epipolarError(essential, rays_[link.first][match.first], rays_[link.second][match.second]) <
@@ -148,7 +148,7 @@ bool TrackBuilder::intersect(Track& track) const {
   return track.point.allFinite() && parallaxOf(scene_, track) > least_parallax &&
          std::ranges::all_of(track.seen, [&](const Observation& observation) {
            return errorOf(scene_, track.point, observation).norm() <
-                  reprojection_grains * grainOf(scene_.lensOf(observation.view));
+                  reprojection_sigmas * pixelSigmaOf(scene_.lensOf(observation.view));
          });
 }
 

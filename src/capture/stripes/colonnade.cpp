@@ -20,7 +20,7 @@ double obliquenessAt(const Hall& hall, double x) {
 }
 
 Box2 roomBetween(const Hall& hall, double left, double right) {
-  const Tier& low = hall.tiers[0];
+  const HallTier& low = hall.tiers[0];
   return {Vec2(left, std::lerp(low.foot_z, low.room_top_z, 0.25)),
           Vec2(right, std::lerp(low.foot_z, low.room_top_z, 0.8))};
 }
@@ -29,9 +29,10 @@ Box2 roomBetween(const Hall& hall, double left, double right) {
 class Frieze {
  public:
   Frieze(const Image& photo, const Hall& hall) : half_(1.1 * hall.half_width) {
-    const Image flat = rectified(photo, hall.camera,
-                                 frontSheet(hall, roomBetween(hall, -half_, half_), 0), {steps, 24})
-                           .image;
+    const Image flat =
+        rectified(photo, hall.camera, frontSurface(hall, roomBetween(hall, -half_, half_), 0),
+                  {steps, 24})
+            .image;
     cv::reduce(facade::matOf(flat), colours_, 0, cv::REDUCE_AVG, CV_32F);
     cv::GaussianBlur(colours_, colours_, {0, 1}, 1.5);
   }
@@ -95,10 +96,10 @@ double lightOf(const Frieze& frieze, const Hall& hall, std::size_t bay) {
 
 }  // namespace
 
-facade::MaskedImage wallPicture(const Image& photo, const Hall& hall, const Tier& tier,
+facade::MaskedImage wallPicture(const Image& photo, const Hall& hall, const HallTier& tier,
                                 const Box2& box, double recess, const Vec2& size_px) {
   facade::MaskedImage picture =
-      rectified(photo, hall.camera, frontSheet(hall, box, tier.wall_out - recess), size_px);
+      rectified(photo, hall.camera, frontSurface(hall, box, tier.wall_out - recess), size_px);
   const Vec3& eye = hall.camera.pose.centre;
   const double front = -hall.half_depth - tier.wall_out - eye.y();
   for (int column = 0; column < picture.image.width; ++column) {
@@ -113,7 +114,7 @@ facade::MaskedImage wallPicture(const Image& photo, const Hall& hall, const Tier
   return picture;
 }
 
-facade::MaskedImage mirroredWallPicture(const Image& photo, const Hall& hall, const Tier& tier,
+facade::MaskedImage mirroredWallPicture(const Image& photo, const Hall& hall, const HallTier& tier,
                                         const Box2& box, double recess, const Vec2& size_px) {
   const Box2 mirror(Vec2(-box.max().x(), box.min().y()), Vec2(-box.min().x(), box.max().y()));
   facade::MaskedImage picture = wallPicture(photo, hall, tier, mirror, recess, size_px);

@@ -12,11 +12,11 @@ void findColumns(const Image& photo, const HallStrokes& strokes, Hall& hall);
 void findCorridor(const Image& photo, const HallStrokes& strokes, Hall& hall);
 
 /// A box in x and z of the wall so far behind the front columns of a tier, less what they hide.
-facade::MaskedImage wallPicture(const Image& photo, const Hall& hall, const Tier& tier,
+facade::MaskedImage wallPicture(const Image& photo, const Hall& hall, const HallTier& tier,
                                 const Box2& box, double recess, const Vec2& size_px);
 
 /// The same for its mirror image, flipped.
-facade::MaskedImage mirroredWallPicture(const Image& photo, const Hall& hall, const Tier& tier,
+facade::MaskedImage mirroredWallPicture(const Image& photo, const Hall& hall, const HallTier& tier,
                                         const Box2& box, double recess, const Vec2& size_px);
 
 }  // namespace mullion::stripes

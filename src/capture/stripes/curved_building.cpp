@@ -31,7 +31,7 @@ std::vector<double> cornersOf(const CurvedFacade& facade) {
   return corners;
 }
 
-Sheet sheetOf(const CurvedFacade& facade, const Box2& box) {
+ParametricSurface surfaceOf(const CurvedFacade& facade, const Box2& box) {
   return [&facade, box](const Vec2& at) {
     return facade.pointAt(box.min() + at.cwiseProduct(box.sizes()));
   };
@@ -59,7 +59,7 @@ Terminal cellsOf(const std::string& name, const std::vector<std::size_t>& floors
                         facade.camera.project(facade.pointAt(0.96 * corner + 0.04 * box.center()))
                             .value_or(Vec2(-1, -1)));
       };
-      cells.emplace_back(sizeInPhoto(facade.camera, sheetOf(facade, box)).prod() *
+      cells.emplace_back(sizeInPhoto(facade.camera, surfaceOf(facade, box)).prod() *
                              (std::ranges::all_of(ringOf(box), is_inside) ? 1 : 1e-6),
                          box);
     }
@@ -69,10 +69,11 @@ Terminal cellsOf(const std::string& name, const std::vector<std::size_t>& floors
                 [least = cells[0].first / 5](const auto& cell) { return cell.first < least; });
   cells.resize(std::min(cells.size(), most_tried));
   const Box2 best = cells[0].second;
-  const Vec2 size_px = sizeInPhoto(facade.camera, sheetOf(facade, best)).cwiseMax(16).cwiseMin(512);
+  const Vec2 size_px =
+      sizeInPhoto(facade.camera, surfaceOf(facade, best)).cwiseMax(16).cwiseMin(512);
   std::vector<facade::MaskedImage> pictures(cells.size());
   std::ranges::transform(cells, pictures.begin(), [&](const auto& cell) {
-    return rectified(photo, facade.camera, sheetOf(facade, cell.second), size_px);
+    return rectified(photo, facade.camera, surfaceOf(facade, cell.second), size_px);
   });
   std::vector<std::size_t> order = typicalFirst(pictures);
   order.resize(hasBays(facade) ? std::clamp<std::size_t>(order.size() / 3, 1, most_variants) : 1);
@@ -165,12 +166,12 @@ Style styleOf(const CurvedFacade& facade, const Image& photo, const Ring& outlin
 
 Image unrolled(const CurvedFacade& facade, const Image& photo, const Ring& outline) {
   const Box2 whole(Vec2::Zero(), facade.size());
-  const double scale = std::min(1.5 * sizeInPhoto(facade.camera, sheetOf(facade, whole))
+  const double scale = std::min(1.5 * sizeInPhoto(facade.camera, surfaceOf(facade, whole))
                                           .cwiseQuotient(whole.sizes())
                                           .maxCoeff(),
                                 4000 / whole.sizes().maxCoeff());
   facade::MaskedImage flat =
-      rectified(photo, facade.camera, sheetOf(facade, whole), scale * whole.sizes(), outline);
+      rectified(photo, facade.camera, surfaceOf(facade, whole), scale * whole.sizes(), outline);
   for (std::size_t i = 0; i < flat.image.rgb.size(); ++i) {
     flat.image.rgb[i] = flat.mask[i / 3] != 0 ? flat.image.rgb[i] : 255;
   }

@@ -49,10 +49,10 @@ CurvedFacade facadeOf(Extrusion found, double storey_m, bool is_symmetric) {
                       {},           found.is_odd};
   const Vec2 middle = (facade.plan.front() + facade.plan.back()) / 2;
   const Vec2 chord = facade.plan.back() - facade.plan.front();
-  const Mat3 turn =
+  const Mat3 rotation =
       Eigen::AngleAxisd(-std::atan2(chord.y(), chord.x()), Vec3::UnitZ()).toRotationMatrix();
   for (Vec2& point : facade.plan) {
-    point = storey_m * turn.topLeftCorner<2, 2>() * (point - middle);
+    point = storey_m * rotation.topLeftCorner<2, 2>() * (point - middle);
   }
   for (int i = 0; is_symmetric && 2 * i <= plan_steps; ++i) {
     const Vec2 mirror(-1, 1);
@@ -62,8 +62,9 @@ CurvedFacade facadeOf(Extrusion found, double storey_m, bool is_symmetric) {
   for (const double level : found.levels) {
     facade.levels.push_back(storey_m * (level - found.levels.front()));
   }
-  facade.camera.pose.centre = -storey_m * turn * Vec3(middle.x(), middle.y(), found.levels.front());
-  facade.camera.pose.camera_from_world *= turn.transpose();
+  facade.camera.pose.centre =
+      -storey_m * rotation * Vec3(middle.x(), middle.y(), found.levels.front());
+  facade.camera.pose.camera_from_world *= rotation.transpose();
   facade.columns = {0, lengthOf(facade.plan)};
   facade.rms_px = found.rms_px;
   return facade;
@@ -84,7 +85,7 @@ class Finder {
     constexpr double nearly_symmetric = 0.012;
     findFloors();
     if (const std::optional<Stripes> columns = findColumns(); columns && columns->likeness > 0.8) {
-      const Stripes seen = inPhoto(*columns, facade_.camera, sheet());
+      const Stripes seen = inPhoto(*columns, facade_.camera, surface());
       for (int i = 1; i < seen.count(); ++i) {
         clues_.bay_marks.push_back(pointAlong(seen.borders[i], lengthOf(seen.borders[i]) / 2));
       }
@@ -113,16 +114,17 @@ class Finder {
   }
 
   /// The facade so far, with a margin above and below, as a part of its height.
-  Sheet sheet(double margin = 0) const {
+  ParametricSurface surface(double margin = 0) const {
     return [facade = facade_, size = facade_.size(), margin](const Vec2& at) {
       return facade.pointAt({at.x() * size.x(), std::lerp(-margin, 1 + margin, at.y()) * size.y()});
     };
   }
 
-  Stripes floorsOn(const Camera& camera, const Sheet& sheet, const Vec2& size_px) const {
+  Stripes floorsOn(const Camera& camera, const ParametricSurface& surface,
+                   const Vec2& size_px) const {
     const StripeOverrides level{0, strokes_.floors.is_regular, strokes_.floors.count};
-    return inPhoto(stripesOn(photo_, camera, sheet, size_px, strokes_.outline, level), camera,
-                   sheet);
+    return inPhoto(stripesOn(photo_, camera, surface, size_px, strokes_.outline, level), camera,
+                   surface);
   }
 
   /// On a cylinder round the camera, floors are evenly spaced however steep the view is.
@@ -184,13 +186,13 @@ class Finder {
     // Unrolled, they are nearly straight, and are followed better where the wall turns away.
     for (int round = 0; round < 2 && least_cost_ > good_cost; ++round) {
       const double height_px = std::clamp(30.0 * floors_.count(), 600.0, 2400.0);
-      consider([&] { return floorsOn(facade_.camera, sheet(0.1), {900, height_px}); });
+      consider([&] { return floorsOn(facade_.camera, surface(0.1), {900, height_px}); });
     }
   }
 
   std::optional<Stripes> findColumns() const {
     try {
-      return stripesOn(photo_, facade_.camera, sheet(), {1400, 500}, strokes_.outline,
+      return stripesOn(photo_, facade_.camera, surface(), {1400, 500}, strokes_.outline,
                        {90, true, strokes_.bays});
     } catch (const Error&) {
       // Ribbon windows have none.

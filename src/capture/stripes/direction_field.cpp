@@ -30,7 +30,7 @@ struct Reading {
 };
 
 /// Both parts of the gradient, as one complex picture.
-cv::Mat_<cv::Vec2f> gradientOf(const Patch& patch, const Eigen::Vector2i& middle, int side,
+cv::Mat_<cv::Vec2f> gradientOf(const OutlinedArea& area, const Eigen::Vector2i& middle, int side,
                                Vec2& centre) {
   const Eigen::Vector2i corner = middle.array() - side / 2;
   const Eigen::ArrayXf taper =
@@ -38,11 +38,11 @@ cv::Mat_<cv::Vec2f> gradientOf(const Patch& patch, const Eigen::Vector2i& middle
   cv::Mat_<cv::Vec2f> gradient(side, side, cv::Vec2f());
   Vec3 moments = Vec3::Zero();
   double cover = 0;
-  for (int y = std::max(corner.y(), 2); y < corner.y() + side && y + 2 < patch.mask.cols(); ++y) {
-    for (int x = std::max(corner.x(), 2); x < corner.x() + side && x + 2 < patch.mask.rows(); ++x) {
-      const auto& mask = patch.mask;
+  for (int y = std::max(corner.y(), 2); y < corner.y() + side && y + 2 < area.mask.cols(); ++y) {
+    for (int x = std::max(corner.x(), 2); x < corner.x() + side && x + 2 < area.mask.rows(); ++x) {
+      const auto& mask = area.mask;
       if (mask(x - 2, y) + mask(x + 2, y) + mask(x, y - 2) + mask(x, y + 2) == 4) {
-        const Eigen::Array33f near = patch.values.block<3, 3>(x - 1, y - 1);
+        const Eigen::Array33f near = area.values.block<3, 3>(x - 1, y - 1);
         const Eigen::Array3f smooth(0.1875, 0.625, 0.1875);
         const float weight = taper[x - corner.x()] * taper[y - corner.y()];
         const cv::Vec2f slope(((near.row(2) - near.row(0)).transpose() * smooth).sum(),
@@ -56,7 +56,7 @@ cv::Mat_<cv::Vec2f> gradientOf(const Patch& patch, const Eigen::Vector2i& middle
   if (cover < 0.04 * side * side) {
     return {};
   }
-  centre = patch.origin.cast<double>() + moments.hnormalized();
+  centre = area.origin.cast<double>() + moments.hnormalized();
   return gradient;
 }
 
@@ -165,7 +165,7 @@ double trendAt(const std::vector<Cell>& cells, const std::vector<Reading>& readi
   return (normal.inverse() * right).z();
 }
 
-DirectionField fieldOf(const Patch& patch, const std::vector<Cell>& cells,
+DirectionField fieldOf(const OutlinedArea& area, const std::vector<Cell>& cells,
                        const std::vector<Reading>& found, int step) {
   constexpr int margin = 3;
   constexpr double stray_degrees = 3;
@@ -177,9 +177,9 @@ DirectionField fieldOf(const Patch& patch, const std::vector<Cell>& cells,
       readings[i].weight = std::sqrt(found[i].weight) / (1 + std::pow(off / stray_degrees, 4));
     }
   }
-  DirectionField field{(patch.origin.array() - margin * step).cast<double>(), 1.0 * step};
+  DirectionField field{(area.origin.array() - margin * step).cast<double>(), 1.0 * step};
   field.angles = Eigen::ArrayXXd::NullaryExpr(
-      patch.mask.rows() / step + 2L * margin + 2, patch.mask.cols() / step + 2L * margin + 2,
+      area.mask.rows() / step + 2L * margin + 2, area.mask.cols() / step + 2L * margin + 2,
       [&](Eigen::Index x, Eigen::Index y) {
         return radians(trendAt(cells, readings, field.origin + step * Vec2(x, y), 0.8 * step));
       });
@@ -204,19 +204,19 @@ Vec2 DirectionField::directionAt(const Vec2& pixel) const {
   return {std::cos(angle), std::sin(angle)};
 }
 
-std::vector<DirectionField> findDirections(const Patch& patch, std::optional<double> angle) {
+std::vector<DirectionField> findDirections(const OutlinedArea& area, std::optional<double> angle) {
   constexpr double own_degrees = 16;
-  const double across = std::sqrt(std::abs(signedArea(patch.outline)));
+  const double across = std::sqrt(std::abs(signedArea(area.outline)));
   const int side = cv::getOptimalDFTSize(std::clamp(cvRound(across / 4.5), 24, 200));
   const int step = std::max(side / 2, cvRound(across / 12));
   std::vector<Cell> cells;
-  for (int y = 0; y * step < patch.mask.cols() + step / 2; ++y) {
-    for (int x = 0; x * step < patch.mask.rows() + step / 2; ++x) {
+  for (int y = 0; y * step < area.mask.cols() + step / 2; ++y) {
+    for (int x = 0; x * step < area.mask.rows() + step / 2; ++x) {
       cells.push_back({{x, y}});
     }
   }
   parallelFor(cells.size(), [&](std::size_t i) {
-    if (const auto gradient = gradientOf(patch, step * cells[i].index, side, cells[i].centre);
+    if (const auto gradient = gradientOf(area, step * cells[i].index, side, cells[i].centre);
         !gradient.empty()) {
       cells[i].energy = energyOf(gradient);
     }
@@ -226,7 +226,7 @@ std::vector<DirectionField> findDirections(const Patch& patch, std::optional<dou
   while (!cells.empty() && fields.size() < (angle ? 1 : 2)) {
     const std::vector<Reading> family =
         familyIn(cells, angle ? std::optional(degrees(*angle)) : std::nullopt);
-    fields.push_back(fieldOf(patch, cells, family, step));
+    fields.push_back(fieldOf(area, cells, family, step));
     for (std::size_t i = 0; i < cells.size(); ++i) {
       for (int degree = 0; degree < bins; ++degree) {
         const double off = std::remainder(degree - family[i].degree, bins) / own_degrees;

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "capture/stripes/patch.h"
+#include "capture/stripes/outlined_area.h"
 
 namespace mullion::stripes {
 
@@ -18,6 +18,6 @@ struct DirectionField {
 };
 
 /// The two clearest families, or the one that runs about along `angle`.
-std::vector<DirectionField> findDirections(const Patch& patch, std::optional<double> angle);
+std::vector<DirectionField> findDirections(const OutlinedArea& area, std::optional<double> angle);
 
 }  // namespace mullion::stripes

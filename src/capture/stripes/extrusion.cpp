@@ -23,7 +23,7 @@ Vec3 lineOf(const Segment2& edge) {
 }
 
 /// How far an edge's ends are from the line through its middle and a homogeneous point.
-double strayOf(const Segment2& edge, const Vec3& point) {
+double vanishingError(const Segment2& edge, const Vec3& point) {
   const Vec3 line = ((edge.from + edge.to) / 2).homogeneous().cross(point);
   return line.dot(edge.from.homogeneous()) / line.head<2>().norm();
 }
@@ -40,30 +40,31 @@ std::vector<Vec3> meetingPointsOf(std::vector<Segment2> edges) {
         const Vec3 point = lineOf(edges[i]).cross(lineOf(edges[j])).normalized();
         double support = 0;
         for (const Segment2& edge : edges) {
-          support += (edge.to - edge.from).norm() / (1 + std::pow(strayOf(edge, point) / near, 2));
+          support +=
+              (edge.to - edge.from).norm() / (1 + std::pow(vanishingError(edge, point) / near, 2));
         }
         best = support > best.first ? std::pair(support, point) : best;
       }
     }
     points.push_back(best.second);
     std::erase_if(edges, [&](const Segment2& edge) {
-      return std::abs(strayOf(edge, best.second)) < 2 * near;
+      return std::abs(vanishingError(edge, best.second)) < 2 * near;
     });
   }
   return points;
 }
 
-std::vector<double> mirrorMisfits(const Polyline& curve) {
+std::vector<double> mirrorResiduals(const Polyline& curve) {
   constexpr int steps = 16;
   const Polyline even = resampled(curve, steps);
   const Vec2 chord = even.back() - even.front();
-  std::vector<double> misfits;
+  std::vector<double> residuals;
   for (int i = 1; 2 * i <= steps; ++i) {
-    misfits.push_back(chord.dot(even[i] + even[steps - i] - even.front() - even.back()) /
-                      chord.squaredNorm());
-    misfits.push_back(cross(chord, even[i] - even[steps - i]) / chord.squaredNorm());
+    residuals.push_back(chord.dot(even[i] + even[steps - i] - even.front() - even.back()) /
+                        chord.squaredNorm());
+    residuals.push_back(cross(chord, even[i] - even[steps - i]) / chord.squaredNorm());
   }
-  return misfits;
+  return residuals;
 }
 
 /// Works in pixels from the photo's middle, divided by its long side.
@@ -101,18 +102,18 @@ class Fitter {
     unknowns_.head<4>() << 0, 0, std::log(focal), 0;
     double cost = std::numeric_limits<double>::infinity();
     for (int round = 0; round < 2 && layRulings(); ++round) {
-      cost = fitLeastSquares(misfits(), unknowns_, 25);
+      cost = fitLeastSquares(residuals(), unknowns_, 25);
     }
     return cost;
   }
 
   Extrusion result() const {
-    const View view = viewAt(unknowns_);
+    const CameraFrame view = viewAt(unknowns_);
     Extrusion found{
         {Lens::ideal(static_cast<int>(clues_.photo_size.x()),
                      static_cast<int>(clues_.photo_size.y()), view.focal * side_),
          {view.axes}},
-        std::sqrt(covarianceAt(misfits(), unknowns_)(log_focal_column, log_focal_column)),
+        std::sqrt(covarianceAt(residuals(), unknowns_)(log_focal_column, log_focal_column)),
         {},
         levelsAt(unknowns_),
         is_odd_};
@@ -125,7 +126,7 @@ class Fitter {
   }
 
  private:
-  struct View {
+  struct CameraFrame {
     Vec3 meeting;
     double focal = 1;
     /// The world's axes, as the camera has them.
@@ -168,10 +169,10 @@ class Fitter {
     return best.second.normalized();
   }
 
-  View viewAt(const Eigen::VectorXd& unknowns) const {
+  CameraFrame viewAt(const Eigen::VectorXd& unknowns) const {
     const Vec3 aside = meeting_.unitOrthogonal();
-    View view{meeting_ + unknowns[0] * aside + unknowns[1] * meeting_.cross(aside),
-              std::exp(unknowns[log_focal_column])};
+    CameraFrame view{meeting_ + unknowns[0] * aside + unknowns[1] * meeting_.cross(aside),
+                     std::exp(unknowns[log_focal_column])};
     const Vec3 z = view.meeting.cwiseProduct(Vec3(1, 1, view.focal)).normalized();
     const Polyline& middle = borders_[borders_.size() / 2];
     const Vec2& ahead = middle[middle.size() / 2];
@@ -189,7 +190,7 @@ class Fitter {
     return levels;
   }
 
-  Ruling rulingThrough(const Vec2& anchor, const View& view) const {
+  Ruling rulingThrough(const Vec2& anchor, const CameraFrame& view) const {
     const Vec3 line = anchor.homogeneous().cross(view.meeting);
     Ruling ruling{anchor};
     for (std::size_t k = 0; k < borders_.size(); ++k) {
@@ -213,7 +214,7 @@ class Fitter {
   /// Also turns z the way that the borders go, and guesses their height.
   bool layRulings() {
     const auto middle_of = [](const Polyline& line) { return line[line.size() / 2]; };
-    View view = viewAt(unknowns_);
+    CameraFrame view = viewAt(unknowns_);
     if (view.slopeOf(middle_of(borders_[borders_.size() / 4])) >
         view.slopeOf(middle_of(borders_[3 * borders_.size() / 4]))) {
       meeting_ = -view.meeting;
@@ -264,7 +265,7 @@ class Fitter {
   }
 
   /// A point for each ruling. Adds how far each crossing is from where that puts it.
-  Polyline sectionAt(const View& view, const std::vector<double>& levels,
+  Polyline sectionAt(const CameraFrame& view, const std::vector<double>& levels,
                      std::vector<double>& errors) const {
     constexpr double nudge = 1e-4;
     Polyline section;
@@ -289,35 +290,35 @@ class Fitter {
     return section;
   }
 
-  void addShapeMisfits(Polyline section, std::vector<double>& out) const {
+  void addShapeResiduals(Polyline section, std::vector<double>& out) const {
     constexpr double bay_deviation = 0.03;
     constexpr double mirror_deviation = 0.004;
     const Polyline marks(section.begin() + curve_rulings, section.end());
     for (std::size_t i = 1; i < marks.size(); ++i) {
       const double usual = lengthOf(marks) / static_cast<double>(marks.size() - 1);
-      out.push_back(softened(((marks[i] - marks[i - 1]).norm() / usual - 1) / bay_deviation));
+      out.push_back(cauchyResidual(((marks[i] - marks[i - 1]).norm() / usual - 1) / bay_deviation));
     }
     section.resize(curve_rulings);
-    for (const double misfit :
-         clues_.is_symmetric ? mirrorMisfits(section) : std::vector<double>()) {
-      out.push_back(misfit / mirror_deviation);
+    for (const double residual :
+         clues_.is_symmetric ? mirrorResiduals(section) : std::vector<double>()) {
+      out.push_back(residual / mirror_deviation);
     }
   }
 
-  Misfits misfits() const {
+  ResidualFunction residuals() const {
     // Neighbouring crossings err together, so each counts for less than its precision.
     constexpr double border_deviation = 1.2e-3;
     constexpr double edge_deviation = 3e-4;
     constexpr double exif_spread = 0.03;
     return [this](const Eigen::VectorXd& unknowns, std::vector<double>& out) {
-      const View view = viewAt(unknowns);
+      const CameraFrame view = viewAt(unknowns);
       const Polyline section = sectionAt(view, levelsAt(unknowns), out);
       for (double& error : out) {
-        error = softened(error / border_deviation, 1);
+        error = cauchyResidual(error / border_deviation, 1);
       }
-      addShapeMisfits(section, out);
+      addShapeResiduals(section, out);
       for (const Segment2& edge : edges_) {
-        out.push_back(softened(strayOf(edge, view.meeting) / edge_deviation, 1));
+        out.push_back(cauchyResidual(vanishingError(edge, view.meeting) / edge_deviation, 1));
       }
       out.push_back(clues_.focal_px ? std::log(view.focal * side_ / *clues_.focal_px) / exif_spread
                                     : std::log(view.focal / usual_focal) / usual_focal_spread);
@@ -403,7 +404,7 @@ Extrusion fitExtrusion(const Stripes& stripes, const ExtrusionClues& clues) {
 
 double asymmetryOf(const Polyline& curve) {
   return std::abs(
-      std::ranges::max(mirrorMisfits(curve), {}, [](double one) { return std::abs(one); }));
+      std::ranges::max(mirrorResiduals(curve), {}, [](double one) { return std::abs(one); }));
 }
 
 }  // namespace mullion::stripes

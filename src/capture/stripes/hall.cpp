@@ -6,14 +6,14 @@
 
 namespace mullion::stripes {
 
-Vec3 Hall::tipOf(const Tier& tier, double side) const {
+Vec3 Hall::tipOf(const HallTier& tier, double side) const {
   Vec3 tip = cornerAt(side, tier.eaves_out, tier.tip_z);
   tip.x() = form == HallForm::gable && &tier == &tiers.back() ? side * ridge_half : tip.x();
   return tip;
 }
 
 Vec3 Hall::slopeAt(std::size_t tier, double x, double up) const {
-  const Tier& own = tiers[tier];
+  const HallTier& own = tiers[tier];
   const bool is_top = tier + 1 == tiers.size();
   const double height = (is_top ? roof_z : tiers[tier + 1].foot_z) - own.eaves_z;
   return {
@@ -72,7 +72,7 @@ double Hall::usualBay() const {
 void Hall::resize(double scale, double rise) {
   std::vector<double*> lengths{&half_width, &half_depth, &ridge_half, &tile_pitch, &column_radius};
   std::vector<double*> heights{&roof_z, &ridge_z, &gable_z, &platform_foot_z, &ground_z};
-  for (Tier& tier : tiers) {
+  for (HallTier& tier : tiers) {
     lengths.insert(lengths.end(), {&tier.wall_out, &tier.eaves_out});
     heights.insert(heights.end(), {&tier.foot_z, &tier.room_top_z, &tier.lintel_top_z,
                                    &tier.eaves_z, &tier.tip_z});

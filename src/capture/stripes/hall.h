@@ -9,7 +9,7 @@
 namespace mullion::stripes {
 
 /// A storey and the eaves over it. Its distances are outwards from the lowest wall.
-struct Tier {
+struct HallTier {
   double wall_out = 0;
   double eaves_out = 0;
   double foot_z = 0;
@@ -30,7 +30,7 @@ struct Hall {
   Vec3 cornerAt(double side, double out, double z) const {
     return {side * (half_width + spread() * out), -half_depth - out, z};
   }
-  Vec3 tipOf(const Tier& tier, double side) const;
+  Vec3 tipOf(const HallTier& tier, double side) const;
   /// From the top eaves in to the gables of a gable-and-hip roof.
   double gableInset() const { return half_width + tiers.back().eaves_out - ridge_half; }
   /// On the front slope of a tier's roof, a part of the way up.
@@ -60,7 +60,7 @@ struct Hall {
   double ridge_z = 0;
   double gable_z = 0;
   /// From the lowest up.
-  std::vector<Tier> tiers;
+  std::vector<HallTier> tiers;
   double platform_foot_z = 0;
   double ground_z = 0;
   /// How far the middle of the top slope hangs, as a part of its height.

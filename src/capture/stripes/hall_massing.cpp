@@ -58,7 +58,7 @@ class Stack {
   }
 
   void placeRoof(const std::string& out) {
-    const Tier& top = hall_.tiers.back();
+    const HallTier& top = hall_.tiers.back();
     const double height = hall_.roof_z - top.eaves_z;
     const double run = hall_.half_depth + top.eaves_out;
     const double inset = std::max(hall_.gableInset(), 0.02 * run);
@@ -105,7 +105,7 @@ Massing massingOf(const Hall& hall) {
       .plain = true;
   std::string wall_out;
   for (std::size_t i = 0; i < hall.tiers.size(); ++i) {
-    const Tier& tier = hall.tiers[i];
+    const HallTier& tier = hall.tiers[i];
     Block& body = stack.place(storeyName(i), BlockKind::box, wall_out, tier.eaves_z - tier.foot_z);
     if (i > 0) {
       stack.standOnSkirt(body);

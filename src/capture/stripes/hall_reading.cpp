@@ -23,7 +23,7 @@ Signal changesUp(const Image& photo, const Hall& hall, double out, double low, d
                  bool darkens = false) {
   const double half = (darkens ? 0.5 : 0.9) * hall.half_width;
   const Image flat =
-      rectified(photo, hall.camera, frontSheet(hall, {Vec2(-half, low), Vec2(half, high)}, out),
+      rectified(photo, hall.camera, frontSurface(hall, {Vec2(-half, low), Vec2(half, high)}, out),
                 {400, profile_steps})
           .image;
   cv::Mat_<cv::Vec3f> rows;
@@ -46,7 +46,7 @@ double clearestLine(const Image& photo, const Hall& hall, double out, double low
 /// The eaves' middle is where the lit tiles end. All tiers turn up alike.
 void findEaves(const Image& photo, const HallStrokes& strokes, Hall& hall) {
   std::vector<double> lifts;
-  for (const Tier& tier : hall.tiers) {
+  for (const HallTier& tier : hall.tiers) {
     const double most = 0.5 * (tier.eaves_out - tier.wall_out);
     lifts.push_back(tier.tip_z -
                     clearestLine(photo, hall, tier.eaves_out, tier.tip_z - most, tier.tip_z, true));
@@ -56,7 +56,7 @@ void findEaves(const Image& photo, const HallStrokes& strokes, Hall& hall) {
     lift = hall.tiers[0].tip_z -
            hall.onFront(strokes.bands.at(Band::brackets), hall.outOf(Band::brackets)).z();
   }
-  for (Tier& tier : hall.tiers) {
+  for (HallTier& tier : hall.tiers) {
     tier.eaves_z =
         tier.tip_z -
         (hall.form == HallForm::gable && &tier == &hall.tiers.back() ? 0 : std::max(lift, 0.0));
@@ -92,7 +92,7 @@ double hipContrast(const Image& photo, const Hall& hall) {
 
 void findSag(const Image& photo, Hall& hall) {
   constexpr double most_sag = 0.2;
-  const Tier& top = hall.tiers.back();
+  const HallTier& top = hall.tiers.back();
   const double height = hall.roof_z - top.eaves_z;
   if (hall.form == HallForm::gable_and_hip) {
     const double up = std::clamp(hall.gableInset() / (hall.half_depth + top.eaves_out), 0.1, 0.9);
@@ -123,7 +123,7 @@ std::vector<HallClues::Row> findTiles(const Image& photo, Hall& hall, std::strin
         std::lerp(hall.tipOf(hall.tiers[tier], 1).x(),
                   is_top ? hall.ridge_half : hall.cornerAt(1, hall.tiers[tier + 1].wall_out, 0).x(),
                   ups[1]);
-    const Sheet slope = [&](const Vec2& at) {
+    const ParametricSurface slope = [&](const Vec2& at) {
       return hall.slopeAt(tier, half * (2 * at.x() - 1), std::lerp(ups[0], ups[1], at.y()));
     };
     const Vec2 size = sizeInPhoto(hall.camera, slope);
@@ -158,7 +158,7 @@ void placeBands(const Image& photo, const HallStrokes& strokes, Hall& hall) {
     const auto own = strokes.bands.find(band);
     return own == strokes.bands.end() ? otherwise : hall.onFront(own->second, hall.outOf(band)).z();
   };
-  Tier& low = hall.tiers[0];
+  HallTier& low = hall.tiers[0];
   low.foot_z = picked(Band::platform, 0);
   low.lintel_top_z = picked(Band::lintel, low.lintel_top_z);
   const double height = low.lintel_top_z - low.foot_z;
@@ -176,7 +176,7 @@ void placeBands(const Image& photo, const HallStrokes& strokes, Hall& hall) {
     fail("the band lines are out of order; from the top they are {}", band_names.list());
   }
   for (std::size_t i = 0; i < hall.tiers.size(); ++i) {
-    Tier& tier = hall.tiers[i];
+    HallTier& tier = hall.tiers[i];
     // Blocks stand on each other, so none may be squeezed to nothing.
     tier.foot_z =
         i == 0 ? tier.foot_z : std::max(tier.foot_z, hall.tiers[i - 1].eaves_z + 0.05 * height);
@@ -205,7 +205,7 @@ void setScale(const HallStrokes& strokes, Hall& hall) {
 
 }  // namespace
 
-Sheet frontSheet(const Hall& hall, const Box2& box, double out) {
+ParametricSurface frontSurface(const Hall& hall, const Box2& box, double out) {
   return [box, y = -hall.half_depth - out](const Vec2& at) {
     const Vec2 own = box.min() + at.cwiseProduct(box.sizes());
     return Vec3(own.x(), y, own.y());
@@ -260,7 +260,7 @@ std::vector<Segment2> proposeBands(const Image& photo, const Hall& hall) {
     return Segment2{end(-1), end(1)};
   };
   std::vector<Segment2> lines;
-  const Tier& low = hall.tiers[0];
+  const HallTier& low = hall.tiers[0];
   const double height = low.lintel_top_z - low.foot_z;
   for (const auto& [out, from, to] :
        {std::tuple(-hall.half_depth, hall.roof_z - 0.15 * height, hall.roof_z + 0.4 * height),

@@ -13,6 +13,6 @@ Hall findHall(const Image& photo, const HallStrokes& strokes,
 std::vector<Segment2> proposeBands(const Image& photo, const Hall& hall);
 
 /// A box in x and z of the plane so far out from the front wall.
-Sheet frontSheet(const Hall& hall, const Box2& box, double out);
+ParametricSurface frontSurface(const Hall& hall, const Box2& box, double out);
 
 }  // namespace mullion::stripes

@@ -35,8 +35,8 @@ class Stylist {
   Stylist(const Hall& hall, const Image& photo) : hall_(hall), photo_(photo) {}
 
   Style style() && {
-    const Tier& low = hall_.tiers[0];
-    const Tier& top = hall_.tiers.back();
+    const HallTier& low = hall_.tiers[0];
+    const HallTier& top = hall_.tiers.back();
     std::string selectors;
     addBase(selectors);
     addKit();
@@ -76,7 +76,7 @@ class Stylist {
   double bracketsHeight() const {
     double least = std::numeric_limits<double>::infinity();
     for (std::size_t i = 0; i < hall_.tiers.size(); ++i) {
-      const Tier& tier = hall_.tiers[i];
+      const HallTier& tier = hall_.tiers[i];
       const double run = tier.eaves_out - (i + 1 < hall_.tiers.size() ? hall_.tiers[i + 1].wall_out
                                                                       : -hall_.half_depth);
       least = std::min(
@@ -87,9 +87,9 @@ class Stylist {
     return std::max(0.9 * least, 0.05);
   }
 
-  facade::MaskedImage pictureOf(const Sheet& sheet) const {
-    return rectified(photo_, hall_.camera, sheet,
-                     sizeInPhoto(hall_.camera, sheet).cwiseMin(2 * longest_px));
+  facade::MaskedImage pictureOf(const ParametricSurface& surface) const {
+    return rectified(photo_, hall_.camera, surface,
+                     sizeInPhoto(hall_.camera, surface).cwiseMin(2 * longest_px));
   }
 
   /// The stretch of a band, a bay long, that is most like the others: one with no stair or lion.
@@ -98,7 +98,7 @@ class Stylist {
     std::vector<facade::MaskedImage> pictures(parts);
     for (int i = 0; i < parts; ++i) {
       const auto x = [&](int part) { return hall_.half_width * (2.0 * part / parts - 1); };
-      pictures[i] = pictureOf(frontSheet(hall_, {Vec2(x(i), low), Vec2(x(i + 1), high)}, out));
+      pictures[i] = pictureOf(frontSurface(hall_, {Vec2(x(i), low), Vec2(x(i + 1), high)}, out));
     }
     std::vector<std::size_t> order = typicalFirst(pictures);
     order.resize(order.size() / 3 + 1);
@@ -124,7 +124,7 @@ class Stylist {
   }
 
   void addBase(std::string& selectors) {
-    const Tier& low = hall_.tiers[0];
+    const HallTier& low = hall_.tiers[0];
     const double out = hall_.outOf(Band::wall);
     const double height = low.foot_z - hall_.platform_foot_z;
     const double top =
@@ -139,8 +139,9 @@ class Stylist {
                std::min(hiding(hall_.platform_foot_z, out, wall_out), hall_.platform_foot_z)));
       addBand("wall", wall_out, {gate.min().y(), gate.max().y()},
               hall_.platform_foot_z - hall_.ground_z);
-      terminals_.push_back(picturedTerminal("gates", CellKind::door, Sizing::fixed, gate.sizes(),
-                                            {pictureOf(frontSheet(hall_, gate, wall_out)).image}));
+      terminals_.push_back(
+          picturedTerminal("gates", CellKind::door, Sizing::fixed, gate.sizes(),
+                           {pictureOf(frontSurface(hall_, gate, wall_out)).image}));
       selectors +=
           "    \"wall/front\" : Gates | \"wall/back\" : Gates | \"wall\" : i(\"wall\") |\n";
       rules_ += fmt::format(
@@ -150,7 +151,7 @@ class Stylist {
   }
 
   void addKit() {
-    const Tier& low = hall_.tiers[0];
+    const HallTier& low = hall_.tiers[0];
     // The slope that is seen most squarely shows the least sky.
     facade::MaskedImage tiles;
     for (std::size_t tier = 0; tier < hall_.tiers.size(); ++tier) {
@@ -166,7 +167,7 @@ class Stylist {
     for (const double x : hall_.columns) {
       const Vec2 half(0.5 * hall_.column_radius, 0.2 * (low.room_top_z - low.foot_z));
       const Vec2 middle(x, (low.room_top_z + low.foot_z) / 2);
-      shafts.push_back(pictureOf(frontSheet(hall_, {middle - half, middle + half}, 0)));
+      shafts.push_back(pictureOf(frontSurface(hall_, {middle - half, middle + half}, 0)));
     }
     const std::vector<std::size_t> order = typicalFirst(shafts);
     colours_.column = colourOf(shafts[order.empty() ? 0 : order[0]]);
@@ -184,7 +185,7 @@ class Stylist {
                        plainTerminal("paving", CellKind::roof, colours_.stone)});
   }
 
-  std::vector<double> columnsOf(const Tier& tier) const {
+  std::vector<double> columnsOf(const HallTier& tier) const {
     const double half = hall_.cornerAt(1, tier.wall_out, 0).x();
     std::vector<double> columns = hall_.columns;
     if (hall_.sides > 4) {
@@ -198,11 +199,11 @@ class Stylist {
   }
 
   /// One side's picture of a box in the front, and the other's; the sharper first.
-  std::array<facade::MaskedImage, 2> bothSidesOf(const Tier& tier, const Box2& box, double recess,
-                                                 bool is_behind_columns) const {
+  std::array<facade::MaskedImage, 2> bothSidesOf(const HallTier& tier, const Box2& box,
+                                                 double recess, bool is_behind_columns) const {
     const Box2 mirror(Vec2(-box.max().x(), box.min().y()), Vec2(-box.min().x(), box.max().y()));
     const auto size_of = [&](const Box2& own) {
-      return sizeInPhoto(hall_.camera, frontSheet(hall_, own, tier.wall_out - recess));
+      return sizeInPhoto(hall_.camera, frontSurface(hall_, own, tier.wall_out - recess));
     };
     const Vec2 size = size_of(box).cwiseMax(size_of(mirror)).cwiseMin(longest_px);
     Hall seen = hall_;
@@ -226,7 +227,7 @@ class Stylist {
 
   /// The left half's, and the middle one.
   std::vector<Bay> addBays(std::size_t index) {
-    const Tier& tier = hall_.tiers[index];
+    const HallTier& tier = hall_.tiers[index];
     const std::vector<double> columns = columnsOf(tier);
     const double recess = tier.room_top_z > tier.foot_z ? std::ranges::max(hall_.recesses) : 0;
     const bool goes_round =
@@ -272,7 +273,7 @@ class Stylist {
   }
 
   /// `trims` says at which of its ends the wall stops short.
-  std::string addBayRule(const std::string& name, const Bay& bay, const Tier& tier,
+  std::string addBayRule(const std::string& name, const Bay& bay, const HallTier& tier,
                          const Vec2& trims) {
     std::string room = "NIL";
     const double cut = bay.trim * trims.sum();
@@ -303,7 +304,7 @@ class Stylist {
   }
 
   void addStorey(std::size_t index) {
-    const Tier& tier = hall_.tiers[index];
+    const HallTier& tier = hall_.tiers[index];
     const std::vector<Bay> bays = addBays(index);
     const std::size_t count = columnsOf(tier).size() - 1;
     std::vector<std::string> parts(count);

@@ -39,7 +39,7 @@ Vec2 pixelOf(const Camera& camera, const Vec3& point) {
          camera.lens.focal_px * seen.head<2>() / std::max(seen.z(), 0.01);
 }
 
-double strayOf(const Camera& camera, const AxisEdge& edge) {
+double vanishingError(const Camera& camera, const AxisEdge& edge) {
   const Vec3 way = camera.pose.camera_from_world * edge.axis;
   const Vec2 middle = (edge.pixels.from + edge.pixels.to) / 2;
   const Vec2 towards =
@@ -58,22 +58,22 @@ class Surveyor {
     double least = std::numeric_limits<double>::infinity();
     for (const double aside : {0.0, -40.0, 40.0}) {
       Eigen::VectorXd unknowns = guess(radians(aside));
-      if (const double cost = fitLeastSquares(misfits(1), unknowns, 200); cost < least) {
+      if (const double cost = fitLeastSquares(residuals(1), unknowns, 200); cost < least) {
         least = cost;
         unknowns_ = unknowns;
       }
     }
     for (const double slack_degrees : {2.5, 1.0}) {
       assignEdges(slack_degrees);
-      fitLeastSquares(misfits(1), unknowns_);
+      fitLeastSquares(residuals(1), unknowns_);
     }
     Hall hall = hallAt(unknowns_);
-    const Eigen::MatrixXd covariance = covarianceAt(misfits(1), unknowns_);
+    const Eigen::MatrixXd covariance = covarianceAt(residuals(1), unknowns_);
     if (strokes_.form != HallForm::pavilion) {
       // How much surer the depth would be if what is usual were twice as sure, in variance.
       const double variance = covariance(half_depth, half_depth);
       const double surer =
-          covarianceAt(misfits(std::numbers::sqrt2), unknowns_)(half_depth, half_depth);
+          covarianceAt(residuals(std::numbers::sqrt2), unknowns_)(half_depth, half_depth);
       hall.depth_deviation = std::sqrt(variance) / hall.half_depth;
       hall.depth_assumed = std::clamp(variance / surer - 1, 0.0, 1.0);
     }
@@ -152,7 +152,7 @@ class Surveyor {
     edges_.clear();
     for (const Segment2& pixels : clues_.edges) {
       const auto stray = [&](const Vec3& axis) {
-        return std::abs(strayOf(hall.camera, {pixels, axis}));
+        return std::abs(vanishingError(hall.camera, {pixels, axis}));
       };
       const Vec3 axis = std::ranges::min(axes, {}, stray);
       if (edges_.size() < most_edges &&
@@ -168,7 +168,7 @@ class Surveyor {
       const bool is_seen = Box2(Vec2::Zero(), clues_.photo_size).contains(click);
       const Vec2 off =
           (pixelOf(hall.camera, point) - click) / (is_seen ? click_px_ : 4 * click_px_);
-      out.insert(out.end(), {softened(off.x(), 6), softened(off.y(), 6)});
+      out.insert(out.end(), {cauchyResidual(off.x(), 6), cauchyResidual(off.y(), 6)});
     };
     const std::vector<Vec3> points = hall.outline();
     for (std::size_t i = 0; i < points.size(); ++i) {
@@ -197,14 +197,15 @@ class Surveyor {
       Vec3 high = end(row.pixels.to, row.ups[1]);
       high.x() = end(row.pixels.from, row.ups[0]).x();
       const Vec2 way = (row.pixels.to - row.pixels.from).normalized();
-      out.push_back(softened(cross(way, pixelOf(hall.camera, high) - row.pixels.to) / click_px_));
+      out.push_back(
+          cauchyResidual(cross(way, pixelOf(hall.camera, high) - row.pixels.to) / click_px_));
     }
   }
 
   /// The proportions of such halls, and how they are photographed. They decide what the photo does
   /// not.
   std::vector<double> unusualness(const Hall& hall, const Eigen::VectorXd& unknowns) const {
-    const Tier& top = hall.tiers.back();
+    const HallTier& top = hall.tiers.back();
     const double run = std::max(hall.half_depth + top.eaves_out, Hall::hair);
     std::vector<double> out{
         unknowns[roll] / radians(3), ((hall.roof_z - top.tip_z) / run - 0.58) / 0.15,
@@ -221,7 +222,7 @@ class Surveyor {
     return out;
   }
 
-  Misfits misfits(double usual_weight) const {
+  ResidualFunction residuals(double usual_weight) const {
     constexpr double exif_spread = 0.02;
     constexpr double typed_spread = 1e-4;
     return [this, usual_weight](const Eigen::VectorXd& unknowns, std::vector<double>& out) {
@@ -232,10 +233,10 @@ class Surveyor {
         addRows(hall, out);
       }
       for (const AxisEdge& edge : edges_) {
-        out.push_back(softened(strayOf(hall.camera, edge) / (0.3 * click_px_), 1));
+        out.push_back(cauchyResidual(vanishingError(hall.camera, edge) / (0.3 * click_px_), 1));
       }
-      for (const double misfit : unusualness(hall, unknowns)) {
-        out.push_back(usual_weight * misfit);
+      for (const double residual : unusualness(hall, unknowns)) {
+        out.push_back(usual_weight * residual);
       }
       if (clues_.focal_px) {
         out.push_back(std::log(hall.camera.lens.focal_px / *clues_.focal_px) / exif_spread);
@@ -280,7 +281,7 @@ void check(const Hall& hall, const HallStrokes& strokes) {
                   hall.camera.pose.centre.y() < -hall.half_depth &&
                   hall.roof_z > hall.tiers.back().tip_z;
   for (std::size_t i = 0; i < hall.tiers.size(); ++i) {
-    const Tier& tier = hall.tiers[i];
+    const HallTier& tier = hall.tiers[i];
     is_sound = is_sound && tier.lintel_top_z > tier.foot_z && tier.eaves_out > tier.wall_out &&
                tier.wall_out > -0.95 * std::min(hall.half_depth, 1 / hall.spread()) &&
                (i == 0 || (tier.foot_z > hall.tiers[i - 1].lintel_top_z &&
@@ -300,7 +301,7 @@ Hall surveyHall(const HallStrokes& strokes, const HallClues& clues) {
   Hall hall = Surveyor(strokes, clues).survey();
   check(hall, strokes);
   const double room = hall.tiers[0].lintel_top_z;
-  for (Tier& tier : hall.tiers) {
+  for (HallTier& tier : hall.tiers) {
     tier.eaves_z = tier.tip_z - 0.12 * room;
     tier.room_top_z = std::max(tier.lintel_top_z - 0.2 * room, tier.foot_z);
   }

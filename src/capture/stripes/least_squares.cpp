@@ -7,23 +7,23 @@
 namespace mullion::stripes {
 namespace {
 
-Eigen::VectorXd valuesAt(const Misfits& misfits, const Eigen::VectorXd& unknowns) {
+Eigen::VectorXd valuesAt(const ResidualFunction& add_residuals, const Eigen::VectorXd& unknowns) {
   constexpr double hopeless = 1e6;
   std::vector<double> values;
-  misfits(unknowns, values);
+  add_residuals(unknowns, values);
   return Eigen::VectorXd::Map(values.data(), std::ssize(values)).unaryExpr([](double value) {
     return std::isfinite(value) ? value : hopeless;
   });
 }
 
-Eigen::MatrixXd jacobianAt(const Misfits& misfits, const Eigen::VectorXd& unknowns,
+Eigen::MatrixXd jacobianAt(const ResidualFunction& add_residuals, const Eigen::VectorXd& unknowns,
                            const Eigen::VectorXd& values) {
   constexpr double step = 1e-6;
   Eigen::MatrixXd jacobian(values.size(), unknowns.size());
   for (Eigen::Index i = 0; i < unknowns.size(); ++i) {
     Eigen::VectorXd moved = unknowns;
     moved[i] += step;
-    jacobian.col(i) = (valuesAt(misfits, moved) - values) / step;
+    jacobian.col(i) = (valuesAt(add_residuals, moved) - values) / step;
   }
   return jacobian;
 }
@@ -38,15 +38,15 @@ struct Problem {
 
   bool operator()(const double* unknowns, double* residuals, double* jacobian) const {
     const Eigen::VectorXd at = Eigen::VectorXd::Map(unknowns, columns);
-    const Eigen::VectorXd values = valuesAt(*misfits, at);
+    const Eigen::VectorXd values = valuesAt(*add_residuals, at);
     Eigen::VectorXd::Map(residuals, rows) = values;
     if (jacobian != nullptr) {
-      Eigen::MatrixXd::Map(jacobian, rows, columns) = jacobianAt(*misfits, at, values);
+      Eigen::MatrixXd::Map(jacobian, rows, columns) = jacobianAt(*add_residuals, at, values);
     }
     return true;
   }
 
-  const Misfits* misfits;
+  const ResidualFunction* add_residuals;
   int rows;
   int columns;
 };
@@ -54,26 +54,29 @@ struct Problem {
 
 }  // namespace
 
-double fitLeastSquares(const Misfits& misfits, Eigen::VectorXd& unknowns, int most_steps) {
-  const Problem problem{&misfits, static_cast<int>(valuesAt(misfits, unknowns).size()),
+double fitLeastSquares(const ResidualFunction& add_residuals, Eigen::VectorXd& unknowns,
+                       int most_steps) {
+  const Problem problem{&add_residuals, static_cast<int>(valuesAt(add_residuals, unknowns).size()),
                         static_cast<int>(unknowns.size())};
   ceres::TinySolver<Problem> solver;
   solver.options.max_num_iterations = most_steps;
   solver.options.function_tolerance = 1e-5;
   solver.options.initial_trust_region_radius = 100;
   solver.Solve(problem, &unknowns);
-  return valuesAt(misfits, unknowns).squaredNorm();
+  return valuesAt(add_residuals, unknowns).squaredNorm();
 }
 
-Eigen::MatrixXd covarianceAt(const Misfits& misfits, const Eigen::VectorXd& unknowns) {
-  const Eigen::MatrixXd jacobian = jacobianAt(misfits, unknowns, valuesAt(misfits, unknowns));
+Eigen::MatrixXd covarianceAt(const ResidualFunction& add_residuals,
+                             const Eigen::VectorXd& unknowns) {
+  const Eigen::MatrixXd jacobian =
+      jacobianAt(add_residuals, unknowns, valuesAt(add_residuals, unknowns));
   Eigen::MatrixXd information = jacobian.transpose() * jacobian;
   information.diagonal().array() += 1e-9;
   return information.inverse();
 }
 
-double softened(double misfit, double scale) {
-  return std::copysign(scale * std::sqrt(std::log1p(std::pow(misfit / scale, 2))), misfit);
+double cauchyResidual(double residual, double scale) {
+  return std::copysign(scale * std::sqrt(std::log1p(std::pow(residual / scale, 2))), residual);
 }
 
 }  // namespace mullion::stripes

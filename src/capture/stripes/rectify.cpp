@@ -7,8 +7,9 @@
 
 namespace mullion::stripes {
 
-facade::MaskedImage rectified(const Image& photo, const Camera& camera, const Sheet& sheet,
-                              const Vec2& size_px, const Ring& outline) {
+facade::MaskedImage rectified(const Image& photo, const Camera& camera,
+                              const ParametricSurface& surface, const Vec2& size_px,
+                              const Ring& outline) {
   constexpr int coarse = 8;
   constexpr int longest_px = 4096;
   const cv::Size size(std::clamp(cvRound(size_px.x()), 2, longest_px),
@@ -19,7 +20,7 @@ facade::MaskedImage rectified(const Image& photo, const Camera& camera, const Sh
     for (int x = 0; x < few.cols; ++x) {
       const Vec2 at(coarse * (x - 0.5) / size.width, 1 - coarse * (y - 0.5) / size.height);
       const Eigen::Vector2f pixel =
-          camera.project(sheet(at)).value_or(Vec2(-1e4, -1e4)).cast<float>().array() - 0.5F;
+          camera.project(surface(at)).value_or(Vec2(-1e4, -1e4)).cast<float>().array() - 0.5F;
       few(y, x) = {pixel.x(), pixel.y()};
     }
   }
@@ -45,11 +46,11 @@ facade::MaskedImage rectified(const Image& photo, const Camera& camera, const Sh
   return picture;
 }
 
-Vec2 sizeInPhoto(const Camera& camera, const Sheet& sheet) {
+Vec2 sizeInPhoto(const Camera& camera, const ParametricSurface& surface) {
   constexpr double step = 0.01;
   constexpr double longest_px = 2600;
   const auto pixel = [&](const Vec2& at) {
-    return camera.project(sheet(at)).value_or(Vec2::Zero());
+    return camera.project(surface(at)).value_or(Vec2::Zero());
   };
   Vec2 size = Vec2::Constant(4);
   for (const Vec2& at : {Vec2(0, 0.5), Vec2(0.5, 0.5), Vec2(1 - step, 0.5)}) {
@@ -60,9 +61,9 @@ Vec2 sizeInPhoto(const Camera& camera, const Sheet& sheet) {
   return size.cwiseMin(longest_px);
 }
 
-Stripes stripesOn(const Image& photo, const Camera& camera, const Sheet& sheet, const Vec2& size_px,
-                  const Ring& outline, const StripeOverrides& overrides) {
-  const facade::MaskedImage flat = rectified(photo, camera, sheet, size_px, outline);
+Stripes stripesOn(const Image& photo, const Camera& camera, const ParametricSurface& surface,
+                  const Vec2& size_px, const Ring& outline, const StripeOverrides& overrides) {
+  const facade::MaskedImage flat = rectified(photo, camera, surface, size_px, outline);
   std::vector<std::vector<cv::Point>> contours;
   cv::findContours(facade::maskOf(flat), contours, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_SIMPLE);
   if (contours.empty()) {
@@ -84,10 +85,10 @@ Stripes stripesOn(const Image& photo, const Camera& camera, const Sheet& sheet, 
   return found;
 }
 
-Stripes inPhoto(Stripes stripes, const Camera& camera, const Sheet& sheet) {
+Stripes inPhoto(Stripes stripes, const Camera& camera, const ParametricSurface& surface) {
   for (Polyline& border : stripes.borders) {
     for (Vec2& point : border) {
-      point = camera.project(sheet(point)).value_or(camera.lens.principal_px);
+      point = camera.project(surface(point)).value_or(camera.lens.principal_px);
     }
   }
   const Polyline& middle = stripes.borders[stripes.borders.size() / 2];

@@ -15,32 +15,35 @@ constexpr int fine = 24;
 constexpr double least_period = 2.4;
 
 /// A profile in which every stripe has about the same length. Its places are called turns.
-class Evened {
+class WarpedProfile {
  public:
-  Evened(const Signal& profile, const Signal& periods) : turns_(Signal::Zero(profile.size())) {
-    for (Eigen::Index i = 1; i < turns_.size(); ++i) {
-      turns_[i] = turns_[i - 1] + 2 * fine / (periods[i - 1] + periods[i]);
+  WarpedProfile(const Signal& profile, const Signal& periods)
+      : positions_(Signal::Zero(profile.size())) {
+    for (Eigen::Index i = 1; i < positions_.size(); ++i) {
+      positions_[i] = positions_[i - 1] + 2 * fine / (periods[i - 1] + periods[i]);
     }
     Signal sums = Signal::Zero(profile.size() + 1);
     std::partial_sum(profile.begin(), profile.end(), sums.begin() + 1);
-    values = Signal::NullaryExpr(static_cast<Eigen::Index>(length()) + 1, [&](Eigen::Index turn) {
-      const double place = placeOf(static_cast<double>(turn));
-      const double half = std::max(valueAt(periods, place) / fine, 0.5);
-      const double from = std::max(place + 0.5 - half, 0.0);
-      const double to = std::min(place + 0.5 + half, static_cast<double>(profile.size()));
-      return (valueAt(sums, to) - valueAt(sums, from)) / (to - from);
-    });
+    values =
+        Signal::NullaryExpr(static_cast<Eigen::Index>(length()) + 1, [&](Eigen::Index position) {
+          const double place = placeOf(static_cast<double>(position));
+          const double half = std::max(valueAt(periods, place) / fine, 0.5);
+          const double from = std::max(place + 0.5 - half, 0.0);
+          const double to = std::min(place + 0.5 + half, static_cast<double>(profile.size()));
+          return (valueAt(sums, to) - valueAt(sums, from)) / (to - from);
+        });
   }
 
-  double length() const { return turns_[turns_.size() - 1]; }
+  double length() const { return positions_[positions_.size() - 1]; }
 
-  double placeOf(double turn) const {
-    const auto next = std::upper_bound(turns_.begin() + 1, turns_.end() - 1, turn);
-    return static_cast<double>(next - turns_.begin()) - (*next - turn) / (*next - *(next - 1));
+  double placeOf(double position) const {
+    const auto next = std::upper_bound(positions_.begin() + 1, positions_.end() - 1, position);
+    return static_cast<double>(next - positions_.begin()) -
+           (*next - position) / (*next - *(next - 1));
   }
 
-  Signal stripeAt(double turn) const {
-    return Signal::LinSpaced(fine, turn, turn + fine - 1).unaryExpr([&](double own) {
+  Signal stripeAt(double position) const {
+    return Signal::LinSpaced(fine, position, position + fine - 1).unaryExpr([&](double own) {
       return valueAt(values, own);
     });
   }
@@ -48,23 +51,23 @@ class Evened {
   Signal values;
 
  private:
-  Signal turns_;
+  Signal positions_;
 };
 
 /// The start of a stripe that looks like the usual one.
 struct Beat {
-  double turn = 0;
+  double position = 0;
   double likeness = 0;
 };
 
 /// How like the pattern the stripe is that would start at each turn. The first is half a stripe
 /// before the profile.
-Signal likenessTo(const Signal& pattern, const Evened& evened) {
-  const Signal energy = boxMean((evened.values - boxMean(evened.values, fine)).square(), fine);
+Signal likenessTo(const Signal& pattern, const WarpedProfile& warped) {
+  const Signal energy = boxMean((warped.values - boxMean(warped.values, fine)).square(), fine);
   // A plain band may have the pattern's shape, but far fainter than its neighbours.
   const Signal strength = (2.5 * energy / (boxMean(energy, 7 * fine) + 1e-9)).min(1);
-  return strength * Signal::NullaryExpr(evened.values.size(), [&](Eigen::Index i) {
-           return correlationOf(pattern, evened.stripeAt(static_cast<double>(i) - fine / 2.0));
+  return strength * Signal::NullaryExpr(warped.values.size(), [&](Eigen::Index i) {
+           return correlationOf(pattern, warped.stripeAt(static_cast<double>(i) - fine / 2.0));
          });
 }
 
@@ -79,9 +82,9 @@ std::vector<Beat> beatsIn(const Signal& likeness, bool may_leap) {
   }
   for (int i = 0; i < size; ++i) {
     for (int step = fine * 2 / 3; step <= std::min(i, (may_leap ? 5 : 3) * fine / 2); ++step) {
-      const double strain = 14 * std::pow(std::log(1.0 * step / fine), 2);
+      const double stretch = 14 * std::pow(std::log(1.0 * step / fine), 2);
       const double sum =
-          sums[i - step] + likeness[i] - (may_leap ? std::min(strain, leap_cost) : strain);
+          sums[i - step] + likeness[i] - (may_leap ? std::min(stretch, leap_cost) : stretch);
       from[i] = sum > sums[i] ? i - step : from[i];
       sums[i] = std::max(sums[i], sum);
     }
@@ -99,12 +102,12 @@ std::vector<Beat> beatsIn(const Signal& likeness, bool may_leap) {
   return beats;
 }
 
-Signal meanStripe(const Evened& evened, const std::vector<Beat>& beats, double phase = 0) {
+Signal meanStripe(const WarpedProfile& warped, const std::vector<Beat>& beats, double phase = 0) {
   Signal sum = Signal::Zero(fine);
   double weight = 1e-9;
   for (const Beat& beat : beats) {
     const double own = std::pow(std::max(beat.likeness, 0.0), 2);
-    sum += own * evened.stripeAt(beat.turn + phase);
+    sum += own * warped.stripeAt(beat.position + phase);
     weight += own;
   }
   return sum / weight;
@@ -116,19 +119,20 @@ double usualLikeness(const std::vector<Beat>& beats) {
   return medianOf(all);
 }
 
-std::vector<Beat> firstBeats(const Evened& evened, bool may_leap) {
+std::vector<Beat> firstBeats(const WarpedProfile& warped, bool may_leap) {
   constexpr int tries = 5;
   std::vector<Beat> best;
   for (int i = 0; i < tries; ++i) {
-    const Signal one = evened.stripeAt((evened.length() - fine) * (i + 0.5) / tries);
-    const std::vector<Beat> beats = beatsIn(likenessTo(one, evened), may_leap);
+    const Signal one = warped.stripeAt((warped.length() - fine) * (i + 0.5) / tries);
+    const std::vector<Beat> beats = beatsIn(likenessTo(one, warped), may_leap);
     best = best.empty() || usualLikeness(beats) > usualLikeness(best) ? beats : best;
   }
-  return beatsIn(likenessTo(meanStripe(evened, best), evened), may_leap);
+  return beatsIn(likenessTo(meanStripe(warped, best), warped), may_leap);
 }
 
 /// The periods as the sure beats measure them.
-Signal periodsBetween(const std::vector<Beat>& beats, const Evened& evened, const Signal& rough) {
+Signal periodsBetween(const std::vector<Beat>& beats, const WarpedProfile& warped,
+                      const Signal& rough) {
   constexpr int stations = 128;
   const double scale = (stations - 1.0) / static_cast<double>(rough.size() - 1);
   Signal roots = Signal::LinSpaced(stations, 0, stations - 1).unaryExpr([&](double station) {
@@ -136,12 +140,12 @@ Signal periodsBetween(const std::vector<Beat>& beats, const Evened& evened, cons
   });
   Signal weights = Signal::Constant(stations, 1e-5);
   for (std::size_t i = 1; i < beats.size(); ++i) {
-    const double from = evened.placeOf(beats[i - 1].turn + fine / 2.0);
-    const double to = evened.placeOf(beats[i].turn + fine / 2.0);
-    const double strain = (beats[i].turn - beats[i - 1].turn) / fine - 1;
+    const double from = warped.placeOf(beats[i - 1].position + fine / 2.0);
+    const double to = warped.placeOf(beats[i].position + fine / 2.0);
+    const double stretch = (beats[i].position - beats[i - 1].position) / fine - 1;
     const double weight =
         std::pow(std::max(std::min(beats[i - 1].likeness, beats[i].likeness), 0.0), 6) *
-        std::exp(-std::pow(strain / 0.2, 4));
+        std::exp(-std::pow(stretch / 0.2, 4));
     const int station =
         std::clamp(static_cast<int>(std::lround(scale * (from + to) / 2)), 0, stations - 1);
     roots[station] =
@@ -156,10 +160,10 @@ Signal periodsBetween(const std::vector<Beat>& beats, const Evened& evened, cons
 
 /// Where in the pattern a stripe begins: where the outline does, if it does so at both ends, and
 /// else at its sharpest edge. An outline that ends in corners, and not in sides, does not tell.
-double phaseOf(const Evened& evened, const std::vector<Beat>& beats, const Signal& pattern,
+double phaseOf(const WarpedProfile& warped, const std::vector<Beat>& beats, const Signal& pattern,
                bool has_sides) {
-  const double start = std::remainder(-beats.front().turn, fine);
-  const double off = std::remainder(evened.length() - beats.back().turn - start, fine);
+  const double start = std::remainder(-beats.front().position, fine);
+  const double off = std::remainder(warped.length() - beats.back().position - start, fine);
   if (has_sides && std::abs(off) < 0.3 * fine) {
     return start + off / 2;
   }
@@ -179,37 +183,38 @@ double phaseOf(const Evened& evened, const std::vector<Beat>& beats, const Signa
 /// Stripes in turns, each with whether it is odd.
 class Chain {
  public:
-  explicit Chain(double start) : turns{start} {}
+  explicit Chain(double start) : positions{start} {}
 
   void add(double to, int parts, bool odd) {
-    const double from = turns.back();
+    const double from = positions.back();
     for (int i = 1; i <= parts; ++i) {
-      turns.push_back(std::lerp(from, to, 1.0 * i / parts));
+      positions.push_back(std::lerp(from, to, 1.0 * i / parts));
       is_odd.push_back(odd);
     }
   }
 
-  std::vector<double> turns;
+  std::vector<double> positions;
   std::vector<bool> is_odd;
 };
 
-int stripesIn(double turns) {
-  return static_cast<int>(std::lround(turns / fine));
+int stripesIn(double positions) {
+  return static_cast<int>(std::lround(positions / fine));
 }
 
 /// Links the sure stripes. What lies between two is more of the same, unless `interrupts` says so.
 template <typename Test>
 Chain chainOf(const std::vector<Beat>& sure, double length, const Test& interrupts) {
-  const double first = sure.front().turn;
+  const double first = sure.front().position;
   const bool has_odd_start = interrupts(0, first);
   const int before = has_odd_start ? 1 : std::max(stripesIn(first), 0);
   Chain chain(has_odd_start ? 0 : first - fine * before);
   chain.add(first, before, has_odd_start);
   for (std::size_t i = 1; i <= sure.size(); ++i) {
-    const double from = sure[i - 1].turn;
-    const double to = i < sure.size() ? sure[i].turn : length;
+    const double from = sure[i - 1].position;
+    const double to = i < sure.size() ? sure[i].position : length;
     // What the first stripe lacks or has too much of is made up at the end.
-    const int parts = std::max(stripesIn(to - from + (i < sure.size() ? 0 : chain.turns[0])), 1);
+    const int parts =
+        std::max(stripesIn(to - from + (i < sure.size() ? 0 : chain.positions[0])), 1);
     if (interrupts(from + fine, to)) {
       chain.add(from + fine, 1, false);
       chain.add(to, 1, true);
@@ -236,49 +241,49 @@ Splitters findSplitters(const Signal& whole_profile, const Signal& whole_support
   const bool may_leap = !is_regular.value_or(false);
   Signal periods = periodsOf(profile, support, range);
   for (int round = 0; round < 2; ++round) {
-    const Evened rough(profile, periods);
+    const WarpedProfile rough(profile, periods);
     periods = periodsBetween(firstBeats(rough, may_leap), rough, periods);
   }
-  const Evened evened(profile, periods);
-  std::vector<Beat> beats = firstBeats(evened, may_leap);
-  const auto is_side = [&](double turn, double inward) {
-    return valueAt(support, evened.placeOf(turn + inward * fine / 2)) >
-           0.6 * valueAt(support, evened.placeOf(turn + inward * 2 * fine));
+  const WarpedProfile warped(profile, periods);
+  std::vector<Beat> beats = firstBeats(warped, may_leap);
+  const auto is_side = [&](double position, double inward) {
+    return valueAt(support, warped.placeOf(position + inward * fine / 2)) >
+           0.6 * valueAt(support, warped.placeOf(position + inward * 2 * fine));
   };
-  const bool has_sides = is_side(0, 1) && is_side(evened.length(), -1);
+  const bool has_sides = is_side(0, 1) && is_side(warped.length(), -1);
   const Signal pattern =
-      meanStripe(evened, beats, phaseOf(evened, beats, meanStripe(evened, beats), has_sides));
-  const Signal likeness = likenessTo(pattern, evened);
+      meanStripe(warped, beats, phaseOf(warped, beats, meanStripe(warped, beats), has_sides));
+  const Signal likeness = likenessTo(pattern, warped);
   beats = beatsIn(likeness, may_leap);
   Splitters found{.likeness = usualLikeness(beats),
                   .contrast = std::sqrt((pattern - pattern.mean()).square().mean())};
   const double least_likeness = 0.75 * found.likeness;
   std::erase_if(beats, [&](const Beat& beat) {
-    return beat.likeness < least_likeness || beat.turn > evened.length() - fine / 2.0;
+    return beat.likeness < least_likeness || beat.position > warped.length() - fine / 2.0;
   });
   const auto interrupts = [&](double from, double to) {
-    const double place = evened.placeOf((from + to) / 2);
+    const double place = warped.placeOf((from + to) / 2);
     const double stripes = (to - from) / fine;
     const bool is_clear = found.likeness > 0.85 && valueAt(periods, place) > 5 &&
                           valueAt(support, place) > 0.25 * support.maxCoeff();
     // An end that is cut short looks like the start or the end of a stripe.
-    const bool is_end = from == 0 || to == evened.length();
+    const bool is_end = from == 0 || to == warped.length();
     return may_leap && (is_clear || is_regular) && stripes > (is_end ? 0.8 : 0.4) &&
            stripes < 2.7 &&
            (std::abs(stripes - std::round(stripes)) > 0.25 ||
             valueAt(likeness, from + fine / 2.0) < 0.45);
   };
-  Chain chain = beats.empty() ? Chain(0) : chainOf(beats, evened.length(), interrupts);
+  Chain chain = beats.empty() ? Chain(0) : chainOf(beats, warped.length(), interrupts);
   const bool is_seen = found.likeness > 0.7;
   const bool is_recounted = count && (!is_seen || std::cmp_not_equal(chain.is_odd.size(), *count));
   if (is_recounted) {
     chain = Chain(0);
-    chain.add(evened.length(), *count, false);
+    chain.add(warped.length(), *count, false);
   }
-  for (const double turn : chain.turns) {
+  for (const double position : chain.positions) {
     const double part = is_recounted && !is_seen
-                            ? turn / evened.length()
-                            : evened.placeOf(turn) / static_cast<double>(places.size() - 1);
+                            ? position / warped.length()
+                            : warped.placeOf(position) / static_cast<double>(places.size() - 1);
     found.places.push_back(ends[0] + part * length);
   }
   found.is_odd = std::move(chain.is_odd);

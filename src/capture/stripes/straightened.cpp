@@ -46,15 +46,15 @@ Signal shiftOnto(const Signal& model, const Signal& own, const Signal& weights, 
 
 }  // namespace
 
-Straightened::Straightened(const Patch& patch, const DirectionField& field) : patch_(patch) {
+Straightened::Straightened(const OutlinedArea& area, const DirectionField& field) : area_(area) {
   constexpr int grid = 48;
-  const Box2 bounds = boundsOf(Region{patch.outline});
+  const Box2 bounds = boundsOf(Region{area.outline});
   Eigen::Matrix3d moments = 1e-9 * Eigen::Matrix3d::Identity();
   for (int i = 0; i < grid * grid; ++i) {
     const int row = i / grid;
     const Vec2 part = Vec2(i % grid + 0.5, row + 0.5) / grid;
     if (const Vec3 at = (bounds.min() + part.cwiseProduct(bounds.sizes())).homogeneous();
-        patch.holds(at.head<2>())) {
+        area.holds(at.head<2>())) {
       moments += at * at.transpose();
     }
   }
@@ -67,7 +67,7 @@ Straightened::Straightened(const Patch& patch, const DirectionField& field) : pa
   // Sample lines run the way that the patch does, so that the middle one stays in it.
   const double shear = along.dot(spread * across) / (across.dot(spread * across) + 1e-9);
   axes_ << across + std::clamp(shear, -2.0, 2.0) * along, along;
-  for (const Vec2& corner : patch.outline) {
+  for (const Vec2& corner : area.outline) {
     extent_.extend(axes_.inverse() * (corner - origin_));
   }
   followField(field);
@@ -134,8 +134,8 @@ std::vector<Straightened::Band> Straightened::sampleBands() const {
     for (int sample = 0; sample < samples; ++sample) {
       const double line = static_cast<double>(index) + (sample + 0.5) / samples - 0.5;
       for (int track = 0; track < tracks; ++track) {
-        if (const Vec2 pixel = pixelAt(track, line); patch_.holds(pixel)) {
-          bands[index].sums[track] += patch_.valueAt(pixel);
+        if (const Vec2 pixel = pixelAt(track, line); area_.holds(pixel)) {
+          bands[index].sums[track] += area_.valueAt(pixel);
           bands[index].counts[track] += 1;
         }
       }
@@ -172,7 +172,7 @@ void Straightened::slideLines(const std::vector<Band>& bands) {
 
 void Straightened::findEnds() {
   constexpr int steps = 200;
-  Ring closed = patch_.outline;
+  Ring closed = area_.outline;
   closed.push_back(closed.front());
   Polyline rim = resampled(closed, steps);
   rim.insert(rim.end(), closed.begin(), closed.end());
@@ -205,8 +205,8 @@ Polyline Straightened::trace(double track, double reach) const {
   int first = steps;
   int last = 0;
   for (int step = 0; step <= steps; ++step) {
-    if (patch_.holds(pixelAt(track - reach, line_of(step))) ||
-        patch_.holds(pixelAt(track + reach, line_of(step)))) {
+    if (area_.holds(pixelAt(track - reach, line_of(step))) ||
+        area_.holds(pixelAt(track + reach, line_of(step)))) {
       first = std::min(first, step);
       last = step;
     }
@@ -216,7 +216,7 @@ Polyline Straightened::trace(double track, double reach) const {
     const auto away = [&](int step) {
       const Vec2 at = pixelAt(track, line_of(step));
       const auto distance = [&](const Vec2& corner) { return (corner - at).norm(); };
-      return distance(std::ranges::min(patch_.outline, {}, distance));
+      return distance(std::ranges::min(area_.outline, {}, distance));
     };
     for (int step = first = 0; step <= steps; ++step) {
       first = away(step) < away(first) ? step : first;

@@ -9,7 +9,7 @@ namespace mullion::stripes {
 /// cross them all, and each is slid until it agrees with its neighbours.
 class Straightened {
  public:
-  Straightened(const Patch& patch, const DirectionField& field);
+  Straightened(const OutlinedArea& area, const DirectionField& field);
 
   /// Each track's mean, which is the vote of all sample lines.
   const Signal& profile() const { return profile_; }
@@ -32,7 +32,7 @@ class Straightened {
   void slideLines(const std::vector<Band>& bands);
   void findEnds();
 
-  const Patch& patch_;
+  const OutlinedArea& area_;
   /// A pixel is `origin_ + axes_ * (across, along)`.
   Vec2 origin_;
   Eigen::Matrix2d axes_;

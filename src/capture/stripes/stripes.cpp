@@ -14,9 +14,9 @@ namespace {
 
 constexpr double least_width_px = 3;
 
-Stripes stripesAlong(const Patch& patch, const DirectionField& field,
+Stripes stripesAlong(const OutlinedArea& area, const DirectionField& field,
                      const StripeOverrides& overrides) {
-  const Straightened straight(patch, field);
+  const Straightened straight(area, field);
   const Splitters splitters = findSplitters(straight.profile(), straight.support(), straight.ends(),
                                             overrides.is_regular, overrides.count);
   Stripes found{.is_odd = splitters.is_odd,
@@ -66,15 +66,15 @@ std::vector<Stripes> findStripes(const Image& photo, const Ring& outline,
   if (overrides.count && (*overrides.count < 1 || *overrides.count > most_stripes)) {
     fail("a count of stripes is from 1 to {}, not {}", most_stripes, *overrides.count);
   }
-  const Patch patch(photo, outline);
+  const OutlinedArea area(photo, outline);
   std::optional<double> angle;
   if (overrides.direction_degrees) {
     angle = -radians(std::remainder(*overrides.direction_degrees, 180));
   }
-  const std::vector<DirectionField> fields = findDirections(patch, angle);
+  const std::vector<DirectionField> fields = findDirections(area, angle);
   std::vector<Stripes> families(fields.size());
   parallelFor(fields.size(),
-              [&](std::size_t i) { families[i] = stripesAlong(patch, fields[i], overrides); });
+              [&](std::size_t i) { families[i] = stripesAlong(area, fields[i], overrides); });
   // Of two that are both clear, the curved one says more of the shape.
   std::ranges::stable_sort(families, std::greater(), [](const Stripes& found) {
     return found.contrast * std::pow(found.likeness, 4) * (found.isRegular() ? 1 : 0.8) *
@@ -84,7 +84,7 @@ std::vector<Stripes> findStripes(const Image& photo, const Ring& outline,
     return {families.front()};
   }
   std::erase_if(families, std::not_fn(repeats));
-  const bool is_too_fine = !families.empty() || patch.mask.rows() + patch.mask.cols() < 60;
+  const bool is_too_fine = !families.empty() || area.mask.rows() + area.mask.cols() < 60;
   std::erase_if(families, [](const Stripes& found) { return found.width_px < least_width_px; });
   if (families.empty() && is_too_fine) {
     fail(

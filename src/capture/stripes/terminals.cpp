@@ -10,12 +10,12 @@ namespace mullion::stripes {
 Terminal picturedTerminal(const std::string& name, CellKind kind, Sizing sizing, const Vec2& size_m,
                           const std::vector<Image>& pictures) {
   constexpr int quality = 92;
-  PhotoPatch patch;
+  PhotoPatch area;
   for (const Image& picture : pictures) {
-    patch.variants.push_back({.views = {patch.views.size()}});
-    patch.views.push_back({.picture = encodeJpeg(picture, quality)});
+    area.variants.push_back({.views = {area.views.size()}});
+    area.views.push_back({.picture = encodeJpeg(picture, quality)});
   }
-  return {name, kind, sizing, size_m.cwiseMax(0.02), std::move(patch)};
+  return {name, kind, sizing, size_m.cwiseMax(0.02), std::move(area)};
 }
 
 Terminal plainTerminal(const std::string& name, CellKind kind, const Vec3& colour) {

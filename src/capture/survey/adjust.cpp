@@ -15,7 +15,7 @@
 #include <memory>
 #include <mutex>
 
-#include "capture/survey/misfit.h"
+#include "capture/survey/residual.h"
 
 namespace mullion::survey {
 namespace {
@@ -25,18 +25,19 @@ template <int Rows, int Columns>
 using Jacobian = Eigen::Map<Eigen::Matrix<double, Rows, Columns, Eigen::RowMajor>>;
 
 Pose withPoseTerms(const Pose& start, const PoseTerms& terms) {
-  const Vec3 turn = terms.head<3>();
-  return {Eigen::AngleAxisd(turn.norm(), turn.normalized()) * start.camera_from_world,
+  const Vec3 rotation_vector = terms.head<3>();
+  return {Eigen::AngleAxisd(rotation_vector.norm(), rotation_vector.normalized()) *
+              start.camera_from_world,
           start.centre + terms.tail<3>()};
 }
 
 /// The numbers that Ceres moves. It places the model once for all the marks of an evaluation.
 class Unknowns final : public ceres::EvaluationCallback {
  public:
-  Unknowns(LineModel& model, const Estimate& start, bool aim_only)
+  Unknowns(LineModel& model, const Estimate& start, bool directions_only)
       : model_(&model),
         start_(&start),
-        aim_only_(aim_only),
+        directions_only_(directions_only),
         poses_(start.poses.size(), PoseTerms::Zero()),
         values_(Eigen::VectorXd::Zero(model.freeCount() + 1)) {  // A block may not be empty.
     values_.head(model.freeCount()) = start.values;
@@ -59,17 +60,18 @@ class Unknowns final : public ceres::EvaluationCallback {
 
   LensTerms freeTermsOf(std::size_t index) const {
     const LensEstimate& estimate = start_->lenses[index];
-    return aim_only_ && estimate.known ? LensTerms::Zero() : freeTerms(estimate);
+    return directions_only_ && estimate.known ? LensTerms::Zero() : freeTerms(estimate);
   }
 
-  std::optional<Misfit> misfit(const Stroke& stroke, const PoseTerms& pose_terms,
-                               const LensTerms& lens_terms) const {
+  std::optional<Residual> residual(const Stroke& stroke, const PoseTerms& pose_terms,
+                                   const LensTerms& lens_terms) const {
     const std::optional<Camera> start = cameraOf(stroke, *start_);
     if (!placed_ || !start) {
       return std::nullopt;
     }
     const Camera camera{withTerms(start->lens, lens_terms), withPoseTerms(start->pose, pose_terms)};
-    return aim_only_ ? aimMisfitOf(stroke, camera, *model_) : misfitOf(stroke, camera, *model_);
+    return directions_only_ ? directionResidualOf(stroke, camera, *model_)
+                            : residualOf(stroke, camera, *model_);
   }
 
   Estimate result() const {
@@ -89,7 +91,7 @@ class Unknowns final : public ceres::EvaluationCallback {
  private:
   LineModel* model_;
   const Estimate* start_;
-  bool aim_only_;
+  bool directions_only_;
   bool placed_ = true;
   std::vector<PoseTerms> poses_;
   std::map<std::size_t, LensTerms> lenses_;
@@ -107,24 +109,25 @@ class MarkCost final : public ceres::CostFunction {
 
   bool Evaluate(const double* const* blocks, double* residuals, double** jacobians) const override {
     const PoseTerms pose(blocks[0]);
-    const std::optional<Misfit> misfit = unknowns_->misfit(*stroke_, pose, LensTerms(blocks[1]));
-    if (!misfit) {
+    const std::optional<Residual> residual =
+        unknowns_->residual(*stroke_, pose, LensTerms(blocks[1]));
+    if (!residual) {
       return false;
     }
-    std::copy_n(misfit->value.data(), 2, residuals);
+    std::copy_n(residual->value.data(), 2, residuals);
     if (jacobians == nullptr) {
       return true;
     }
     Jacobian<2, pose_size> by_pose(jacobians[0]);
-    by_pose = misfit->by_pose;
+    by_pose = residual->by_pose;
     // The series of a rotation's left Jacobian; cutting it short moves no minimum.
-    const Mat3 turn = crossMatrix(pose.head<3>());
-    by_pose.leftCols<3>() *= Mat3::Identity() + turn / 2 + turn * turn / 6;
+    const Mat3 skew = crossMatrix(pose.head<3>());
+    by_pose.leftCols<3>() *= Mat3::Identity() + skew / 2 + skew * skew / 6;
     Jacobian<2, lens_size> by_lens(jacobians[1]);
-    by_lens = misfit->by_lens * unknowns_->freeTermsOf(stroke_->lens).asDiagonal();
+    by_lens = residual->by_lens * unknowns_->freeTermsOf(stroke_->lens).asDiagonal();
     Jacobian<2, Eigen::Dynamic> by_values(jacobians[2], 2, parameter_block_sizes()[2]);
     by_values.setZero();
-    for (const auto& [parameter, derivative] : misfit->by_parameter) {
+    for (const auto& [parameter, derivative] : residual->by_parameter) {
       if (!unknowns_->held(parameter)) {
         by_values.col(parameter) = derivative;
       }
@@ -178,7 +181,7 @@ ceres::Solver::Options solverOptions(const AdjustOptions& options) {
 
 double adjust(Job& job, Estimate& estimate, const Indices& marks, const AdjustOptions& options) {
   advance(job);
-  Unknowns unknowns(job.model, estimate, options.aim_only);
+  Unknowns unknowns(job.model, estimate, options.directions_only);
   unknowns.PrepareForEvaluation(true, true);
   ceres::CauchyLoss loss(options.tolerance_px);
   ceres::Problem::Options problem_options;
@@ -191,7 +194,7 @@ double adjust(Job& job, Estimate& estimate, const Indices& marks, const AdjustOp
   ceres::ParameterBlockOrdering& order = *solver.linear_solver_ordering;
   for (const std::size_t mark : marks) {
     const Stroke& stroke = job.strokes[mark];
-    if (unknowns.misfit(stroke, PoseTerms::Zero(), termsOf(estimate.lenses[stroke.lens].lens))) {
+    if (unknowns.residual(stroke, PoseTerms::Zero(), termsOf(estimate.lenses[stroke.lens].lens))) {
       problem.AddResidualBlock(std::make_unique<MarkCost>(stroke, unknowns).release(), &loss,
                                unknowns.pose(stroke.photo), unknowns.lens(stroke.lens),
                                unknowns.values().data());

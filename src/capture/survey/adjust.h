@@ -8,7 +8,7 @@ struct AdjustOptions {
   /// A mark this far from its line has half the weight.
   double tolerance_px = 1;
   /// Fit only rotations and unknown lenses, to the lines' directions.
-  bool aim_only = false;
+  bool directions_only = false;
   /// Stop once a step gains less than this part of the cost.
   double least_gain = 1e-4;
 };

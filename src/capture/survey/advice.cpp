@@ -141,7 +141,7 @@ class Adviser {
   Vec3 motionOf(const OpenParameter& open, std::size_t line) const {
     Vec3 motion = Vec3::Zero();
     for (const Slope& slope : model_.slopes(line)) {
-      motion += open.drift[slope.parameter] * (slope.from + slope.to) / 2;
+      motion += open.null_vector[slope.parameter] * (slope.from + slope.to) / 2;
     }
     const Vec3 direction = directionOf(model_.segment(line));
     return motion - direction * direction.dot(motion);
@@ -162,7 +162,8 @@ class Adviser {
         sight.dot(model_.sides(line).face) >= 0) {
       return 0;
     }
-    const Vec3 camera_motion = open.drift.segment<3>(attempt_->information.poseColumn(photo) + 3);
+    const Vec3 camera_motion =
+        open.null_vector.segment<3>(attempt_->information.poseColumn(photo) + 3);
     const Vec3 normal = sight.cross(segment.to - segment.from).normalized();
     return std::abs(normal.dot(motionOf(open, line) - camera_motion)) / sight.norm();
   }
@@ -170,8 +171,8 @@ class Adviser {
   std::string remedyInNewPhoto(const OpenParameter& open) const {
     // Relative to a marked line, since the cameras move with those.
     const std::size_t marked = usedMarks(*job_, attempt_->estimate).front();
-    const Vec3 carried =
-        open.drift.segment<3>(attempt_->information.poseColumn(job_->strokes[marked].photo) + 3);
+    const Vec3 carried = open.null_vector.segment<3>(
+        attempt_->information.poseColumn(job_->strokes[marked].photo) + 3);
     double most = least_notice;
     std::string remedy = "no edge shows it, so give it a value or mark a line that uses it";
     for (std::size_t line = 0; line < lines_.size(); ++line) {
@@ -197,7 +198,7 @@ const std::string& nameOf(const Job& job, Eigen::Index parameter) {
 
 Gap scaleGap(const Job& job, const Attempt& attempt) {
   std::string advice = "No known length is marked, so sizes are only relative";
-  if (const std::optional<Eigen::Index> held = attempt.freedom.scale_parameter) {
+  if (const std::optional<Eigen::Index> held = attempt.null_space.scale_parameter) {
     advice += fmt::format(" to {} = {:g}", nameOf(job, *held), attempt.estimate.values[*held]);
   }
   return {"scale", advice + ": fix one parameter at its true length, and mark both its ends."};
@@ -264,7 +265,7 @@ std::vector<Gap> findGaps(const Job& job, const Attempt& attempt,
     return adviser ? *adviser
                    : adviser.emplace(job, attempt, job.model.massingAt(attempt.estimate.values));
   };
-  if (attempt.freedom.scale_is_open) {
+  if (attempt.null_space.scale_is_open) {
     gaps.push_back(scaleGap(job, attempt));
   }
   for (std::size_t photo = 0; photo < job.marks_in.size(); ++photo) {
@@ -272,7 +273,7 @@ std::vector<Gap> findGaps(const Job& job, const Attempt& attempt,
       gaps.push_back({job.survey->photos[photo].name, advise().forPhoto(photo)});
     }
   }
-  for (const OpenParameter& open : attempt.freedom.open) {
+  for (const OpenParameter& open : attempt.null_space.open) {
     const std::string& name = nameOf(job, open.parameter);
     gaps.push_back({name, advise().forParameter(open, name)});
   }

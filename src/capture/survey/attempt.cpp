@@ -41,7 +41,7 @@ std::vector<double> errorsOf(const Job& job, const Estimate& estimate, const Ind
 /// The tolerance of the last adjustment: good marks keep nearly their whole weight.
 double finalTolerance(const Job& job, const Estimate& estimate) {
   constexpr double in_noise = 5;
-  return std::max(in_noise * estimate.noise_px, job.grain_px);
+  return std::max(in_noise * estimate.noise_px, job.sigma_px);
 }
 
 /// The fit absorbs as many errors as it has unknowns, so few marks say little of their noise. Two
@@ -54,7 +54,7 @@ double noiseFrom(const Job& job, const Estimate& estimate, const Indices& marks,
                         pose_size * std::ranges::count_if(estimate.poses, hasPose);
   const double numbers = 2 * static_cast<double>(marks.size());
   const double squares =
-      numbers * typical_px * typical_px + imagined * std::pow(job.grain_px / 2, 2);
+      numbers * typical_px * typical_px + imagined * std::pow(job.sigma_px / 2, 2);
   return std::sqrt(squares / (std::max(0.0, numbers - static_cast<double>(unknowns)) + imagined));
 }
 
@@ -66,13 +66,13 @@ bool judgeMarks(const Job& job, Estimate& estimate) {
   const std::vector<double> errors = errorsOf(job, estimate, marks);
   const double typical = medianOf(errors);
   const double limit =
-      job.grain_px * std::clamp(wrong_factor * typical / job.grain_px, least_wrong, surely_wrong);
+      job.sigma_px * std::clamp(wrong_factor * typical / job.sigma_px, least_wrong, surely_wrong);
   for (std::size_t index = 0; index < marks.size(); ++index) {
     estimate.wrong[marks[index]] =
         errors[index] > std::max(limit, job.strokes[marks[index]].slack_px);
   }
   estimate.noise_px =
-      std::min(noiseFrom(job, estimate, marks, typical), worst_photo * job.grain_px);
+      std::min(noiseFrom(job, estimate, marks, typical), worst_photo * job.sigma_px);
   return estimate.wrong != before;
 }
 
@@ -81,7 +81,7 @@ void outvote(Job& job, Estimate& estimate, std::initializer_list<double> toleran
   estimate.wrong.assign(estimate.wrong.size(), false);
   const Indices marks = usedMarks(job, estimate);
   for (const double tolerance : tolerances) {
-    adjust(job, estimate, marks, {.tolerance_px = tolerance * job.grain_px, .least_gain = 1e-3});
+    adjust(job, estimate, marks, {.tolerance_px = tolerance * job.sigma_px, .least_gain = 1e-3});
   }
   judgeMarks(job, estimate);
 }
@@ -110,7 +110,7 @@ bool isDisputed(const Job& job, const Estimate& estimate, std::size_t photo) {
   const int wrong = wrongCount(job, estimate, photo);
   const int spare = static_cast<int>(marks.size()) - wrong - (least_marks - 1);
   return (wrong > 0 && (spare < 2 * wrong || hasRivalPose(job, estimate, photo))) ||
-         medianOf(errorsOf(job, estimate, marks)) > worst_photo * job.grain_px ||
+         medianOf(errorsOf(job, estimate, marks)) > worst_photo * job.sigma_px ||
          implausibility(job, estimate, photo) >
              most_implausible * static_cast<double>(marks.size());
 }
@@ -153,9 +153,9 @@ bool dropDoubtfulPhotos(const Job& job, Attempt& attempt) {
 /// parameters had to follow.
 bool holdOpenParameters(Job& job, Attempt& attempt) {
   Estimate moved = attempt.estimate;
-  moved.held = attempt.freedom.held;
+  moved.held = attempt.null_space.held;
   attempt.estimate.held = moved.held;
-  Eigen::VectorXd change = attempt.freedom.homeward;
+  Eigen::VectorXd change = attempt.null_space.step_to_stored;
   for (Eigen::Index parameter = 0; parameter < moved.values.size(); ++parameter) {
     if (moved.held[parameter]) {
       moved.values[parameter] = job.model.stored()[parameter];
@@ -191,11 +191,12 @@ bool settle(Job& job, Attempt& attempt, bool may_change) {
   if (dropDoubtfulPhotos(job, attempt)) {
     return false;
   }
-  attempt.freedom = findFreedom(job, estimate, attempt.information);
-  for (const std::size_t photo : attempt.freedom.loose_photos) {
+  attempt.null_space = analyseNullSpace(job, estimate, attempt.information);
+  for (const std::size_t photo : attempt.null_space.loose_photos) {
     estimate.poses[photo].reset();
   }
-  return attempt.freedom.loose_photos.empty() && !(may_change && holdOpenParameters(job, attempt));
+  return attempt.null_space.loose_photos.empty() &&
+         !(may_change && holdOpenParameters(job, attempt));
 }
 
 void appraise(const Job& job, Attempt& attempt) {
@@ -208,7 +209,7 @@ void appraise(const Job& job, Attempt& attempt) {
   attempt.loss = attempt.fault ? std::numeric_limits<double>::max() : lossOf(job, estimate, all);
   const auto wrong = static_cast<double>(std::ranges::count(estimate.wrong, true));
   attempt.doubtful = attempt.fault || wrong > most_wrong * static_cast<double>(all.size()) ||
-                     estimate.noise_px > worst_noise * job.grain_px ||
+                     estimate.noise_px > worst_noise * job.sigma_px ||
                      std::ranges::count(attempt.disputed, true) > 0;
 }
 
@@ -230,7 +231,7 @@ Attempt attemptFrom(Job& job, Estimate start) {
     }
   }
   attempt.estimate.values = job.model.stored();
-  attempt.freedom = {};
+  attempt.null_space = {};
   job.model.moveTo(attempt.estimate.values);
   appraise(job, attempt);
   return attempt;

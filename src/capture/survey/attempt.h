@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "capture/survey/freedom.h"
+#include "capture/survey/null_space.h"
 
 namespace mullion::survey {
 
@@ -13,7 +13,7 @@ struct Attempt {
   std::vector<bool> disputed;
   /// These two are empty if no photo has a pose.
   Information information;
-  Freedom freedom;
+  NullSpace null_space;
   /// Why the values make no building, if they do not.
   std::optional<std::string> fault;
   /// Lower is better.

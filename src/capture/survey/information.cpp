@@ -63,27 +63,27 @@ Information gatherInformation(const Job& job, const Estimate& estimate, double t
   information.gradient = Eigen::VectorXd::Zero(size);
   for (const std::size_t mark : usedMarks(job, estimate)) {
     const Stroke& stroke = job.strokes[mark];
-    std::optional<Misfit> misfit =
-        misfitOf(stroke, cameraOf(stroke, estimate).value_or(Camera{}), job.model);
-    if (!misfit) {
+    std::optional<Residual> residual =
+        residualOf(stroke, cameraOf(stroke, estimate).value_or(Camera{}), job.model);
+    if (!residual) {
       continue;
     }
-    std::vector<std::pair<Eigen::Index, Vec2>> terms = std::move(misfit->by_parameter);
+    std::vector<std::pair<Eigen::Index, Vec2>> terms = std::move(residual->by_parameter);
     for (int term = 0; term < pose_size; ++term) {
-      terms.emplace_back(information.poseColumn(stroke.photo) + term, misfit->by_pose.col(term));
+      terms.emplace_back(information.poseColumn(stroke.photo) + term, residual->by_pose.col(term));
     }
     for (int term = 0; term < lens_size; ++term) {
-      terms.emplace_back(information.lensColumn(stroke.lens) + term, misfit->by_lens.col(term));
+      terms.emplace_back(information.lensColumn(stroke.lens) + term, residual->by_lens.col(term));
     }
-    const double weight = 1 / (1 + (misfit->value / tolerance_px).squaredNorm());
+    const double weight = 1 / (1 + (residual->value / tolerance_px).squaredNorm());
     for (const auto& [column, first] : terms) {
-      information.gradient[column] += weight * first.dot(misfit->value);
+      information.gradient[column] += weight * first.dot(residual->value);
       for (const auto& [row, second] : terms) {
         information.normal[0](row, column) += weight * first[0] * second[0];
         information.normal[1](row, column) += weight * first[1] * second[1];
       }
     }
-    information.squares += weight * misfit->value.cwiseAbs2();
+    information.squares += weight * residual->value.cwiseAbs2();
     information.mark_count += 1;
   }
   return information;
@@ -102,7 +102,7 @@ bool freeLensTerms(const Information& information, Estimate& estimate) {
     return gradient.dot(own.ldlt().solve(gradient));
   };
   const double variance = estimate.noise_px * estimate.noise_px;
-  const double misfit = information.squares.sum();
+  const double residual = information.squares.sum();
   bool freed = false;
   for (std::size_t lens = 0; lens < estimate.lenses.size(); ++lens) {
     LensEstimate& entry = estimate.lenses[lens];
@@ -110,10 +110,10 @@ bool freeLensTerms(const Information& information, Estimate& estimate) {
     const double by_k2 = entry.free_k2 ? 0 : gain_of({first + k2_term});
     const double by_principal =
         entry.free_principal ? 0 : gain_of({first + principal_term, first + principal_term + 1});
-    if (by_principal > std::max({principal_gain * variance, principal_share * misfit, by_k2})) {
+    if (by_principal > std::max({principal_gain * variance, principal_share * residual, by_k2})) {
       entry.free_principal = true;
       freed = true;
-    } else if (by_k2 > std::max(k2_gain * variance, k2_share * misfit)) {
+    } else if (by_k2 > std::max(k2_gain * variance, k2_share * residual)) {
       entry.free_k2 = true;
       freed = true;
     }
@@ -130,7 +130,7 @@ Eigen::MatrixXd covarianceOf(const Job& job, const Information& information,
   const Eigen::VectorXd prior = priorDiagonal(information, estimate)(moving);
   Eigen::MatrixXd spread = (estimate.noise_px * estimate.noise_px * prior).asDiagonal();
   // One imagined mark, a grain off at each end, keeps an exact fit from claiming certainty.
-  const Vec2 imagined = job.grain_px * job.grain_px * Vec2(1.0 / 2, 1.0 / 6);
+  const Vec2 imagined = job.sigma_px * job.sigma_px * Vec2(1.0 / 2, 1.0 / 6);
   for (int kind = 0; kind < 2; ++kind) {
     const Eigen::MatrixXd part = information.normal.at(kind)(moving, moving);
     const double spare = std::max(0.0, information.mark_count - inverse.cwiseProduct(part).sum());

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "capture/survey/misfit.h"
+#include "capture/survey/residual.h"
 
 namespace mullion::survey {
 

@@ -12,8 +12,8 @@ namespace mullion::survey {
 namespace {
 
 /// A careful mark is good to 1.5 px in a photo 3000 px wide, and never better than half a pixel.
-constexpr double grain_of_long_side = 1.0 / 2000;
-constexpr double least_grain_px = 0.5;
+constexpr double sigma_of_long_side = 1.0 / 2000;
+constexpr double least_sigma_px = 0.5;
 /// A shorter stroke has no direction.
 constexpr double least_stroke_px = 1;
 /// In photo sizes from its middle. A stroke may overshoot the frame, but this far it is in pixels.
@@ -119,7 +119,7 @@ Job prepareJob(const Survey& survey, const Progress& progress) {
           .marks_in = std::move(marks_in),
           .model = std::move(model),
           .is_angle = std::move(is_angle),
-          .grain_px = std::max(least_grain_px, grain_of_long_side * medianOf(sides_px))};
+          .sigma_px = std::max(least_sigma_px, sigma_of_long_side * medianOf(sides_px))};
 }
 
 void advance(Job& job) {

@@ -32,7 +32,7 @@ struct Job {
   /// For each free parameter, whether it turns a block.
   std::vector<bool> is_angle;
   /// The error to expect of a careful mark, by the photos' size. Thresholds are multiples of it.
-  double grain_px = 1;
+  double sigma_px = 1;
   /// What was last reported.
   double fraction_done = 0;
 };

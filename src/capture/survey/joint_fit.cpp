@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "capture/survey/misfit.h"
 #include "capture/survey/normal_equations.h"
+#include "capture/survey/residual.h"
 
 namespace mullion::survey {
 namespace {
@@ -121,8 +121,8 @@ JointFit::JointFit(Job& job)
 
 double JointFit::deviationOf(std::size_t mark) const {
   return job_.survey->marks[mark].is_proposed
-             ? proposed_deviation * job_.grain_px
-             : std::max(job_.grain_px, job_.strokes[mark].slack_px / 4);
+             ? proposed_deviation * job_.sigma_px
+             : std::max(job_.sigma_px, job_.strokes[mark].slack_px / 4);
 }
 
 double JointFit::limitOf(std::size_t mark) const {
@@ -142,23 +142,23 @@ void JointFit::addMarks(const State& state, const Stage& stage, Equations& equat
     }
     const double tolerance =
         job_.survey->marks[mark].is_proposed ? stage.proposed_tolerance : stage.drawn_tolerance;
-    const std::optional<Misfit> misfit = misfitOf(stroke, *camera, job_.model);
-    if (!misfit) {
+    const std::optional<Residual> residual = residualOf(stroke, *camera, job_.model);
+    if (!residual) {
       equations.add({longSide(camera->lens), 0}, {}, deviationOf(mark), tolerance);
       continue;
     }
-    const auto by_centre = misfit->by_pose.rightCols<3>();
+    const auto by_centre = residual->by_pose.rightCols<3>();
     Eigen::Matrix<double, 2, frame_size> by_frame;
-    by_frame << -misfit->by_pose.leftCols<3>() * camera->pose.camera_from_world -
+    by_frame << -residual->by_pose.leftCols<3>() * camera->pose.camera_from_world -
                     by_centre * crossMatrix(camera->pose.centre),
         by_centre, by_centre * camera->pose.centre;
-    Slopes slopes = misfit->by_parameter;
+    Slopes slopes = residual->by_parameter;
     append(slopes, frame_column_, by_frame);
     if (!stage.is_rigid) {
-      append(slopes, pose_columns_[stroke.photo], misfit->by_pose);
-      append(slopes, lens_columns_[stroke.lens], misfit->by_lens.leftCols<free_lens_terms>());
+      append(slopes, pose_columns_[stroke.photo], residual->by_pose);
+      append(slopes, lens_columns_[stroke.lens], residual->by_lens.leftCols<free_lens_terms>());
     }
-    equations.add(misfit->value, slopes, deviationOf(mark), tolerance);
+    equations.add(residual->value, slopes, deviationOf(mark), tolerance);
   }
 }
 
@@ -201,7 +201,7 @@ void JointFit::addTie(const State& state, const Tie& tie, Equations& equations) 
     Slopes slopes;
     append(slopes, pose_columns_[photos[i]], by_pose);
     append(slopes, lens_columns_[job_.survey->photos[photos[i]].lens], by_lens);
-    const double weight = equations.add(error, slopes, tie_deviation * job_.grain_px, 3);
+    const double weight = equations.add(error, slopes, tie_deviation * job_.sigma_px, 3);
     point_normal += weight * by_point.transpose() * by_point;
     point_gradient += weight * by_point.transpose() * error;
     for (const auto& [column, slope] : slopes) {

@@ -6,7 +6,7 @@
 #include <map>
 
 #include "capture/survey/adjust.h"
-#include "capture/survey/misfit.h"
+#include "capture/survey/residual.h"
 #include "core/base/random.h"
 
 namespace mullion::survey {
@@ -22,7 +22,7 @@ constexpr double parallel_sine = 1e-3;
 constexpr double across_sine = 0.15;
 
 /// A stroke in its camera's frame, and its line in the world.
-struct Sighting {
+struct LineMatch {
   Vec3 from;
   Vec3 middle;
   /// Of the plane through the camera and the stroke.
@@ -31,7 +31,7 @@ struct Sighting {
   Sides sides;
 };
 
-Sighting sight(const Job& job, const Lens& lens, std::size_t mark) {
+LineMatch matchOf(const Job& job, const Lens& lens, std::size_t mark) {
   const Stroke& stroke = job.strokes[mark];
   const Vec3 from = lens.rayFromPixel(stroke.pixels.from).homogeneous();
   const Vec3 to = lens.rayFromPixel(stroke.pixels.to).homogeneous();
@@ -43,23 +43,23 @@ Sighting sight(const Job& job, const Lens& lens, std::size_t mark) {
 }
 
 /// `tolerance` is in focal lengths.
-double aimCost(const Sighting& sighting, const Mat3& rotation, double tolerance) {
+double directionCost(const LineMatch& match, const Mat3& rotation, double tolerance) {
   constexpr double end_on = 1e-18;
-  const Vec3 line = sighting.middle.cross(rotation * sighting.direction);
-  const double miss = line.dot(sighting.from) / tolerance;
+  const Vec3 line = match.middle.cross(rotation * match.direction);
+  const double miss = line.dot(match.from) / tolerance;
   return std::log1p(miss * miss / (line.head<2>().squaredNorm() + end_on));
 }
 
 /// An edge shows if either of its faces does, and people name the one that they see first.
-double facingCost(const Sighting& sighting, const Mat3& rotation) {
+double facingCost(const LineMatch& match, const Mat3& rotation) {
   constexpr double hidden_edge = 2;
   constexpr double hidden_face = 0.2;
   constexpr double grazing = 0.03;
-  const Vec3 ray = rotation.transpose() * sighting.middle;
-  if (ray.dot(sighting.sides.face) < grazing) {
+  const Vec3 ray = rotation.transpose() * match.middle;
+  if (ray.dot(match.sides.face) < grazing) {
     return 0;
   }
-  return ray.dot(sighting.sides.beside) < grazing ? hidden_face : hidden_edge;
+  return ray.dot(match.sides.beside) < grazing ? hidden_face : hidden_edge;
 }
 
 /// For each mark: nothing for an upright photo, whatever its pitch.
@@ -70,8 +70,8 @@ double rollCost(const Mat3& rotation) {
 }
 
 /// The rotations that put `first` and `second`, which are parallel, and `across` on their strokes.
-std::vector<Mat3> rotationsFrom(const Sighting& first, const Sighting& second,
-                                const Sighting& across) {
+std::vector<Mat3> rotationsFrom(const LineMatch& first, const LineMatch& second,
+                                const LineMatch& across) {
   const Vec3 vanishing = first.normal.cross(second.normal).normalized();
   const double cosine = first.direction.dot(across.direction);
   const Vec3 aside_in_world = across.direction - cosine * first.direction;
@@ -97,12 +97,12 @@ std::vector<Mat3> rotationsFrom(const Sighting& first, const Sighting& second,
 }
 
 /// Two parallel sightings and one across, or fewer if the first has no such partners.
-Indices drawSample(const std::vector<Sighting>& sightings, Random& random) {
-  const std::size_t first = random.index(sightings.size());
+Indices drawSample(const std::vector<LineMatch>& matches, Random& random) {
+  const std::size_t first = random.index(matches.size());
   Indices parallel;
   Indices across;
-  for (std::size_t other = 0; other < sightings.size(); ++other) {
-    const double sine = sightings[first].direction.cross(sightings[other].direction).norm();
+  for (std::size_t other = 0; other < matches.size(); ++other) {
+    const double sine = matches[first].direction.cross(matches[other].direction).norm();
     if (sine > across_sine) {
       across.push_back(other);
     } else if (sine < parallel_sine && other != first) {
@@ -121,24 +121,24 @@ struct Orientation {
 };
 
 Orientation bestRotation(const Job& job, const Lens& lens, const Indices& marks) {
-  std::vector<Sighting> sightings;
+  std::vector<LineMatch> matches;
   for (const std::size_t mark : marks) {
-    sightings.push_back(sight(job, lens, mark));
+    matches.push_back(matchOf(job, lens, mark));
   }
-  const double tolerance = orientation_tolerance * job.grain_px / lens.focal_px;
+  const double tolerance = orientation_tolerance * job.sigma_px / lens.focal_px;
   Random random(marks.size());
   Orientation best;
   for (int draw = 0; draw < sample_count; ++draw) {
-    const Indices sample = drawSample(sightings, random);
+    const Indices sample = drawSample(matches, random);
     if (sample.empty()) {
       continue;
     }
     for (const Mat3& rotation :
-         rotationsFrom(sightings[sample[0]], sightings[sample[1]], sightings[sample[2]])) {
+         rotationsFrom(matches[sample[0]], matches[sample[1]], matches[sample[2]])) {
       double cost = rollCost(rotation) * static_cast<double>(marks.size());
-      for (std::size_t next = 0; next < sightings.size() && cost < best.cost; ++next) {
+      for (std::size_t next = 0; next < matches.size() && cost < best.cost; ++next) {
         cost +=
-            aimCost(sightings[next], rotation, tolerance) + facingCost(sightings[next], rotation);
+            directionCost(matches[next], rotation, tolerance) + facingCost(matches[next], rotation);
       }
       if (cost < best.cost) {
         best = {Pose{.camera_from_world = rotation}, cost};
@@ -168,11 +168,12 @@ double polish(Job& job, Estimate& estimate, const MarksByPhoto& photos) {
   for (const auto& [photo, own] : photos) {
     marks.insert(marks.end(), own.begin(), own.end());
   }
-  adjust(
-      job, estimate, marks,
-      {.tolerance_px = orientation_tolerance * job.grain_px, .aim_only = true, .least_gain = 1e-2});
+  adjust(job, estimate, marks,
+         {.tolerance_px = orientation_tolerance * job.sigma_px,
+          .directions_only = true,
+          .least_gain = 1e-2});
   return adjust(job, estimate, marks,
-                {.tolerance_px = job.grain_px, .aim_only = true, .least_gain = 1e-3});
+                {.tolerance_px = job.sigma_px, .directions_only = true, .least_gain = 1e-3});
 }
 
 /// The best of some variants of a lens, each with its photos' rotations.
@@ -262,10 +263,10 @@ void orientBlock(Job& job, Estimate& estimate, Eigen::Index angle, const Indices
     double cost = 0;
     for (const std::size_t mark : marks) {
       if (const std::optional<Camera> camera = cameraOf(job.strokes[mark], estimate)) {
-        const Sighting sighting = sight(job, camera->lens, mark);
+        const LineMatch match = matchOf(job, camera->lens, mark);
         const Mat3& rotation = camera->pose.camera_from_world;
-        const double tolerance = orientation_tolerance * job.grain_px / camera->lens.focal_px;
-        cost += aimCost(sighting, rotation, tolerance) + facingCost(sighting, rotation);
+        const double tolerance = orientation_tolerance * job.sigma_px / camera->lens.focal_px;
+        cost += directionCost(match, rotation, tolerance) + facingCost(match, rotation);
       }
     }
     return cost;
@@ -291,7 +292,7 @@ double implausibility(const Job& job, const Estimate& estimate, std::size_t phot
   for (const std::size_t mark : job.marks_in[photo]) {
     if (const std::optional<Camera> camera = cameraOf(job.strokes[mark], estimate)) {
       const Mat3& rotation = camera->pose.camera_from_world;
-      cost += rollCost(rotation) + facingCost(sight(job, camera->lens, mark), rotation);
+      cost += rollCost(rotation) + facingCost(matchOf(job, camera->lens, mark), rotation);
     }
   }
   return cost;

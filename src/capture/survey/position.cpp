@@ -5,7 +5,7 @@
 #include <cmath>
 #include <map>
 
-#include "capture/survey/misfit.h"
+#include "capture/survey/residual.h"
 
 // A plain least-squares solution shrinks the scene, as small scenes have small errors, and gives
 // up the known length to do so. Here the first solution asks every line to be about equally far
@@ -26,7 +26,7 @@ constexpr double last_damping = 1e-5;
 constexpr double anchor_weight = 1e-8;
 
 /// A linear function of the unknowns.
-struct Form {
+struct LinearForm {
   std::vector<std::pair<Eigen::Index, double>> terms;
 
   double at(const Eigen::VectorXd& unknowns) const {
@@ -41,9 +41,9 @@ struct Form {
 /// A point of a marked line, as seen from the camera. The forms have the same columns.
 struct Sight {
   /// Out of the stroke's plane.
-  Form aside;
+  LinearForm aside;
   /// Towards the stroke.
-  Form ahead;
+  LinearForm ahead;
   double weight = 1;
 };
 
@@ -55,11 +55,11 @@ struct PositionColumns {
 };
 
 /// The distance along `axis` from the camera to the point `along` the line, from 0 to 1.
-Form formOf(const Job& job, const Estimate& estimate, const PositionColumns& columns,
-            const Stroke& stroke, const Vec3& axis, double along) {
+LinearForm formOf(const Job& job, const Estimate& estimate, const PositionColumns& columns,
+                  const Stroke& stroke, const Vec3& axis, double along) {
   const Segment3& line = job.model.segment(stroke.line);
   double constant = axis.dot(line.from + along * (line.to - line.from));
-  Form form;
+  LinearForm form;
   for (const Slope& slope : job.model.slopes(stroke.line)) {
     if (columns.parameters.contains(slope.parameter)) {
       const double factor = axis.dot(slope.from + along * (slope.to - slope.from));
@@ -93,10 +93,11 @@ void addSights(const Job& job, const Estimate& estimate, const PositionColumns& 
     return;
   }
   // The known direction gives a better plane than the stroke's own, and exposes a stray stroke.
-  constexpr double aim_tolerance = 10;  // In grains.
+  constexpr double direction_tolerance = 10;  // In grains.
   const Vec3 direction = directionOf(job.model.segment(stroke.line));
   const Vec3 normal = middle.cross(direction).normalized();
-  const double miss = normal.dot(from) * camera.lens.focal_px / (aim_tolerance * job.grain_px);
+  const double miss =
+      normal.dot(from) * camera.lens.focal_px / (direction_tolerance * job.sigma_px);
   sights.push_back({form(normal, 0.5), form(direction.cross(normal), 0.5), 1 / (1 + miss * miss)});
 }
 
@@ -106,7 +107,7 @@ class Equations {
   explicit Equations(Eigen::Index count)
       : matrix_(Eigen::MatrixXd::Zero(count, count)), right_(Eigen::VectorXd::Zero(count)) {}
 
-  void ask(const Form& form, double change, double weight) {
+  void ask(const LinearForm& form, double change, double weight) {
     for (const auto& [row, first] : form.terms) {
       right_[row] += weight * first * change;
       for (const auto& [column, second] : form.terms) {
@@ -140,18 +141,19 @@ void askAngle(Equations& equations, const Sight& sight, const Eigen::VectorXd& u
   const double distance = std::max(std::hypot(aside, ahead), least_distance);
   const double angle = std::atan2(aside, ahead);
   const double weight = sight.weight / (1 + std::pow(angle / tolerance, 2)) / (distance * distance);
-  Form turn = sight.aside;
-  for (std::size_t term = 0; term < turn.terms.size(); ++term) {
-    turn.terms[term].second =
-        (ahead * turn.terms[term].second - aside * sight.ahead.terms[term].second) / distance;
+  LinearForm angle_form = sight.aside;
+  for (std::size_t term = 0; term < angle_form.terms.size(); ++term) {
+    angle_form.terms[term].second =
+        (ahead * angle_form.terms[term].second - aside * sight.ahead.terms[term].second) / distance;
   }
-  equations.ask(turn, -angle * distance, weight);
+  equations.ask(angle_form, -angle * distance, weight);
   const double shortfall = std::max(0.0, least_distance - ahead);
   equations.ask(sight.ahead, shortfall, damping * sight.weight / (distance * distance));
 }
 
-Eigen::VectorXd solveSights(const std::vector<Sight>& sights, const std::vector<Form>& anchors,
-                            Eigen::Index count, double distance, bool scale_is_free) {
+Eigen::VectorXd solveSights(const std::vector<Sight>& sights,
+                            const std::vector<LinearForm>& anchors, Eigen::Index count,
+                            double distance, bool scale_is_free) {
   constexpr double nearest = 0.02;  // Of the typical distance: no camera stands in a wall.
   Eigen::VectorXd unknowns = Eigen::VectorXd::Unit(count, 0);
   for (int step = 0; step <= step_count; ++step) {
@@ -165,7 +167,7 @@ Eigen::VectorXd solveSights(const std::vector<Sight>& sights, const std::vector<
         askAngle(equations, sight, unknowns, nearest * distance, 1.0 * step / step_count);
       }
     }
-    for (const Form& anchor : anchors) {
+    for (const LinearForm& anchor : anchors) {
       equations.ask(anchor, -anchor.at(unknowns), anchor_weight / (distance * distance));
     }
     unknowns += equations.solve(scale_is_free);
@@ -180,7 +182,7 @@ void positionOnce(const Job& job, Estimate& estimate, const PositionColumns& col
   for (const std::size_t mark : marks) {
     addSights(job, estimate, columns, job.strokes[mark], sights);
   }
-  std::vector<Form> anchors;
+  std::vector<LinearForm> anchors;
   anchors.reserve(columns.parameters.size());
   for (const auto& [parameter, column] : columns.parameters) {
     anchors.push_back({{{column, 1}, {0, -estimate.values[parameter]}}});

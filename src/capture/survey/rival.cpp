@@ -3,7 +3,7 @@
 #include <Eigen/Cholesky>
 #include <algorithm>
 
-#include "capture/survey/misfit.h"
+#include "capture/survey/residual.h"
 
 namespace mullion::survey {
 namespace {
@@ -15,13 +15,13 @@ constexpr double fitting = 6;
 constexpr double far_off = 30;
 
 /// Whether other photos fix the mark's line. If not, the line follows the camera, and says nothing.
-bool isAnchored(const Misfit& misfit, const std::vector<bool>& marked_elsewhere) {
-  return std::ranges::all_of(misfit.by_parameter,
+bool isAnchored(const Residual& residual, const std::vector<bool>& marked_elsewhere) {
+  return std::ranges::all_of(residual.by_parameter,
                              [&](const auto& term) { return marked_elsewhere[term.first]; });
 }
 
 /// The error that adding a mark would leave, in it and in those that gave `normal`.
-double errorOnceAdded(const PoseMatrix& normal, const Misfit& added) {
+double errorOnceAdded(const PoseMatrix& normal, const Residual& added) {
   constexpr double ridge = 1e-9;
   const PoseMatrix damped = normal + ridge * normal.trace() * PoseMatrix::Identity();
   const Eigen::Matrix2d give =
@@ -36,22 +36,22 @@ bool hasRivalPose(const Job& job, const Estimate& estimate, std::size_t photo) {
   std::erase_if(elsewhere, [&](std::size_t mark) { return job.strokes[mark].photo == photo; });
   const std::vector<bool> marked_elsewhere = markedParameters(job, elsewhere);
   std::vector<PoseMatrix> kept;
-  std::vector<Misfit> outvoted;
+  std::vector<Residual> outvoted;
   PoseMatrix normal = PoseMatrix::Zero();
   for (const std::size_t mark : job.marks_in[photo]) {
     const Stroke& stroke = job.strokes[mark];
-    const std::optional<Misfit> misfit =
-        misfitOf(stroke, cameraOf(stroke, estimate).value_or(Camera{}), job.model);
-    if (!misfit || !isAnchored(*misfit, marked_elsewhere)) {
+    const std::optional<Residual> residual =
+        residualOf(stroke, cameraOf(stroke, estimate).value_or(Camera{}), job.model);
+    if (!residual || !isAnchored(*residual, marked_elsewhere)) {
       continue;
     }
     if (!estimate.wrong[mark]) {
-      normal += kept.emplace_back(misfit->by_pose.transpose() * misfit->by_pose);
+      normal += kept.emplace_back(residual->by_pose.transpose() * residual->by_pose);
     } else {
-      outvoted.push_back(*misfit);
+      outvoted.push_back(*residual);
     }
   }
-  return std::ranges::any_of(outvoted, [&](const Misfit& rival) {
+  return std::ranges::any_of(outvoted, [&](const Residual& rival) {
     return errorOnceAdded(normal, rival) > far_off * estimate.noise_px &&
            std::ranges::any_of(kept, [&](const PoseMatrix& own) {
              return errorOnceAdded(normal - own, rival) < fitting * estimate.noise_px;

@@ -39,9 +39,9 @@ Vec3 basisAt(double along) {
 }
 
 /// The photo in the stroke's coordinates: from 0 to 1 along it, and pixels aside.
-class Strip {
+class StrokeSampler {
  public:
-  Strip(const Image& photo, const Segment2& stroke, const std::optional<Lens>& lens)
+  StrokeSampler(const Image& photo, const Segment2& stroke, const std::optional<Lens>& lens)
       : photo_(&photo), stroke_(stroke), length_((stroke.to - stroke.from).norm()) {
     const Vec2 along = (stroke.to - stroke.from) / length_;
     aside_ = {-along.y(), along.x()};
@@ -111,14 +111,14 @@ struct Grid {
 
 /// The root of a piece's strength, by slant and offset. The root lets a long edge beat a short
 /// bright one.
-Eigen::MatrixXd scorePiece(const Strip& strip, int piece, const Grid& grid) {
+Eigen::MatrixXd scorePiece(const StrokeSampler& sampler, int piece, const Grid& grid) {
   const int margin = grid.span() + grid.slant;
   Eigen::MatrixXd gradients(3 * (2 * margin + 1), search_samples);
   for (int sample = 0; sample < search_samples; ++sample) {
-    const double along = (piece + (sample + 0.5) / search_samples) / strip.pieces();
+    const double along = (piece + (sample + 0.5) / search_samples) / sampler.pieces();
     for (Eigen::Index offset = -margin; offset <= margin; ++offset) {
       gradients.col(sample).segment<3>(3 * (offset + margin)) =
-          strip.gradientAt(along, static_cast<double>(offset) * grid.step_px, 2 * grid.step_px);
+          sampler.gradientAt(along, static_cast<double>(offset) * grid.step_px, 2 * grid.step_px);
     }
   }
   const Eigen::Index width = 2 * grid.span() + 1;
@@ -143,11 +143,11 @@ struct Found {
   double background = 0;
 };
 
-Found search(const Strip& strip, const Grid& grid) {
+Found search(const StrokeSampler& sampler, const Grid& grid) {
   std::vector<Eigen::MatrixXd> scores;
   std::vector<double> all;
-  for (int piece = 0; piece < strip.pieces(); ++piece) {
-    scores.push_back(scorePiece(strip, piece, grid));
+  for (int piece = 0; piece < sampler.pieces(); ++piece) {
+    scores.push_back(scorePiece(sampler, piece, grid));
     const auto level = scores.back().row(grid.slant);
     all.insert(all.end(), level.begin(), level.end());
   }
@@ -155,9 +155,9 @@ Found search(const Strip& strip, const Grid& grid) {
   std::ranges::nth_element(all, middle);
   const auto score_of = [&](const Course& course) {
     double score = 0;
-    for (int piece = 0; piece < strip.pieces(); ++piece) {
-      const double along = (piece + 0.5) / strip.pieces();
-      const double slant = (course[1] - course[0] + course[2] * (4 - 8 * along)) / strip.pieces();
+    for (int piece = 0; piece < sampler.pieces(); ++piece) {
+      const double along = (piece + 0.5) / sampler.pieces();
+      const double slant = (course[1] - course[0] + course[2] * (4 - 8 * along)) / sampler.pieces();
       score += scores[piece](std::lrint(slant) + grid.slant,
                              std::lrint(course.dot(basisAt(along))) + grid.span());
     }
@@ -190,16 +190,17 @@ struct Peak {
   bool rises = false;
 };
 
-std::optional<Peak> findPeak(const Strip& strip, int piece, const Course& course, double step_px) {
+std::optional<Peak> findPeak(const StrokeSampler& sampler, int piece, const Course& course,
+                             double step_px) {
   constexpr int half = 4;  // Half steps to each side.
   std::array<double, 2 * half + 1> profile{};
   std::array<bool, profile.size()> rises{};
   for (int index = 0; index < std::ssize(profile); ++index) {
     Vec3 sum = Vec3::Zero();
     for (int sample = 0; sample < measure_samples; ++sample) {
-      const double along = (piece + (sample + 0.5) / measure_samples) / strip.pieces();
+      const double along = (piece + (sample + 0.5) / measure_samples) / sampler.pieces();
       const double aside = course.dot(basisAt(along)) + (index - half) * step_px / 2;
-      sum += strip.gradientAt(along, aside, 2 * step_px);
+      sum += sampler.gradientAt(along, aside, 2 * step_px);
     }
     profile.at(index) = strengthOf(sum) / measure_samples;
     rises.at(index) = sum.sum() > 0;
@@ -211,17 +212,18 @@ std::optional<Peak> findPeak(const Strip& strip, int piece, const Course& course
   const double before = profile.at(top - 1) - profile.at(top);
   const double after = profile.at(top + 1) - profile.at(top);
   const double vertex = static_cast<double>(top - half) + (before - after) / (2 * (before + after));
-  return Peak{(piece + 0.5) / strip.pieces(), vertex * step_px / 2, profile.at(top), rises.at(top)};
+  return Peak{(piece + 0.5) / sampler.pieces(), vertex * step_px / 2, profile.at(top),
+              rises.at(top)};
 }
 
 /// The course through the pieces' peaks; nothing unless a third of them show an edge there.
-std::optional<Course> refine(const Strip& strip, const Course& course, double step_px, double least,
-                             bool may_bend) {
+std::optional<Course> refine(const StrokeSampler& sampler, const Course& course, double step_px,
+                             double least, bool may_bend) {
   constexpr int fits = 6;
   constexpr double tolerance = 0.4;  // In steps: a peak this far off has half the weight.
   std::vector<Peak> peaks;
-  for (int piece = 0; piece < strip.pieces(); ++piece) {
-    const std::optional<Peak> peak = findPeak(strip, piece, course, step_px);
+  for (int piece = 0; piece < sampler.pieces(); ++piece) {
+    const std::optional<Peak> peak = findPeak(sampler, piece, course, step_px);
     if (peak && peak->strength > least) {
       peaks.push_back(*peak);
     }
@@ -247,7 +249,7 @@ std::optional<Course> refine(const Strip& strip, const Course& course, double st
              std::abs(peak.aside_px - basisAt(peak.along).dot(change)) < 2 * tolerance * step_px;
     });
   };
-  if (std::max(agreeing(true), agreeing(false)) < std::max(2, strip.pieces() / 3)) {
+  if (std::max(agreeing(true), agreeing(false)) < std::max(2, sampler.pieces() / 3)) {
     return std::nullopt;
   }
   return course + change;
@@ -265,23 +267,23 @@ std::optional<Segment2> snapStroke(const Image& photo, const Segment2& stroke_px
   if (length < least_length_px || length > 4 * side) {
     return std::nullopt;
   }
-  const Strip strip(photo, stroke_px, lens);
+  const StrokeSampler sampler(photo, stroke_px, lens);
   const double reach = std::min(reach_px, side);
   const double bend = lens ? 0 : most_bend * length * length / side;
   Grid grid{.step_px = std::max({1.0, reach / most_steps, bend / (2 * most_steps)})};
   grid.reach = static_cast<int>(std::ceil(reach / grid.step_px));
   grid.bend = static_cast<int>(bend / grid.step_px);
-  grid.slant = (2 * grid.reach + 4 * grid.bend) / strip.pieces() + 1;
-  const Found found = search(strip, grid);
+  grid.slant = (2 * grid.reach + 4 * grid.bend) / sampler.pieces() + 1;
+  const Found found = search(sampler, grid);
   const double least = std::max(least_strength, least_contrast * found.background);
   std::optional<Course> course = found.course;
   for (const double step_px : {grid.step_px, std::sqrt(grid.step_px), 1.0}) {
-    course = refine(strip, *course, step_px, least / step_px, grid.bend > 0);
+    course = refine(sampler, *course, step_px, least / step_px, grid.bend > 0);
     if (!course) {
       return std::nullopt;
     }
   }
-  return Segment2{strip.pixelAt(0, course->x()), strip.pixelAt(1, course->y())};
+  return Segment2{sampler.pixelAt(0, course->x()), sampler.pixelAt(1, course->y())};
 }
 
 }  // namespace mullion::survey

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <limits>
 
-#include "capture/survey/misfit.h"
 #include "capture/survey/orient.h"
 #include "capture/survey/position.h"
+#include "capture/survey/residual.h"
 #include "core/base/error.h"
 #include "core/base/random.h"
 
@@ -41,7 +41,7 @@ Estimate startEstimate(const Job& job, bool forget) {
   Estimate estimate{.values = job.model.stored(),
                     .held = std::vector<bool>(job.model.freeCount()),
                     .wrong = std::vector<bool>(job.strokes.size()),
-                    .noise_px = job.grain_px / 2};
+                    .noise_px = job.sigma_px / 2};
   for (const SurveyLens& lens : job.survey->lenses) {
     estimate.lenses.push_back(startLens(lens, forget));
   }
@@ -319,7 +319,7 @@ double lossOf(const Job& job, const Estimate& estimate, const Indices& marks) {
   constexpr double hopeless = 10;  // In tolerances.
   double loss = 0;
   for (const std::size_t mark : marks) {
-    const double error = errorPx(job, estimate, mark) / (tolerance * job.grain_px);
+    const double error = errorPx(job, estimate, mark) / (tolerance * job.sigma_px);
     loss += std::log1p(std::pow(std::min(error, hopeless), 2));
   }
   return loss;

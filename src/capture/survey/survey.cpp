@@ -85,7 +85,7 @@ void reportDeviations(const Job& job, const Attempt& attempt, const Eigen::Matri
   std::vector<Eigen::Index> measured;
   Indices places;
   for (Eigen::Index parameter = 0; parameter < job.model.freeCount(); ++parameter) {
-    const auto& open = attempt.freedom.open;
+    const auto& open = attempt.null_space.open;
     if (!attempt.estimate.held[parameter] &&
         std::ranges::find(open, parameter, &OpenParameter::parameter) == open.end()) {
       measured.push_back(parameter);

@@ -5,7 +5,7 @@
 
 #include "capture/survey/joint_fit.h"
 #include "capture/survey/measure.h"
-#include "capture/survey/misfit.h"
+#include "capture/survey/residual.h"
 #include "core/base/jobs.h"
 
 namespace mullion::survey {
@@ -175,11 +175,11 @@ std::optional<Survey> carriedToMarks(Survey survey, const Progress& progress) {
   const auto& [from, to] = pairs.front();
   const double span = (pairs.back().first.centre - from.centre).norm();
   const double scale = span > 0 ? (pairs.back().second.centre - to.centre).norm() / span : 1;
-  const Mat3 turn = to.camera_from_world.transpose() * from.camera_from_world;
+  const Mat3 rotation = to.camera_from_world.transpose() * from.camera_from_world;
   for (SurveyPhoto& photo : survey.photos) {
     if (photo.pose) {
-      photo.pose = Pose{photo.pose->camera_from_world * turn.transpose(),
-                        to.centre + scale * turn * (photo.pose->centre - from.centre)};
+      photo.pose = Pose{photo.pose->camera_from_world * rotation.transpose(),
+                        to.centre + scale * rotation * (photo.pose->centre - from.centre)};
     }
   }
   survey.massing = solved->massing;

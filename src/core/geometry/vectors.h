@@ -27,6 +27,11 @@ inline double cross(const Vec2& a, const Vec2& b) {
   return a.x() * b.y() - a.y() * b.x();
 }
 
+/// The skew-symmetric matrix that takes b to `a` x b.
+inline Mat3 crossMatrix(const Vec3& a) {
+  return (Mat3() << 0, -a.z(), a.y(), a.z(), 0, -a.x(), -a.y(), a.x(), 0).finished();
+}
+
 struct Segment2 {
   Vec2 from = Vec2::Zero();
   Vec2 to = Vec2::Zero();

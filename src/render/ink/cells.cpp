@@ -13,8 +13,8 @@ constexpr double usual_brightness = 0.7;
 
 class CellDrawer {
  public:
-  CellDrawer(Sheet& sheet, const Elements& elements, const Instance& instance)
-      : sheet_(sheet),
+  CellDrawer(LineCanvas& canvas, const Elements& elements, const Instance& instance)
+      : canvas_(canvas),
         terminal_((*elements.terminals)[instance.terminal]),
         relief_(terminal_.relief()),
         pieces_(instance.outline == Instance::whole ? nullptr
@@ -28,7 +28,7 @@ class CellDrawer {
 
   /// Its picture repeats along the wall, as in the photo look.
   void draw(const std::vector<Stroke>& strokes) {
-    if (axes_.col(2).dot(sheet_.camera().pose.centre - origin_) < 0) {
+    if (axes_.col(2).dot(canvas_.camera().pose.centre - origin_) < 0) {
       return;
     }
     Vec2 period = Vec2::Ones();
@@ -62,10 +62,10 @@ class CellDrawer {
 
   void drawTile(const std::vector<Stroke>& strokes, const Box2& tile) {
     const Box2 shown = tile.intersection(Box2(Vec2::Zero(), Vec2::Ones()));
-    const double scale = sheet_.scaleWithin(worldOf(shown.center(), 0),
-                                            shown.sizes().cwiseProduct(size_).norm() / 2);
+    const double scale = canvas_.scaleWithin(worldOf(shown.center(), 0),
+                                             shown.sizes().cwiseProduct(size_).norm() / 2);
     for (const Stroke& stroke : strokes) {
-      if (stroke.clearance_m * scale < least_clearance * sheet_.unit()) {
+      if (stroke.clearance_m * scale < least_clearance * canvas_.unit()) {
         return;
       }
       const Segment2 line{tile.min() + tile.sizes().cwiseProduct(stroke.segment.from),
@@ -92,37 +92,37 @@ class CellDrawer {
     const Vec2 on_wall = on_wall_ + middle.cwiseProduct(size_);
     const double patch =
         is_material ? 0.2 * smoothNoise(on_wall.x() / 2.3, on_wall.y() / 1.3, 7) : 0;
-    const double brightest = usual_brightness + (stroke.strength + patch - sheet_.threshold()) /
+    const double brightest = usual_brightness + (stroke.strength + patch - canvas_.threshold()) /
                                                     (is_material ? 0.14 : 0.1);
     if (brightest <= 0) {
       return;
     }
-    const Vec3 sight = (worldOf(middle, 0) - sheet_.camera().pose.centre).normalized();
+    const Vec3 sight = (worldOf(middle, 0) - canvas_.camera().pose.centre).normalized();
     const double foreshortening =
         std::abs(axes_.col(2).dot(sight)) / std::max(along.cross(sight).norm(), 0.05);
-    double farthest_m = sheet_.camera().lens.focal_px * stroke.clearance_m *
-                        std::min(foreshortening, 1.0) / (least_clearance * sheet_.unit());
+    double farthest_m = canvas_.camera().lens.focal_px * stroke.clearance_m *
+                        std::min(foreshortening, 1.0) / (least_clearance * canvas_.unit());
     double width = stroke.width;
     if (stroke.cover > 0) {
       // Its nearest neighbours that are drawn lie from once to twice the least clearance away.
       const double excess =
-          std::log2(farthest_m / sheet_.camera().pose.toCamera(worldOf(middle, 0)).z());
+          std::log2(farthest_m / canvas_.camera().pose.toCamera(worldOf(middle, 0)).z());
       if (std::isnan(excess) || excess <= 0) {
         return;
       }
       width = stroke.cover * least_clearance * std::exp2(excess - std::floor(excess));
       farthest_m = std::numeric_limits<double>::infinity();
     }
-    const Sheet::Nib nib = [&](const Sheet::Spot& spot) {
-      return spot.depth_m < farthest_m && sheet_.brightnessAt(spot.index) < brightest &&
-                     sheet_.isSeen(spot)
+    const LineCanvas::WidthFunction width_at = [&](const LineCanvas::LineSample& sample) {
+      return sample.depth_m < farthest_m && canvas_.brightnessAt(sample.index) < brightest &&
+                     canvas_.isSeen(sample)
                  ? width
                  : 0;
     };
     const auto follow = [&](double from, double to) {
-      sheet_.follow({worldOf(line.from + from * (line.to - line.from), panel_m),
-                     worldOf(line.from + to * (line.to - line.from), panel_m)},
-                    nib);
+      canvas_.follow({worldOf(line.from + from * (line.to - line.from), panel_m),
+                      worldOf(line.from + to * (line.to - line.from), panel_m)},
+                     width_at);
     };
     if (pieces_ == nullptr) {
       follow(first, last);
@@ -143,7 +143,7 @@ class CellDrawer {
     }
   }
 
-  Sheet& sheet_;
+  LineCanvas& canvas_;
   const Terminal& terminal_;
   Relief relief_;
   const std::vector<Ring>* pieces_;
@@ -156,11 +156,11 @@ class CellDrawer {
 
 }  // namespace
 
-void drawCells(Sheet& sheet, const Elements& elements,
+void drawCells(LineCanvas& canvas, const Elements& elements,
                const std::vector<std::vector<Stroke>>& strokes) {
   for (const Instance& instance : elements.instances) {
     if (!strokes[instance.terminal].empty()) {
-      CellDrawer(sheet, elements, instance).draw(strokes[instance.terminal]);
+      CellDrawer(canvas, elements, instance).draw(strokes[instance.terminal]);
     }
   }
 }

@@ -13,28 +13,28 @@ constexpr double relief_width = 0.85;
 constexpr double overshoot = 3;
 
 /// The pixels on the two sides of a line.
-std::array<std::size_t, 2> sidesOf(const Sheet& sheet, const Sheet::Spot& spot) {
-  return {sheet.indexAt(spot.pixel + 1.4 * spot.across),
-          sheet.indexAt(spot.pixel - 1.4 * spot.across)};
+std::array<std::size_t, 2> sidesOf(const LineCanvas& canvas, const LineCanvas::LineSample& sample) {
+  return {canvas.indexAt(sample.pixel + 1.4 * sample.across),
+          canvas.indexAt(sample.pixel - 1.4 * sample.across)};
 }
 
-void drawFaceEdges(Sheet& sheet, const Elements& elements, const std::vector<Vec3>& normals) {
-  const Sheet::Nib nib = [&](const Sheet::Spot& spot) {
-    if (!sheet.isSeen(spot)) {
+void drawFaceEdges(LineCanvas& canvas, const Elements& elements, const std::vector<Vec3>& normals) {
+  const LineCanvas::WidthFunction width_at = [&](const LineCanvas::LineSample& sample) {
+    if (!canvas.isSeen(sample)) {
       return 0.0;
     }
-    if (isSilhouette(sheet, spot)) {
+    if (isSilhouette(canvas, sample)) {
       return silhouette_width;
     }
-    const auto [left, right] = sidesOf(sheet, spot);
-    const double likeness = normals[sheet.map().ids[left]].dot(normals[sheet.map().ids[right]]);
+    const auto [left, right] = sidesOf(canvas, sample);
+    const double likeness = normals[canvas.map().ids[left]].dot(normals[canvas.map().ids[right]]);
     return likeness < std::cos(least_crease_radians) ? corner_width : 0;
   };
   // Two faces share most edges.
   std::set<PlaceKey> drawn;
   for (const DressedFace& dressed : elements.faces) {
     const Face& face = dressed.face;
-    if (dressed.first == dressed.end || face.frame.heightOf(sheet.camera().pose.centre) <= 0) {
+    if (dressed.first == dressed.end || face.frame.heightOf(canvas.camera().pose.centre) <= 0) {
       continue;
     }
     for (const Ring& ring : face.outline()) {
@@ -45,46 +45,46 @@ void drawFaceEdges(Sheet& sheet, const Elements& elements, const std::vector<Vec
                 .insert(placeKeyOf((edge.from + edge.to) / 2,
                                    std::llround(100 * (edge.to - edge.from).norm())))
                 .second) {
-          sheet.follow(edge, nib, overshoot);
+          canvas.follow(edge, width_at, overshoot);
         }
       }
     }
   }
 }
 
-void drawRelief(Sheet& sheet, const Elements& elements) {
+void drawRelief(LineCanvas& canvas, const Elements& elements) {
   constexpr double least_size = 2;
-  const Sheet::Nib nib = [&](const Sheet::Spot& spot) {
-    if (!sheet.isSeen(spot)) {
+  const LineCanvas::WidthFunction width_at = [&](const LineCanvas::LineSample& sample) {
+    if (!canvas.isSeen(sample)) {
       return 0.0;
     }
-    return isSilhouette(sheet, spot) ? silhouette_width : relief_width;
+    return isSilhouette(canvas, sample) ? silhouette_width : relief_width;
   };
   const ReliefEdges relief(elements);
   for (const Instance& instance : elements.instances) {
     const Vec3 centre = instance.centre();
-    if (sheet.scaleWithin(centre, relief.radiusOf(instance)) == 0) {
+    if (canvas.scaleWithin(centre, relief.radiusOf(instance)) == 0) {
       continue;
     }
     const double scale =
-        sheet.camera().lens.focal_px / (centre - sheet.camera().pose.centre).norm();
-    for (const Segment3& edge : relief.of(instance, least_size * sheet.unit() / scale)) {
-      sheet.follow(edge, nib);
+        canvas.camera().lens.focal_px / (centre - canvas.camera().pose.centre).norm();
+    for (const Segment3& edge : relief.of(instance, least_size * canvas.unit() / scale)) {
+      canvas.follow(edge, width_at);
     }
   }
 }
 
 }  // namespace
 
-bool isSilhouette(const Sheet& sheet, const Sheet::Spot& spot) {
-  const auto [left, right] = sidesOf(sheet, spot);
-  return std::max(sheet.map().depths_m[left], sheet.map().depths_m[right]) >
-         1.06 * spot.depth_m + 1;
+bool isSilhouette(const LineCanvas& canvas, const LineCanvas::LineSample& sample) {
+  const auto [left, right] = sidesOf(canvas, sample);
+  return std::max(canvas.map().depths_m[left], canvas.map().depths_m[right]) >
+         1.06 * sample.depth_m + 1;
 }
 
-void drawEdges(Sheet& sheet, const Elements& elements, const std::vector<Vec3>& normals) {
-  drawFaceEdges(sheet, elements, normals);
-  drawRelief(sheet, elements);
+void drawEdges(LineCanvas& canvas, const Elements& elements, const std::vector<Vec3>& normals) {
+  drawFaceEdges(canvas, elements, normals);
+  drawRelief(canvas, elements);
 }
 
 }  // namespace mullion::ink

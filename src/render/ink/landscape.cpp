@@ -24,14 +24,14 @@ Vec3 onGround(const Vec2& point, double ground_z) {
 
 /// Visits scattered places, `spacing` units apart, that show this id.
 void scatter(
-    const Sheet& sheet, double spacing, std::uint32_t id,
+    const LineCanvas& canvas, double spacing, std::uint32_t id,
     const std::function<void(const Vec2& pixel, std::size_t index, Random& random)>& visit) {
-  const double step = spacing * sheet.unit();
-  for (int row = 0; row * step < sheet.map().height; ++row) {
-    for (int column = 0; column * step < sheet.map().width; ++column) {
+  const double step = spacing * canvas.unit();
+  for (int row = 0; row * step < canvas.map().height; ++row) {
+    for (int column = 0; column * step < canvas.map().width; ++column) {
       Random random((std::uint64_t{id} << 40U) + (static_cast<std::uint64_t>(row) << 20U) + column);
       const Vec2 pixel = step * Vec2{column + random.uniform(), row + random.uniform()};
-      if (const std::size_t index = sheet.indexAt(pixel); sheet.map().ids[index] == id) {
+      if (const std::size_t index = canvas.indexAt(pixel); canvas.map().ids[index] == id) {
         visit(pixel, index, random);
       }
     }
@@ -39,24 +39,24 @@ void scatter(
 }
 
 /// Small arcs: many in the shade and round each mass of leaves, few in the light.
-void drawLeaves(Sheet& sheet) {
-  const gl::SurfaceMap& map = sheet.map();
-  scatter(sheet, 2.7, gl::SurfaceMap::leaves,
+void drawLeaves(LineCanvas& canvas) {
+  const gl::SurfaceMap& map = canvas.map();
+  scatter(canvas, 2.7, gl::SurfaceMap::leaves,
           [&](const Vec2& pixel, std::size_t index, Random& random) {
             const double depth = map.depths_m[index];
-            const double radius = std::clamp(0.07 * sheet.camera().lens.focal_px / depth,
-                                             1.7 * sheet.unit(), 4 * sheet.unit());
+            const double radius = std::clamp(0.07 * canvas.camera().lens.focal_px / depth,
+                                             1.7 * canvas.unit(), 4 * canvas.unit());
             Vec2 outward = Vec2::Zero();
             for (const Vec2& way : {Vec2(1, 0), Vec2(-1, 0), Vec2(0, 1), Vec2(0, -1)}) {
-              const std::size_t other = sheet.indexAt(pixel + 3 * sheet.unit() * way);
+              const std::size_t other = canvas.indexAt(pixel + 3 * canvas.unit() * way);
               const bool is_behind = map.depths_m[other] >
                                      depth + (map.ids[other] == gl::SurfaceMap::leaves ? 1.5 : 0);
               outward += is_behind ? way : Vec2::Zero();
             }
-            const double darkness = 1 - sheet.brightnessAt(index);
+            const double darkness = 1 - canvas.brightnessAt(index);
             const double density =
                 (outward.isZero() ? 0.03 + 1.2 * darkness * darkness * darkness : 0.85) * 1.7 *
-                sheet.unit() / radius;
+                canvas.unit() / radius;
             if (!random.chance(density)) {
               return;
             }
@@ -69,64 +69,65 @@ void drawLeaves(Sheet& sheet) {
                           Eigen::Rotation2Dd(heading + radians(55) * (step - 1.5)) * Vec2(size, 0));
             };
             for (int step = 0; step < 3; ++step) {
-              sheet.draw({point(step), point(step + 1)}, 0.75);
+              canvas.draw({point(step), point(step + 1)}, 0.75);
             }
           });
 }
 
-void drawLimbs(Sheet& sheet, const std::vector<Limb>& limbs) {
+void drawLimbs(LineCanvas& canvas, const std::vector<Limb>& limbs) {
   for (const Limb& limb : limbs) {
     const Vec3 side = (limb.axis.to - limb.axis.from)
-                          .cross(limb.axis.from - sheet.camera().pose.centre)
+                          .cross(limb.axis.from - canvas.camera().pose.centre)
                           .normalized();
     for (const double way : {-1, 1}) {
-      sheet.follow({limb.axis.from + way * limb.foot_radius_m * side,
-                    limb.axis.to + way * limb.tip_radius_m * side},
-                   [&](const Sheet::Spot& spot) { return sheet.isSeen(spot) ? 1.1 : 0; });
+      canvas.follow(
+          {limb.axis.from + way * limb.foot_radius_m * side,
+           limb.axis.to + way * limb.tip_radius_m * side},
+          [&](const LineCanvas::LineSample& sample) { return canvas.isSeen(sample) ? 1.1 : 0; });
     }
   }
 }
 
 /// Tufts of grass and flecks on the road, which fade with distance.
-void drawCovers(Sheet& sheet, double ground_z) {
-  const Camera& camera = sheet.camera();
+void drawCovers(LineCanvas& canvas, double ground_z) {
+  const Camera& camera = canvas.camera();
   const auto place_of = [&](const Vec2& pixel) {
     const Vec3 ray = camera.rayThrough(pixel);
     return Vec3(camera.pose.centre +
                 ray * (ground_z - camera.pose.centre.z()) / std::min(ray.z(), -1e-6));
   };
-  scatter(sheet, 7, idOf(Cover::grass),
+  scatter(canvas, 7, idOf(Cover::grass),
           [&](const Vec2& pixel, std::size_t /*index*/, Random& random) {
             const Vec3 place = place_of(pixel);
             const double height = 0.12 * camera.lens.focal_px / (place - camera.pose.centre).norm();
             const double lushness = 0.16 + 0.3 * smoothNoise(place.x() / 3, place.y() / 3, 3);
-            if (!random.chance(lushness * std::min(height / sheet.unit(), 1.0))) {
+            if (!random.chance(lushness * std::min(height / canvas.unit(), 1.0))) {
               return;
             }
-            const double size = std::clamp(height, 2 * sheet.unit(), 7 * sheet.unit());
+            const double size = std::clamp(height, 2 * canvas.unit(), 7 * canvas.unit());
             for (int blade = random.between(2, 4); blade > 0; --blade) {
               const Vec2 root = pixel + Vec2(0.55 * size * blade, 0);
-              sheet.draw({root, root + size * Vec2{random.normal(0.25), -random.uniform(0.5, 1.1)}},
-                         0.55);
+              canvas.draw(
+                  {root, root + size * Vec2{random.normal(0.25), -random.uniform(0.5, 1.1)}}, 0.55);
             }
           });
-  scatter(sheet, 8, idOf(Cover::road),
-          [&](const Vec2& pixel, std::size_t /*index*/, Random& random) {
-            if (random.chance(0.3)) {
-              sheet.followFlat({pixel, pixel + Vec2(sheet.unit() * random.uniform(2, 22), 0)},
-                               [&](const Sheet::Spot& spot) {
-                                 return sheet.map().ids[spot.index] == idOf(Cover::road) ? 0.45 : 0;
-                               });
-            }
-          });
+  scatter(
+      canvas, 8, idOf(Cover::road), [&](const Vec2& pixel, std::size_t /*index*/, Random& random) {
+        if (random.chance(0.3)) {
+          canvas.followFlat({pixel, pixel + Vec2(canvas.unit() * random.uniform(2, 22), 0)},
+                            [&](const LineCanvas::LineSample& sample) {
+                              return canvas.map().ids[sample.index] == idOf(Cover::road) ? 0.45 : 0;
+                            });
+        }
+      });
 }
 
 /// Joints, of which every other one stops where they would crowd.
-void drawPaving(Sheet& sheet, double ground_z) {
+void drawPaving(LineCanvas& canvas, double ground_z) {
   constexpr int lines = 40;
   constexpr int scales = 5;
-  const gl::SurfaceMap& map = sheet.map();
-  const Camera& camera = sheet.camera();
+  const gl::SurfaceMap& map = canvas.map();
+  const Camera& camera = canvas.camera();
   if (std::ranges::count(map.ids, idOf(Cover::paving)) == 0) {
     return;
   }
@@ -135,66 +136,71 @@ void drawPaving(Sheet& sheet, double ground_z) {
       2 * paving_slab_m * std::exp2(std::max(0.0, std::floor(std::log2(height / 20))));
   for (int scale = 0; scale < scales; ++scale) {
     const double spacing = std::ldexp(finest, scale);
-    const double farthest = std::sqrt(camera.lens.focal_px * height * spacing / (7 * sheet.unit()));
+    const double farthest =
+        std::sqrt(camera.lens.focal_px * height * spacing / (7 * canvas.unit()));
     const Vec2 middle =
         (camera.pose.centre.head<2>() / (2 * spacing)).array().round() * 2 * spacing;
     for (int line = 1 - 2 * lines; line < 2 * lines; line += 2) {
       for (int axis = 0; axis < 2; ++axis) {
         const Vec2 through = middle + line * spacing * Vec2::Unit(axis);
         const Vec2 half = farthest * Vec2::Unit(1 - axis);
-        sheet.follow({onGround(through - half, ground_z), onGround(through + half, ground_z)},
-                     [&](const Sheet::Spot& spot) {
-                       const Vec2 place = spot.pixel / (30 * sheet.unit());
-                       return map.ids[spot.index] == idOf(Cover::paving) &&
-                                      spot.depth_m < farthest &&
-                                      smoothNoise(place.x(), place.y(), 5) > -0.3
-                                  ? 0.45
-                                  : 0;
-                     });
+        canvas.follow({onGround(through - half, ground_z), onGround(through + half, ground_z)},
+                      [&](const LineCanvas::LineSample& sample) {
+                        const Vec2 place = sample.pixel / (30 * canvas.unit());
+                        return map.ids[sample.index] == idOf(Cover::paving) &&
+                                       sample.depth_m < farthest &&
+                                       smoothNoise(place.x(), place.y(), 5) > -0.3
+                                   ? 0.45
+                                   : 0;
+                      });
       }
     }
   }
 }
 
-void drawKerbs(Sheet& sheet, const Landscape& landscape, double ground_z) {
-  const gl::SurfaceMap& map = sheet.map();
+void drawKerbs(LineCanvas& canvas, const Landscape& landscape, double ground_z) {
+  const gl::SurfaceMap& map = canvas.map();
   const GroundRegions regions = regionsOf(landscape);
   for (const Cover cover : {Cover::grass, Cover::paving, Cover::road}) {
     for (const Ring& ring : regions[static_cast<std::size_t>(cover)]) {
       for (std::size_t i = 0; i < ring.size(); ++i) {
-        sheet.follow(
+        canvas.follow(
             {onGround(ring[i], ground_z), onGround(ring[(i + 1) % ring.size()], ground_z)},
-            [&](const Sheet::Spot& spot) { return isGround(map.ids[spot.index]) ? 0.85 : 0; });
+            [&](const LineCanvas::LineSample& sample) {
+              return isGround(map.ids[sample.index]) ? 0.85 : 0;
+            });
       }
     }
   }
 }
 
 /// The horizon; and a cloudy sky as level lines about white clouds.
-void drawSky(Sheet& sheet, double ground_z) {
-  const gl::SurfaceMap& map = sheet.map();
+void drawSky(LineCanvas& canvas, double ground_z) {
+  const gl::SurfaceMap& map = canvas.map();
   constexpr int sides = 8;
   constexpr double far_m = 1e6;
   const auto point = [&](int side) {
     return onGround(Eigen::Rotation2Dd(radians(360.0 * side / sides)) * Vec2(far_m, 0), ground_z);
   };
   for (int side = 0; side < sides; ++side) {
-    sheet.follow({point(side), point(side + 1)}, [&](const Sheet::Spot& spot) {
-      return map.ids[spot.index] < gl::SurfaceMap::leaves ? 0.6 : 0;
+    canvas.follow({point(side), point(side + 1)}, [&](const LineCanvas::LineSample& sample) {
+      return map.ids[sample.index] < gl::SurfaceMap::leaves ? 0.6 : 0;
     });
   }
-  const double spacing = 4.5 * sheet.unit();
+  const double spacing = 4.5 * canvas.unit();
   for (int row = 0; row * spacing < map.height; ++row) {
     const double limit = 10 + 90 * hashed(row, 0, 4);
-    sheet.followFlat(
-        Segment2{{0, row * spacing}, {map.width, row * spacing}}, [&](const Sheet::Spot& spot) {
-          if (map.ids[spot.index] != gl::SurfaceMap::sky || map.brightness[spot.index] > limit) {
+    canvas.followFlat(
+        Segment2{{0, row * spacing}, {map.width, row * spacing}},
+        [&](const LineCanvas::LineSample& sample) {
+          if (map.ids[sample.index] != gl::SurfaceMap::sky ||
+              map.brightness[sample.index] > limit) {
             return 0.0;
           }
           // Only the blue beside a cloud is drawn.
-          const Vec2 reach = sheet.unit() * Vec2(0.6 * limit, 0.35 * limit);
+          const Vec2 reach = canvas.unit() * Vec2(0.6 * limit, 0.35 * limit);
           for (const Vec2& way : {Vec2(1, 0), Vec2(-1, 0), Vec2(0, 1), Vec2(0, -1)}) {
-            const std::size_t other = sheet.indexAt(spot.pixel + reach.cwiseProduct(way));
+            const std::size_t other = canvas.indexAt(sample.pixel + reach.cwiseProduct(way));
             if (map.ids[other] == gl::SurfaceMap::sky && map.brightness[other] > 128) {
               return 0.4;
             }
@@ -206,16 +212,16 @@ void drawSky(Sheet& sheet, double ground_z) {
 
 }  // namespace
 
-void drawLandscape(Sheet& sheet, const Landscape& landscape, double ground_z) {
-  drawSky(sheet, ground_z);
+void drawLandscape(LineCanvas& canvas, const Landscape& landscape, double ground_z) {
+  drawSky(canvas, ground_z);
   if (landscape.ground != Cover::bare || !landscape.strokes.empty()) {
-    drawCovers(sheet, ground_z);
-    drawPaving(sheet, ground_z);
-    drawKerbs(sheet, landscape, ground_z);
+    drawCovers(canvas, ground_z);
+    drawPaving(canvas, ground_z);
+    drawKerbs(canvas, landscape, ground_z);
   }
   if (!landscape.plants.empty()) {
-    drawLeaves(sheet);
-    drawLimbs(sheet, grow(landscape.plants, ground_z).limbs);
+    drawLeaves(canvas);
+    drawLimbs(canvas, grow(landscape.plants, ground_z).limbs);
   }
 }
 

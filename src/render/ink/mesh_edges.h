@@ -3,10 +3,10 @@
 #include <vector>
 
 #include "core/scene/feature_edges.h"
-#include "render/ink/sheet.h"
+#include "render/ink/line_canvas.h"
 
 namespace mullion::ink {
 
-void drawMeshEdges(Sheet& sheet, const std::vector<MeshEdge>& edges);
+void drawMeshEdges(LineCanvas& canvas, const std::vector<MeshEdge>& edges);
 
 }  // namespace mullion::ink

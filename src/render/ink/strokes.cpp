@@ -20,7 +20,7 @@ constexpr double usual_contrast = 3;
 constexpr double least_contrast = 1;
 
 /// A picture in CIELAB, with square pixels.
-struct Study {
+struct LabPicture {
   cv::Mat lab;
   double pixels_per_m = 1;
   /// 255 where it only shows the wall around the feature.
@@ -88,7 +88,7 @@ cv::Mat clearestView(const PhotoPatch& patch, cv::Size size) {
 }
 
 /// What has the wall's colour and reaches the cell's border.
-cv::Mat wallIn(const Study& study, const Terminal* wall) {
+cv::Mat wallIn(const LabPicture& study, const Terminal* wall) {
   constexpr double same_colour = 7;
   cv::Mat mask = cv::Mat::zeros(study.lab.size(), CV_8U);
   if (wall == nullptr || wall->patch() == nullptr || wall->patch()->views.empty()) {
@@ -177,7 +177,7 @@ void bridgeGaps(std::vector<Line>& lines, double longest_gap) {
 }
 
 /// A course of bricks or slates is drawn as dashes, some bolder than others.
-std::vector<Line> dashed(const std::vector<Line>& courses, const Study& study) {
+std::vector<Line> dashed(const std::vector<Line>& courses, const LabPicture& study) {
   Random random(1);
   std::vector<Line> dashes;
   for (const auto& [segment, contrast, clearance] : courses) {
@@ -230,7 +230,7 @@ void joinEnds(std::vector<Line>& lines, const std::vector<Line>& crossing, int a
 }
 
 /// Arches, pediments and carving: edges that run neither across nor down.
-std::vector<Line> curvesOf(const Study& study) {
+std::vector<Line> curvesOf(const LabPicture& study) {
   Plane light;
   cv::extractChannel(study.lab, light, 0);
   cv::GaussianBlur(light, light, {}, 1.6);
@@ -283,7 +283,7 @@ std::vector<Line> curvesOf(const Study& study) {
 
 /// Squares off each dark patch to the rows and columns that are mostly dark, so that a reflection
 /// leaves no blot and a bar stays clear. Small ones, such as shadows under mouldings, are dropped.
-cv::Mat_<std::uint8_t> panesOf(const cv::Mat& is_dark, const Study& study) {
+cv::Mat_<std::uint8_t> panesOf(const cv::Mat& is_dark, const LabPicture& study) {
   const auto square = [&](double side_m) {
     return cv::Mat::ones(study.pixels(side_m) | 1, study.pixels(side_m) | 1, CV_8U);
   };
@@ -308,7 +308,7 @@ cv::Mat_<std::uint8_t> panesOf(const cv::Mat& is_dark, const Study& study) {
 }
 
 /// Its recessed panels; with none, all of it.
-cv::Mat openingOf(const Study& study, const Relief& relief) {
+cv::Mat openingOf(const LabPicture& study, const Relief& relief) {
   cv::Mat_<std::uint8_t> opening(study.lab.size(), 0);
   for (const Panel& panel : relief.panels) {
     const auto pixel = [&](const Vec2& point) {
@@ -322,7 +322,7 @@ cv::Mat openingOf(const Study& study, const Relief& relief) {
 
 /// Upright lines over the dark panes. Every other one has twice the clearance, and so on, so that
 /// they thin out evenly with distance.
-std::vector<Stroke> hatchingOf(const Study& study, const Relief& relief) {
+std::vector<Stroke> hatchingOf(const LabPicture& study, const Relief& relief) {
   constexpr double palest_glass = 46;
   Plane light;
   cv::extractChannel(study.lab, light, 0);
@@ -352,7 +352,7 @@ std::vector<Stroke> hatchingOf(const Study& study, const Relief& relief) {
 }
 
 /// Ruled lines, along the rows and along the columns.
-std::array<std::vector<Line>, 2> ruledLines(const Study& study, Sizing sizing) {
+std::array<std::vector<Line>, 2> ruledLines(const LabPicture& study, Sizing sizing) {
   const bool is_material = sizing == Sizing::variable;
   std::array<std::vector<Line>, 2> lines{
       rowLines(study.lab, study.is_wall, study.pixels(is_material ? 0.25 : 0.22)),
@@ -382,7 +382,7 @@ std::array<std::vector<Line>, 2> ruledLines(const Study& study, Sizing sizing) {
 }
 
 /// `usual` is the contrast that the usual threshold just keeps.
-void addStrokes(const std::vector<Line>& lines, const Study& study, double usual, double width,
+void addStrokes(const std::vector<Line>& lines, const LabPicture& study, double usual, double width,
                 std::vector<Stroke>& strokes) {
   for (const Line& line : lines) {
     strokes.push_back({study.inUnitSquare(line.segment), line.contrast / (line.contrast + usual),
@@ -391,7 +391,7 @@ void addStrokes(const std::vector<Line>& lines, const Study& study, double usual
 }
 
 /// A material is only indicated, by its stronger joints, however faint or busy it is.
-std::vector<Stroke> materialStrokes(const Study& study) {
+std::vector<Stroke> materialStrokes(const LabPicture& study) {
   auto [courses, joints] = ruledLines(study, Sizing::variable);
   const auto weight_of = [&](const std::vector<Line>& lines) {
     Vec2 sums(0, 1e-9);
@@ -416,7 +416,7 @@ std::vector<Stroke> materialStrokes(const Study& study) {
   return strokes;
 }
 
-std::vector<Stroke> featureStrokes(const Study& study, const Terminal& terminal) {
+std::vector<Stroke> featureStrokes(const LabPicture& study, const Terminal& terminal) {
   const bool is_opening = terminal.kind == CellKind::window || terminal.kind == CellKind::door;
   std::vector<Stroke> strokes =
       is_opening ? hatchingOf(study, terminal.relief()) : std::vector<Stroke>();
@@ -438,7 +438,7 @@ std::vector<Stroke> strokesOf(const Terminal& terminal, const Terminal* wall) {
   if (patch == nullptr || patch->views.empty()) {
     return {};
   }
-  Study study;
+  LabPicture study;
   study.pixels_per_m =
       std::min(working_pixels_per_m, greatest_side_px / terminal.size_m.maxCoeff());
   study.lab = clearestView(*patch, {std::max(study.pixels(terminal.size_m.x()), 3),

@@ -67,10 +67,10 @@ std::ptrdiff_t countOf(const Elements& model, CellKind kind) {
 TEST(Elevation, EachWindowIsFoundAndTheStyleStretches) {
   const std::vector<Box2> windows = paintedWindows();
   const layout::Elevation found = layout::readElevation(paintedFront(windows));
-  ASSERT_EQ(found.sightings.size(), windows.size());
+  ASSERT_EQ(found.detections.size(), windows.size());
   for (const Box2& window : windows) {
     const Box2 truth(side_px * window.min(), side_px * window.max());
-    EXPECT_TRUE(std::ranges::any_of(found.sightings, [&](const layout::Sighting& one) {
+    EXPECT_TRUE(std::ranges::any_of(found.detections, [&](const layout::Detection& one) {
       return layout::likenessAlong(one.box, truth, 0) * layout::likenessAlong(one.box, truth, 1) >
              0.7;
     }));
@@ -110,17 +110,17 @@ TEST(Regularity, CompletesWhatIsHiddenAndStraightensTheRest) {
       // One is behind a tree, one is not there, and one is faint.
       const Vec2 low(3 * bay + 1 + random.normal(0.02), 3 * floor + 0.7 + random.normal(0.02));
       if (floor > 0 || bay % 2 == 0) {
-        evidence.sightings.push_back(
+        evidence.detections.push_back(
             {.box = {low, low + Vec2(1, 1.6)}, .score = floor + bay == 5 ? 0.35 : 0.9});
       }
     }
   }
-  evidence.sightings.push_back({.box = {Vec2(2.4, 2.5), Vec2(3.2, 3.3)}, .score = 0.35});
+  evidence.detections.push_back({.box = {Vec2(2.4, 2.5), Vec2(3.2, 3.3)}, .score = 0.35});
   layout::regularise(evidence);
-  ASSERT_EQ(evidence.sightings.size(), 11U);
-  EXPECT_LT((evidence.sightings.back().box.min() - Vec2(4, 0.7)).norm(), 0.06);
+  ASSERT_EQ(evidence.detections.size(), 11U);
+  EXPECT_LT((evidence.detections.back().box.min() - Vec2(4, 0.7)).norm(), 0.06);
   std::set<double> sills;
-  for (const layout::Sighting& window : evidence.sightings) {
+  for (const layout::Detection& window : evidence.detections) {
     sills.insert(window.box.min().y());
   }
   EXPECT_EQ(sills.size(), 3U);

@@ -108,7 +108,7 @@ TEST(Descriptors, EveryInstructionSetFindsTheSameMatches) {
 TEST(Descriptors, AFeatureThatItsOwnPhotoRepeatsIsNotDistinct) {
   Random random(1);
   std::vector<sfm::Descriptor> repeated = descriptors(80, 10, random);
-  findTwins(repeated);
+  findSelfMatches(repeated);
   const std::vector<sfm::Match> matches = matchDescriptors(repeated, descriptors(10, 10, random));
   EXPECT_EQ(matches.size(), 10U);
   EXPECT_LE(std::ranges::count(matches, true, &sfm::Match::is_distinct), 3);

@@ -12,10 +12,10 @@ namespace mullion::ink {
 
 /// Paper, with what the camera sees behind it. Places are in the pinhole's pixels, and widths in
 /// units of a usual line.
-class Sheet {
+class LineCanvas {
  public:
   /// A place on a line that is being followed.
-  struct Spot {
+  struct LineSample {
     Vec2 pixel;
     /// Into the surface map.
     std::size_t index = 0;
@@ -24,10 +24,10 @@ class Sheet {
     double depth_m = 0;
   };
   /// The width to draw at a spot; 0 lifts the pen.
-  using Nib = std::function<double(const Spot&)>;
+  using WidthFunction = std::function<double(const LineSample&)>;
 
   /// `map` is as `pinhole` sees; the lines are put where `lens` sees them.
-  Sheet(gl::SurfaceMap map, Camera pinhole, Lens lens, const Pen& pen);
+  LineCanvas(gl::SurfaceMap map, Camera pinhole, Lens lens, const Pen& pen);
 
   const gl::SurfaceMap& map() const { return map_; }
   const Camera& camera() const { return camera_; }
@@ -40,14 +40,14 @@ class Sheet {
   /// From 0 to 1.
   double brightnessAt(std::size_t index) const { return map_.brightness[index] / 255.0; }
   /// Whether nothing stands before a spot.
-  bool isSeen(const Spot& spot) const;
+  bool isSeen(const LineSample& sample) const;
   /// The greatest scale, in pixels a metre, of anything in a ball; 0 if none of it is in sight.
   double scaleWithin(const Vec3& centre, double radius_m) const;
 
-  /// Draws the parts of a line in the world that `nib` wants. Where they reach its ends, they run
-  /// on by `overshoot`, as a draughtsman's do.
-  void follow(const Segment3& segment, const Nib& nib, double overshoot = 0);
-  void followFlat(const Segment2& segment, const Nib& nib);
+  /// Draws the parts of a line in the world that `width_at` wants. Where they reach its ends, they
+  /// run on by `overshoot`, as a draughtsman's do.
+  void follow(const Segment3& segment, const WidthFunction& width_at, double overshoot = 0);
+  void followFlat(const Segment2& segment, const WidthFunction& width_at);
   /// With the slight waver of a hand.
   void draw(const Segment2& segment, double width);
 
@@ -55,7 +55,7 @@ class Sheet {
 
  private:
   /// The third coordinates are inverse depths.
-  void followOnPaper(Vec3 from, Vec3 to, const Nib& nib, double overshoot);
+  void followOnPaper(Vec3 from, Vec3 to, const WidthFunction& width_at, double overshoot);
   Eigen::Vector2f onPaper(const Vec2& pixel) const;
 
   gl::SurfaceMap map_;

@@ -1,4 +1,4 @@
-#include "render/ink/sheet.h"
+#include "render/ink/line_canvas.h"
 
 #include <algorithm>
 
@@ -26,7 +26,7 @@ bool keepPositive(double at_from, double at_to, double& first, double& last) {
   return first < last;
 }
 
-Sheet::Sheet(gl::SurfaceMap map, Camera pinhole, Lens lens, const Pen& pen)
+LineCanvas::LineCanvas(gl::SurfaceMap map, Camera pinhole, Lens lens, const Pen& pen)
     : map_(std::move(map)),
       camera_(std::move(pinhole)),
       lens_(std::move(lens)),
@@ -34,21 +34,21 @@ Sheet::Sheet(gl::SurfaceMap map, Camera pinhole, Lens lens, const Pen& pen)
       unit_(std::max(least_unit, std::max(lens_.width, lens_.height) / usual_long_side)),
       drawing_{lens_.width, lens_.height} {}
 
-std::size_t Sheet::indexAt(const Vec2& pixel) const {
+std::size_t LineCanvas::indexAt(const Vec2& pixel) const {
   return static_cast<std::size_t>(std::clamp(static_cast<int>(pixel.y()), 0, map_.height - 1)) *
              map_.width +
          std::clamp(static_cast<int>(pixel.x()), 0, map_.width - 1);
 }
 
-bool Sheet::isSeen(const Spot& spot) const {
+bool LineCanvas::isSeen(const LineSample& sample) const {
   // An edge may fall on either side of a pixel's centre, so either neighbour will do.
-  const double least = spot.depth_m * (1 - 1 / camera_.lens.focal_px) - 0.01;
-  return map_.depths_m[spot.index] > least ||
-         map_.depths_m[indexAt(spot.pixel + spot.across)] > least ||
-         map_.depths_m[indexAt(spot.pixel - spot.across)] > least;
+  const double least = sample.depth_m * (1 - 1 / camera_.lens.focal_px) - 0.01;
+  return map_.depths_m[sample.index] > least ||
+         map_.depths_m[indexAt(sample.pixel + sample.across)] > least ||
+         map_.depths_m[indexAt(sample.pixel - sample.across)] > least;
 }
 
-double Sheet::scaleWithin(const Vec3& centre, double radius_m) const {
+double LineCanvas::scaleWithin(const Vec3& centre, double radius_m) const {
   const Lens& lens = camera_.lens;
   const Vec3 seen = camera_.pose.toCamera(centre);
   const Vec2 size(lens.width, lens.height);
@@ -63,7 +63,7 @@ double Sheet::scaleWithin(const Vec3& centre, double radius_m) const {
   return lens.focal_px / std::max(seen.z() - radius_m, near_m);
 }
 
-void Sheet::follow(const Segment3& segment, const Nib& nib, double overshoot) {
+void LineCanvas::follow(const Segment3& segment, const WidthFunction& width_at, double overshoot) {
   const Vec3 from = camera_.pose.toCamera(segment.from);
   const Vec3 to = camera_.pose.toCamera(segment.to);
   double first = 0;
@@ -76,14 +76,15 @@ void Sheet::follow(const Segment3& segment, const Nib& nib, double overshoot) {
     const Vec2 pixel = camera_.lens.principal_px + camera_.lens.focal_px * point.hnormalized();
     return Vec3(pixel.x(), pixel.y(), 1 / point.z());
   };
-  followOnPaper(project(first), project(last), nib, overshoot);
+  followOnPaper(project(first), project(last), width_at, overshoot);
 }
 
-void Sheet::followFlat(const Segment2& segment, const Nib& nib) {
-  followOnPaper(segment.from.homogeneous(), segment.to.homogeneous(), nib, 0);
+void LineCanvas::followFlat(const Segment2& segment, const WidthFunction& width_at) {
+  followOnPaper(segment.from.homogeneous(), segment.to.homogeneous(), width_at, 0);
 }
 
-void Sheet::followOnPaper(Vec3 from, Vec3 to, const Nib& nib, double overshoot) {
+void LineCanvas::followOnPaper(Vec3 from, Vec3 to, const WidthFunction& width_at,
+                               double overshoot) {
   double first = 0;
   double last = 1;
   if (!keepPositive(from.x(), to.x(), first, last) ||
@@ -102,15 +103,15 @@ void Sheet::followOnPaper(Vec3 from, Vec3 to, const Nib& nib, double overshoot) 
   const Vec2 along = (to - from).head<2>() / length;
   const int steps = static_cast<int>(length / step_px) + 1;
   const Vec3 step = (to - from) / steps;
-  Spot spot{.across = {-along.y(), along.x()}};
+  LineSample sample{.across = {-along.y(), along.x()}};
   double held = 0;
   int start = 0;
   for (int i = 0; i <= steps; ++i) {
     const Vec3 place = from + (i + 0.5) * step;
-    spot.pixel = place.head<2>();
-    spot.index = indexAt(spot.pixel);
-    spot.depth_m = 1 / place.z();
-    const double width = i < steps ? nib(spot) : 0;
+    sample.pixel = place.head<2>();
+    sample.index = indexAt(sample.pixel);
+    sample.depth_m = 1 / place.z();
+    const double width = i < steps ? width_at(sample) : 0;
     if (width == held) {
       continue;
     }
@@ -127,7 +128,7 @@ void Sheet::followOnPaper(Vec3 from, Vec3 to, const Nib& nib, double overshoot) 
 }
 
 // The waver belongs to the paper, so lines that meet still do.
-Eigen::Vector2f Sheet::onPaper(const Vec2& pixel) const {
+Eigen::Vector2f LineCanvas::onPaper(const Vec2& pixel) const {
   constexpr double wavelength = 23;
   constexpr double waver = 0.4;
   const Vec2 place = pixel / (wavelength * unit_);
@@ -138,7 +139,7 @@ Eigen::Vector2f Sheet::onPaper(const Vec2& pixel) const {
       .cast<float>();
 }
 
-void Sheet::draw(const Segment2& segment, double width) {
+void LineCanvas::draw(const Segment2& segment, double width) {
   constexpr double piece_length = 14;
   const Vec2 whole = segment.to - segment.from;
   const int pieces = static_cast<int>(whole.norm() / (piece_length * unit_)) + 1;

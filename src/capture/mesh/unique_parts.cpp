@@ -1,4 +1,4 @@
-#include "capture/mesh/singulars.h"
+#include "capture/mesh/unique_parts.h"
 
 #include <algorithm>
 
@@ -19,7 +19,7 @@ struct Thing {
 std::vector<Thing> thingsOf(const Assembly& assembly) {
   PointIndex points(1e-3);
   Indices owners;
-  Partition welded(assembly.pieces.size());
+  DisjointSets welded(assembly.pieces.size());
   std::vector<std::ptrdiff_t> uses(assembly.terminals.size());
   for (std::uint32_t i = 0; i < assembly.pieces.size(); ++i) {
     const Piece& piece = assembly.pieces[i];
@@ -50,37 +50,38 @@ std::vector<Thing> thingsOf(const Assembly& assembly) {
   return things;
 }
 
-bool carries(const Box3& singular, const Box3& box) {
+bool carries(const Box3& unique_part, const Box3& box) {
   Box3 foot = box;
   for (const int axis : {0, 2}) {
     foot.min()[axis] = foot.max()[axis] = box.center()[axis];
   }
-  return singular.exteriorDistance(foot) < same_part_gap_m;
+  return unique_part.exteriorDistance(foot) < same_part_gap_m;
 }
 
 }  // namespace
 
-std::vector<Singular> takeSingulars(Assembly& assembly, int axis, const Slab& slab) {
+std::vector<UniquePart> takeUniqueParts(Assembly& assembly, int axis, const Slab& slab) {
   const Vec3 whole = assembly.bounds().sizes();
-  std::vector<Singular> singulars;
+  std::vector<UniquePart> unique_parts;
   std::vector<Piece> others;
   for (const Thing& thing : thingsOf(assembly)) {
     const Box3& box = thing.box;
     const auto [thin, wide] = std::minmax({box.sizes().x(), box.sizes().z()});
     const bool spans =
         box.min()[axis] < slab.from + same_place_m && box.max()[axis] > slab.to - same_place_m;
-    auto own = std::ranges::find_if(
-        singulars, [&](const Singular& singular) { return !spans && carries(singular.box, box); });
-    if (own == singulars.end() && thing.is_alone && !spans && thin > 0.3 * wide &&
+    auto own = std::ranges::find_if(unique_parts, [&](const UniquePart& unique_part) {
+      return !spans && carries(unique_part.box, box);
+    });
+    if (own == unique_parts.end() && thing.is_alone && !spans && thin > 0.3 * wide &&
         wide < 0.4 * std::max(whole.x(), whole.z())) {
-      own = singulars.insert(own, {.box = box});
+      own = unique_parts.insert(own, {.box = box});
     }
     for (const std::uint32_t piece : thing.pieces) {
-      (own == singulars.end() ? others : own->pieces).push_back(assembly.pieces[piece]);
+      (own == unique_parts.end() ? others : own->pieces).push_back(assembly.pieces[piece]);
     }
   }
   assembly.pieces = std::move(others);
-  return singulars;
+  return unique_parts;
 }
 
 }  // namespace mullion::mesh

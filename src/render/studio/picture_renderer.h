@@ -5,34 +5,34 @@
 
 #include "mullion/progress.h"
 #include "render/gl/headless_context.h"
-#include "render/ink/draughtsman.h"
-#include "render/studio/subject.h"
+#include "render/ink/line_renderer.h"
+#include "render/studio/render_request.h"
 
 namespace mullion::studio {
 
 /// Makes a picture of a subject in any look but the wire one, on the thread that made it.
-class Studio {
+class PictureRenderer {
  public:
   /// With the subject's models and scenery.
-  gl::Renderer& rendererFor(const Subject& subject);
+  gl::Renderer& rendererFor(const RenderRequest& request);
 
   /// For a view that is moving.
-  Image draft(const Subject& subject);
-  Image picture(const Subject& subject);
+  Image draft(const RenderRequest& request);
+  Image picture(const RenderRequest& request);
   /// The subject's photo as it was, placed as in its picture.
-  Image before(const Subject& subject);
+  Image before(const RenderRequest& request);
   /// Writes a PNG, a JPEG or an SVG, by the extension.
-  void save(const Subject& subject, const std::filesystem::path& path, const InputFiles& inputs,
-            const Progress& progress = {});
+  void save(const RenderRequest& request, const std::filesystem::path& path,
+            const InputFiles& inputs, const Progress& progress = {});
 
  private:
-  Image inPhoto(const Subject& subject, bool is_draft);
+  Image inPhoto(const RenderRequest& request, bool is_draft);
   /// The subject's backplate, at the size at which it fits its picture.
-  const Backplate& fitted(const Subject& subject);
+  const Backplate& fitted(const RenderRequest& request);
 
   gl::HeadlessContext context_;
   gl::Renderer renderer_;
-  ink::Draughtsman draughtsman_;
+  ink::LineRenderer line_renderer_;
   std::shared_ptr<const Backplate> source_;
   Backplate fitted_;
 };

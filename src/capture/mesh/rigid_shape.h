@@ -12,9 +12,9 @@ namespace mullion::mesh {
 constexpr double same_place_m = 0.008;
 
 /// A set of triangles, made ready to be compared with others. They must outlive it.
-class Figure {
+class RigidShape {
  public:
-  explicit Figure(const Soup& soup);
+  explicit RigidShape(const Soup& soup);
 
   /// The mean of its vertices, which its symmetries leave in place.
   const Vec3& centre() const { return vertices_.centre; }
@@ -22,8 +22,8 @@ class Figure {
 
   /// A move, turned or mirrored if need be, that lays it on the other, looks and all. Of several,
   /// it is the most upright and least turned.
-  std::optional<Eigen::Affine3d> onto(const Figure& other, Swatches& swatches) const;
-  bool isSymmetric(const Mat3& turn, Swatches& swatches) const;
+  std::optional<Eigen::Affine3d> registerTo(const RigidShape& other, Swatches& swatches) const;
+  bool isSymmetric(const Mat3& rotation, Swatches& swatches) const;
 
  private:
   struct Points {
@@ -34,15 +34,15 @@ class Figure {
 
     explicit Points(std::vector<Vec3> places = {});
     const Vec3* nearest(const Vec3& offset, double reach) const;
-    std::vector<Mat3> turnsOnto(const Points& other) const;
+    std::vector<Mat3> candidateRotations(const Points& other) const;
     /// The turn near this one that fits best, if every point then has its like.
-    std::optional<Mat3> fitted(const Points& other, const Mat3& turn) const;
-    bool fits(const Points& other, const Mat3& turn) const;
+    std::optional<Mat3> fitted(const Points& other, const Mat3& rotation) const;
+    bool fits(const Points& other, const Mat3& rotation) const;
   };
 
   /// Its vertices less those within a flat face or a straight edge.
   const Points& corners() const;
-  bool looksLike(const Figure& other, const Eigen::Affine3d& move, Swatches& swatches) const;
+  bool looksLike(const RigidShape& other, const Eigen::Affine3d& move, Swatches& swatches) const;
 
   const Soup* soup_;
   Points vertices_;
@@ -53,6 +53,6 @@ class Figure {
 
 /// The same turn, made exactly square or exactly upright if that moves nothing within `radius_m`
 /// by much.
-Mat3 tidied(const Mat3& turn, double radius_m);
+Mat3 snappedRotation(const Mat3& rotation, double radius_m);
 
 }  // namespace mullion::mesh

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "capture/aerial/view.h"
+#include "capture/aerial/view_cues.h"
 
 namespace mullion::aerial {
 
 /// How well other views bear one out, if what it shows lies in a plane square to an axis: up to 1
 /// where their textures match, below 0 where they differ, and 0 where nothing can be told.
-struct Agreement {
+struct PhotoConsistency {
   Box3 room;
   double plane_m = 1;
   double cell_m = 1;
@@ -21,7 +21,7 @@ struct Agreement {
 };
 
 /// One for each view. Each is compared with three others at most, so the time is linear.
-std::vector<Agreement> agreementsOf(const std::vector<View>& views, const Box3& room,
-                                    double unit_m);
+std::vector<PhotoConsistency> photoConsistencyOf(const std::vector<ViewCues>& views,
+                                                 const Box3& room, double unit_m);
 
 }  // namespace mullion::aerial

@@ -1,4 +1,4 @@
-#include "capture/aerial/view.h"
+#include "capture/aerial/view_cues.h"
 
 #include <opencv2/imgproc.hpp>
 
@@ -11,8 +11,8 @@ namespace {
 constexpr double window_m = 2.4;
 
 template <typename Value>
-cv::Mat_<Value> matOf(Eigen::Array<Value, Eigen::Dynamic, Eigen::Dynamic>& values,
-                      const cv::Size& size) {
+cv::Mat_<Value> resizedMat(Eigen::Array<Value, Eigen::Dynamic, Eigen::Dynamic>& values,
+                           const cv::Size& size) {
   values.resize(size.width, size.height);
   return {size.height, size.width, values.data()};
 }
@@ -46,7 +46,7 @@ Camera framing(const Camera& camera, const Box3& room, double unit_m) {
 }
 
 /// The picture and its mask as another lens at the same place would have taken them.
-Cutout retaken(const Lens& from, cv::Mat picture, cv::Mat mask, const Camera& to) {
+LotCrop retaken(const Lens& from, cv::Mat picture, cv::Mat mask, const Camera& to) {
   const double zoom = to.lens.focal_px / from.focal_px * from.width / picture.cols;
   if (zoom < 0.9) {
     const cv::Size size(std::max(cvRound(zoom * picture.cols), 2),
@@ -65,11 +65,10 @@ Cutout retaken(const Lens& from, cv::Mat picture, cv::Mat mask, const Camera& to
       map(y, x) = {static_cast<float>(at.x() - 0.5), static_cast<float>(at.y() - 0.5)};
     }
   }
-  Cutout cutout{to, Image::black(map.cols, map.rows), std::vector<std::uint8_t>(map.total())};
-  cv::remap(picture, facade::matOf(cutout.picture), map, {}, cv::INTER_LINEAR,
-            cv::BORDER_REPLICATE);
-  cv::remap(mask, facade::maskOf(cutout.is_shown, map.size()), map, {}, cv::INTER_NEAREST);
-  return cutout;
+  LotCrop crop{to, Image::black(map.cols, map.rows), std::vector<std::uint8_t>(map.total())};
+  cv::remap(picture, facade::matOf(crop.picture), map, {}, cv::INTER_LINEAR, cv::BORDER_REPLICATE);
+  cv::remap(mask, facade::maskOf(crop.is_shown, map.size()), map, {}, cv::INTER_NEAREST);
+  return crop;
 }
 
 /// The way in the picture of the lines along an axis.
@@ -94,12 +93,12 @@ Slopes slopesOf(const cv::Mat& picture, double blur_px) {
   return slopes;
 }
 
-void findLines(View& view, const cv::Mat& grey, double metre_px) {
+void findLines(ViewCues& view, const cv::Mat& grey, double metre_px) {
   constexpr float faint = 3;
   // Of slopes in all directions alike, this share seems to lie across any one line.
   constexpr float by_chance = 0.153F;
   const Slopes slopes = slopesOf(grey, 0.6);
-  const cv::Mat_<float> busy = matOf(view.disorder, grey.size());
+  const cv::Mat_<float> busy = resizedMat(view.disorder, grey.size());
   for (Eigen::ArrayXXf& lines : view.lines) {
     lines.resizeLike(view.disorder);
   }
@@ -123,7 +122,7 @@ void findLines(View& view, const cv::Mat& grey, double metre_px) {
   const double blur = std::max(metre_px, 2.0);
   cv::GaussianBlur(busy, busy, {}, blur);
   for (Eigen::ArrayXXf& lines : view.lines) {
-    const cv::Mat shared = matOf(lines, grey.size());
+    const cv::Mat shared = resizedMat(lines, grey.size());
     cv::GaussianBlur(shared, shared, {}, blur);
     lines = (lines - 0.03F * view.disorder).max(0);
   }
@@ -151,7 +150,7 @@ cv::Mat_<float> contrastOf(const Camera& camera, int axis, const Slopes& slopes,
   return contrast;
 }
 
-void findEdges(View& view, const cv::Mat& lab, const cv::Mat& windowless, double metre_px) {
+void findEdges(ViewCues& view, const cv::Mat& lab, const cv::Mat& windowless, double metre_px) {
   constexpr float clear = 3;
   // An edge that outlasts the windows' removal counts for more.
   constexpr double plain_share = 0.65;
@@ -159,7 +158,7 @@ void findEdges(View& view, const cv::Mat& lab, const cv::Mat& windowless, double
   const Slopes whole = slopesOf(lab, 1);
   const auto step = static_cast<float>(std::max(0.5 * metre_px, 1.5));
   for (int axis = 0; axis < 2; ++axis) {
-    cv::Mat_<float> edges = matOf(view.edges[axis], lab.size());
+    cv::Mat_<float> edges = resizedMat(view.edges[axis], lab.size());
     const cv::Mat large = contrastOf(view.camera, axis, plain, step);
     const cv::Mat any = contrastOf(view.camera, axis, whole, step);
     cv::Mat usual;
@@ -181,7 +180,7 @@ cv::Mat opposedColours(const cv::Mat& rgb) {
 }
 
 /// Regions of one colour. Those that lie much outside the room's outline are the background.
-void findSegments(View& view, const cv::Mat& windowless, const Box3& room) {
+void findSegments(ViewCues& view, const cv::Mat& windowless, const Box3& room) {
   constexpr double most_outside = 0.2;
   cv::Mat small;
   cv::resize(windowless, small, {}, 0.5, 0.5, cv::INTER_AREA);
@@ -196,7 +195,7 @@ void findSegments(View& view, const cv::Mat& windowless, const Box3& room) {
   cv::convexHull(std::vector(corners), corners);
   cv::Mat outside(small.size(), CV_8U, cv::Scalar(255));
   cv::fillConvexPoly(outside, corners, 0);
-  cv::Mat_<int> labels(small.size(), View::background);
+  cv::Mat_<int> labels(small.size(), ViewCues::background);
   cv::Mat_<std::uint8_t> filled(small.rows + 2, small.cols + 2, std::uint8_t{0});
   int count = 0;
   for (int i = 0; i < small.rows * small.cols; ++i) {
@@ -208,17 +207,17 @@ void findSegments(View& view, const cv::Mat& windowless, const Box3& room) {
       const cv::Mat region = around == 2;
       const bool is_background = cv::countNonZero(region & outside(box)) > most_outside * size;
       // A speck, as on the blurred border of two regions, has no colour of its own.
-      labels(box).setTo(size < 12 ? -1 : (is_background ? View::background : ++count), region);
+      labels(box).setTo(size < 12 ? -1 : (is_background ? ViewCues::background : ++count), region);
       around.setTo(1, region);
     }
   }
-  cv::resize(labels, matOf(view.segment, windowless.size()), windowless.size(), 0, 0,
+  cv::resize(labels, resizedMat(view.segment, windowless.size()), windowless.size(), 0, 0,
              cv::INTER_NEAREST);
 }
 
 }  // namespace
 
-Cutout cutoutOf(const SourcePhoto& photo, const Box3& room, double unit_m) {
+LotCrop cropOf(const SourcePhoto& photo, const Box3& room, double unit_m) {
   const Image picture = photo.load();
   cv::Mat mask(picture.height, picture.width, CV_8U, cv::Scalar(255));
   for (const Ring& ring : photo.hidden) {
@@ -232,20 +231,19 @@ Cutout cutoutOf(const SourcePhoto& photo, const Box3& room, double unit_m) {
                  framing(photo.camera, room, unit_m));
 }
 
-View viewOf(const Cutout& cutout, const Box3& room, double unit_m) {
-  const cv::Mat whole = facade::matOf(cutout.picture);
-  const Cutout own =
-      retaken(cutout.camera.lens, whole, facade::maskOf(cutout.is_shown, whole.size()),
-              framing(cutout.camera, room, unit_m));
+ViewCues cuesOf(const LotCrop& crop, const Box3& room, double unit_m) {
+  const cv::Mat whole = facade::matOf(crop.picture);
+  const LotCrop own = retaken(crop.camera.lens, whole, facade::maskOf(crop.is_shown, whole.size()),
+                              framing(crop.camera, room, unit_m));
   const cv::Mat colours = opposedColours(facade::matOf(own.picture));
   const cv::Size size = colours.size();
   const cv::Mat unshown = facade::maskOf(own.is_shown, size) == 0;
-  View view{own.camera};
+  ViewCues view{own.camera};
 
   cv::Mat grey;
   cv::extractChannel(colours, grey, 0);
   findLines(view, grey, 1 / unit_m);
-  cv::Mat smooth = matOf(view.grey, size);
+  cv::Mat smooth = resizedMat(view.grey, size);
   grey.convertTo(smooth, CV_32F);
   cv::GaussianBlur(smooth, smooth, {}, 1);
   smooth.setTo(std::numeric_limits<float>::quiet_NaN(), unshown);
@@ -259,21 +257,21 @@ View viewOf(const Cutout& cutout, const Box3& room, double unit_m) {
   findEdges(view, colours, windowless, 1 / unit_m);
   findSegments(view, windowless, room);
 
-  cv::Mat_<int> bins = matOf(view.colour, size);
+  cv::Mat_<int> bins = resizedMat(view.colour, size);
   // NOLINTNEXTLINE(modernize-use-ranges): a matrix of no stated type is no range.
   std::transform(windowless.begin<cv::Vec3b>(), windowless.end<cv::Vec3b>(), bins.begin(),
                  [](const cv::Vec3b& colour) {
                    // Buildings are seldom strongly coloured.
                    const auto hue = [](int value) { return std::clamp((value - 64) / 8, 0, 15); };
-                   return (colour[0] / 16 * View::colour_steps + hue(colour[1])) *
-                              View::colour_steps +
+                   return (colour[0] / 16 * ViewCues::colour_steps + hue(colour[1])) *
+                              ViewCues::colour_steps +
                           hue(colour[2]);
                  });
   bins.setTo(-1, unshown);
   return view;
 }
 
-std::optional<Eigen::Vector2i> View::pixelOf(const Vec3& point) const {
+std::optional<Eigen::Vector2i> ViewCues::pixelOf(const Vec3& point) const {
   const Vec3 seen = camera.pose.toCamera(point);
   const Vec2 at = camera.lens.focal_px * seen.hnormalized() + camera.lens.principal_px;
   if (!(seen.z() > 0 && at.minCoeff() >= 0 && at.x() < camera.lens.width &&

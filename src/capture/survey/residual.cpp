@@ -1,4 +1,4 @@
-#include "capture/survey/misfit.h"
+#include "capture/survey/residual.h"
 
 #include <ceres/jet.h>
 
@@ -71,15 +71,15 @@ Dual distancePx(const End& end, const std::array<Dual, 3>& normal) {
          sqrt(by_x * by_x + by_y * by_y);
 }
 
-struct PlaneMisfit {
-  Misfit misfit;
+struct PlaneResidual {
+  Residual residual;
   Eigen::Matrix<double, 2, 3> by_vector;
 };
 
 /// `vector_in_world` is the normal of the plane through the camera and the line; or, with
-/// `aim_only`, the line's direction, and the plane then passes through the stroke's middle.
-std::optional<PlaneMisfit> fitPlane(const Stroke& stroke, const Camera& camera,
-                                    const Vec3& vector_in_world, bool aim_only) {
+/// `directions_only`, the line's direction, and the plane then passes through the stroke's middle.
+std::optional<PlaneResidual> fitPlane(const Stroke& stroke, const Camera& camera,
+                                      const Vec3& vector_in_world, bool directions_only) {
   const std::optional<End> from = undistort(camera.lens, stroke.pixels.from);
   const std::optional<End> to = undistort(camera.lens, stroke.pixels.to);
   if (!from || !to) {
@@ -87,7 +87,7 @@ std::optional<PlaneMisfit> fitPlane(const Stroke& stroke, const Camera& camera,
   }
   const Vec3 vector = camera.pose.camera_from_world * vector_in_world;
   std::array<Dual, 3> normal{Dual(vector.x(), 0), Dual(vector.y(), 1), Dual(vector.z(), 2)};
-  if (aim_only) {
+  if (directions_only) {
     const Dual x = 0.5 * (from->ray.x + to->ray.x);
     const Dual y = 0.5 * (from->ray.y + to->ray.y);
     normal = {y * normal[2] - normal[1], normal[0] - x * normal[2], x * normal[1] - y * normal[0]};
@@ -102,22 +102,16 @@ std::optional<PlaneMisfit> fitPlane(const Stroke& stroke, const Camera& camera,
   Eigen::Matrix<double, 2, 3 + lens_size> derivative;
   derivative.row(0) = offset.v;
   derivative.row(1) = tilt.v;
-  PlaneMisfit fit;
-  fit.misfit.value = {offset.a, tilt.a};
-  fit.misfit.by_lens = derivative.rightCols<lens_size>();
-  fit.misfit.by_pose.leftCols<3>() = -derivative.leftCols<3>() * crossMatrix(vector);
-  fit.misfit.by_pose.rightCols<3>().setZero();
+  PlaneResidual fit;
+  fit.residual.value = {offset.a, tilt.a};
+  fit.residual.by_lens = derivative.rightCols<lens_size>();
+  fit.residual.by_pose.leftCols<3>() = -derivative.leftCols<3>() * crossMatrix(vector);
+  fit.residual.by_pose.rightCols<3>().setZero();
   fit.by_vector = derivative.leftCols<3>() * camera.pose.camera_from_world;
   return fit;
 }
 
 }  // namespace
-
-Mat3 crossMatrix(const Vec3& a) {
-  Mat3 matrix;
-  matrix << 0, -a.z(), a.y(), a.z(), 0, -a.x(), -a.y(), a.x(), 0;
-  return matrix;
-}
 
 LensTerms termsOf(const Lens& lens) {
   const Vec2 off_centre = (lens.principal_px - Vec2(lens.width, lens.height) / 2) / longSide(lens);
@@ -151,27 +145,28 @@ LensPrior priorOf(const LensEstimate& estimate, const LensTerms& terms) {
   return prior;
 }
 
-std::optional<Misfit> misfitOf(const Stroke& stroke, const Camera& camera, const LineModel& model) {
+std::optional<Residual> residualOf(const Stroke& stroke, const Camera& camera,
+                                   const LineModel& model) {
   const Vec3 from = model.segment(stroke.line).from - camera.pose.centre;
   const Vec3 to = model.segment(stroke.line).to - camera.pose.centre;
-  std::optional<PlaneMisfit> fit = fitPlane(stroke, camera, from.cross(to), false);
+  std::optional<PlaneResidual> fit = fitPlane(stroke, camera, from.cross(to), false);
   if (!fit) {
     return std::nullopt;
   }
-  fit->misfit.by_pose.rightCols<3>() = fit->by_vector * crossMatrix(to - from);
+  fit->residual.by_pose.rightCols<3>() = fit->by_vector * crossMatrix(to - from);
   for (const Slope& slope : model.slopes(stroke.line)) {
     const Vec2 derivative = fit->by_vector * (slope.from.cross(to) + from.cross(slope.to));
     if (derivative.norm() > least_derivative && model.shifts(stroke.line, slope)) {
-      fit->misfit.by_parameter.emplace_back(slope.parameter, derivative);
+      fit->residual.by_parameter.emplace_back(slope.parameter, derivative);
     }
   }
-  return std::move(fit->misfit);
+  return std::move(fit->residual);
 }
 
-std::optional<Misfit> aimMisfitOf(const Stroke& stroke, const Camera& camera,
-                                  const LineModel& model) {
+std::optional<Residual> directionResidualOf(const Stroke& stroke, const Camera& camera,
+                                            const LineModel& model) {
   const auto fit = fitPlane(stroke, camera, directionOf(model.segment(stroke.line)), true);
-  return fit ? std::optional(fit->misfit) : std::nullopt;
+  return fit ? std::optional(fit->residual) : std::nullopt;
 }
 
 std::optional<Camera> cameraOf(const Stroke& stroke, const Estimate& estimate) {
@@ -186,10 +181,10 @@ double errorPx(const Job& job, const Estimate& estimate, std::size_t mark) {
   if (!camera) {
     return worst;
   }
-  const std::optional<Misfit> misfit = misfitOf(stroke, *camera, job.model);
+  const std::optional<Residual> residual = residualOf(stroke, *camera, job.model);
   const Vec3 ray = camera->rayThrough((stroke.pixels.from + stroke.pixels.to) / 2);
   const bool in_front = ray.dot(offsetTo(job.model.segment(stroke.line), camera->pose.centre)) > 0;
-  return misfit && in_front ? std::min(misfit->value.norm(), worst) : worst;
+  return residual && in_front ? std::min(residual->value.norm(), worst) : worst;
 }
 
 }  // namespace mullion::survey

@@ -6,13 +6,13 @@
 namespace mullion::mesh {
 
 /// A porch, dome or chimney, with what it carries.
-struct Singular {
+struct UniquePart {
   std::vector<Piece> pieces;
   Box3 box;
 };
 
 /// Takes out what a building has only one of, and should not gain copies of with the slab: small
 /// loose things that do not span it. A flat one stays, since it may close an opening.
-std::vector<Singular> takeSingulars(Assembly& assembly, int axis, const Slab& slab);
+std::vector<UniquePart> takeUniqueParts(Assembly& assembly, int axis, const Slab& slab);
 
 }  // namespace mullion::mesh

@@ -1,4 +1,4 @@
-#include "capture/aerial/agreement.h"
+#include "capture/aerial/photo_consistency.h"
 
 #include <algorithm>
 #include <map>
@@ -22,12 +22,12 @@ struct Lattice {
   std::array<Index, 2> cells;
 };
 
-ArrayXXf sampled(const View& view, const Lattice& lattice) {
+ArrayXXf sampled(const ViewCues& view, const Lattice& lattice) {
   const Lens& lens = view.camera.lens;
   Mat3 to_pixels = lens.focal_px * Mat3::Identity();
   to_pixels.col(2) << lens.principal_px.array() - 0.5, 1;
-  const Mat3 turn = to_pixels * view.camera.pose.camera_from_world;
-  const Eigen::Array3f step = (turn * lattice.steps[0]).cast<float>();
+  const Mat3 pixels_from_world = to_pixels * view.camera.pose.camera_from_world;
+  const Eigen::Array3f step = (pixels_from_world * lattice.steps[0]).cast<float>();
   ArrayXXf samples(cell_samples * lattice.cells[0], cell_samples * lattice.cells[1]);
   const Eigen::ArrayXf counts =
       Eigen::ArrayXf::LinSpaced(samples.rows(), 0, static_cast<float>(samples.rows() - 1));
@@ -38,7 +38,7 @@ ArrayXXf sampled(const View& view, const Lattice& lattice) {
   const auto height = static_cast<float>(lens.height - 1);
   for (Index column = 0; column < samples.cols(); ++column) {
     const Eigen::Array3f start =
-        (turn * (lattice.first + column * lattice.steps[1] - view.camera.pose.centre))
+        (pixels_from_world * (lattice.first + column * lattice.steps[1] - view.camera.pose.centre))
             .cast<float>();
     nearness = 1 / (start.z() + step.z() * counts).max(1e-6F);
     xs = (start.x() + step.x() * counts) * nearness;
@@ -85,7 +85,7 @@ struct Texture {
   ArrayXXf variance;
 };
 
-Texture textureOf(const View& view, const Lattice& lattice) {
+Texture textureOf(const ViewCues& view, const Lattice& lattice) {
   Texture texture{sampled(view, lattice)};
   texture.mean = windowMeans(texture.samples);
   texture.variance = windowMeans(texture.samples.square()) - texture.mean.square();
@@ -105,7 +105,8 @@ ArrayXXf likenessOf(const Texture& one, const Texture& other) {
 }
 
 /// For each view the others, from the nearest in direction, less those too near to give depth.
-std::vector<std::vector<std::size_t>> partnersOf(const std::vector<View>& views, const Box3& room) {
+std::vector<std::vector<std::size_t>> partnersOf(const std::vector<ViewCues>& views,
+                                                 const Box3& room) {
   const auto way_to = [&](std::size_t view) {
     return (views[view].camera.pose.centre - room.center()).normalized();
   };
@@ -122,12 +123,13 @@ std::vector<std::vector<std::size_t>> partnersOf(const std::vector<View>& views,
   return partners;
 }
 
-void sweep(const std::vector<View>& views, const std::vector<std::vector<std::size_t>>& partners,
-           int axis, std::size_t plane, std::vector<Agreement>& agreements) {
+void sweep(const std::vector<ViewCues>& views,
+           const std::vector<std::vector<std::size_t>>& partners, int axis, std::size_t plane,
+           std::vector<PhotoConsistency>& agreements) {
   constexpr std::size_t most_partners = 3;
   constexpr double least_squareness = 0.12;
   constexpr double trusted_squareness = 0.55;
-  const Agreement& grid = agreements[0];
+  const PhotoConsistency& grid = agreements[0];
   const std::array<int, 2> axes = axis == 2 ? std::array{0, 1} : std::array{2, 1 - axis};
   const double sample_m = grid.cell_m / cell_samples;
   Lattice lattice{grid.room.min()};
@@ -177,13 +179,13 @@ void sweep(const std::vector<View>& views, const std::vector<std::vector<std::si
 
 }  // namespace
 
-std::vector<Agreement> agreementsOf(const std::vector<View>& views, const Box3& room,
-                                    double unit_m) {
-  Agreement grid{room, 1.25 * unit_m, 1.5 * cell_samples * unit_m};
+std::vector<PhotoConsistency> photoConsistencyOf(const std::vector<ViewCues>& views,
+                                                 const Box3& room, double unit_m) {
+  PhotoConsistency grid{room, 1.25 * unit_m, 1.5 * cell_samples * unit_m};
   for (int axis = 0; axis < 3; ++axis) {
     grid.planes[axis].resize(static_cast<std::size_t>(room.sizes()[axis] / grid.plane_m) + 2);
   }
-  std::vector<Agreement> agreements(views.size(), grid);
+  std::vector<PhotoConsistency> agreements(views.size(), grid);
   const std::vector<std::vector<std::size_t>> partners = partnersOf(views, room);
   for (int axis = 0; axis < 3; ++axis) {
     parallelFor(grid.planes[axis].size(),

@@ -6,9 +6,9 @@
 namespace mullion::stripes {
 
 /// What an outline holds, in the one mix of the colours that varies most.
-struct Patch {
+struct OutlinedArea {
   /// Throws Error if the outline has under three corners, crosses itself or misses the photo.
-  Patch(const Image& photo, const Ring& corners);
+  OutlinedArea(const Image& photo, const Ring& corners);
 
   /// Interpolated, at a pixel of the photo.
   float valueAt(const Vec2& pixel) const;

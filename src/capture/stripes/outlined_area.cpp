@@ -1,4 +1,4 @@
-#include "capture/stripes/patch.h"
+#include "capture/stripes/outlined_area.h"
 
 #include <opencv2/imgproc.hpp>
 
@@ -62,7 +62,8 @@ cv::Matx13f liveliestMix(const cv::Mat_<cv::Vec3b>& colours, const cv::Mat_<std:
 
 }  // namespace
 
-Patch::Patch(const Image& photo, const Ring& corners) : outline(checked(photo, corners)) {
+OutlinedArea::OutlinedArea(const Image& photo, const Ring& corners)
+    : outline(checked(photo, corners)) {
   constexpr int fraction_bits = 4;
   const Box2 bounds = boundsOf(Region{outline});
   origin = bounds.min().cast<int>();
@@ -87,7 +88,7 @@ Patch::Patch(const Image& photo, const Ring& corners) : outline(checked(photo, c
   }
 }
 
-float Patch::valueAt(const Vec2& pixel) const {
+float OutlinedArea::valueAt(const Vec2& pixel) const {
   const Eigen::Array2i last(values.rows() - 1, values.cols() - 1);
   const Eigen::Array2f at =
       ((pixel - origin.cast<double>()).array() - 0.5).cast<float>().max(0).min(last.cast<float>());
@@ -100,7 +101,7 @@ float Patch::valueAt(const Vec2& pixel) const {
   return row(low.y()) + part.y() * (row(high.y()) - row(low.y()));
 }
 
-bool Patch::holds(const Vec2& pixel) const {
+bool OutlinedArea::holds(const Vec2& pixel) const {
   const Eigen::Array2d at = pixel - origin.cast<double>();
   return (at >= 0).all() && (at < Eigen::Array2d(mask.rows(), mask.cols())).all() &&
          mask(static_cast<int>(at.x()), static_cast<int>(at.y())) != 0;

@@ -1,4 +1,4 @@
-#include "render/ink/draughtsman.h"
+#include "render/ink/line_renderer.h"
 
 #include <algorithm>
 
@@ -24,7 +24,7 @@ std::vector<std::vector<Stroke>> strokesOfAll(const std::vector<Terminal>& termi
 
 }  // namespace
 
-Drawing Draughtsman::draw(gl::Renderer& renderer, const Camera& camera, bool is_draft) {
+Drawing LineRenderer::draw(gl::Renderer& renderer, const Camera& camera, bool is_draft) {
   const gl::Models& models = renderer.models();
   std::erase_if(strokes_, [&](const auto& entry) {
     return std::ranges::find(models, entry.first, &Elements::terminals) == models.end();
@@ -32,7 +32,8 @@ Drawing Draughtsman::draw(gl::Renderer& renderer, const Camera& camera, bool is_
   std::erase_if(mesh_edges_,
                 [&](const auto& entry) { return std::ranges::count(models, entry.first) == 0; });
   const Camera pinhole{gl::pinholeCovering(camera.lens), camera.pose};
-  Sheet sheet(renderer.surfaces(pinhole, is_draft), pinhole, camera.lens, renderer.scenery().pen);
+  LineCanvas canvas(renderer.surfaces(pinhole, is_draft), pinhole, camera.lens,
+                    renderer.scenery().pen);
   const std::vector<Vec3> normals = gl::normalsById(models);
   for (const std::shared_ptr<const Elements>& elements : models) {
     if (!strokes_.contains(elements->terminals)) {
@@ -41,13 +42,13 @@ Drawing Draughtsman::draw(gl::Renderer& renderer, const Camera& camera, bool is_
     if (!mesh_edges_.contains(elements)) {
       mesh_edges_.emplace(elements, meshEdgesOf(*elements));
     }
-    drawEdges(sheet, *elements, normals);
-    drawMeshEdges(sheet, mesh_edges_.at(elements));
-    drawCells(sheet, *elements, strokes_.at(elements->terminals));
+    drawEdges(canvas, *elements, normals);
+    drawMeshEdges(canvas, mesh_edges_.at(elements));
+    drawCells(canvas, *elements, strokes_.at(elements->terminals));
   }
-  drawShade(sheet, normals);
-  drawLandscape(sheet, renderer.scenery().landscape, renderer.groundZ());
-  return std::move(sheet).finish();
+  drawShade(canvas, normals);
+  drawLandscape(canvas, renderer.scenery().landscape, renderer.groundZ());
+  return std::move(canvas).finish();
 }
 
 }  // namespace mullion::ink

@@ -1,4 +1,4 @@
-#include "capture/survey/freedom.h"
+#include "capture/survey/null_space.h"
 
 #include <Eigen/Cholesky>
 #include <algorithm>
@@ -47,26 +47,26 @@ class Analysis {
         estimate_(&estimate),
         information_(&information),
         units_(unitsOf(job, estimate, information)),
-        homeward_(Eigen::VectorXd::Zero(units_.size())) {
+        step_to_stored_(Eigen::VectorXd::Zero(units_.size())) {
     const Eigen::Index size = units_.size();
-    const Eigen::VectorXd scale = units_ / std::max(job.grain_px, estimate.noise_px);
+    const Eigen::VectorXd scale = units_ / std::max(job.sigma_px, estimate.noise_px);
     normal_ = scale.asDiagonal() *
               (information.normal[0] + information.normal[1]).topLeftCorner(size, size) *
               scale.asDiagonal();
     covariance_ = vagueInverse(normal_);
-    freedom_.held.resize(job.model.freeCount());
+    null_space_.held.resize(job.model.freeCount());
   }
 
-  Freedom run() {
+  NullSpace run() {
     findLoosePhotos(true);
-    if (!freedom_.loose_photos.empty()) {
-      return freedom_;
+    if (!null_space_.loose_photos.empty()) {
+      return null_space_;
     }
     holdScale();
     for (Eigen::Index parameter = 0; parameter < job_->model.freeCount(); ++parameter) {
       if (isOpen(parameter)) {
-        const Eigen::VectorXd drift = covariance_.col(parameter).cwiseProduct(units_);
-        freedom_.open.push_back({parameter, drift / drift[parameter]});
+        const Eigen::VectorXd null_vector = covariance_.col(parameter).cwiseProduct(units_);
+        null_space_.open.push_back({parameter, null_vector / null_vector[parameter]});
       }
     }
     holdPlace();
@@ -77,8 +77,8 @@ class Analysis {
         hold(parameter);
       }
     }
-    freedom_.homeward = homeward_.cwiseProduct(units_);
-    return freedom_;
+    null_space_.step_to_stored = step_to_stored_.cwiseProduct(units_);
+    return null_space_;
   }
 
  private:
@@ -89,9 +89,10 @@ class Analysis {
   void hold(Eigen::Index parameter) {
     const Eigen::VectorXd column = covariance_.col(parameter);
     const double change = job_->model.stored()[parameter] - estimate_->values[parameter];
-    homeward_ += column / column[parameter] * (change / units_[parameter] - homeward_[parameter]);
+    step_to_stored_ +=
+        column / column[parameter] * (change / units_[parameter] - step_to_stored_[parameter]);
     covariance_ -= column * column.transpose() / column[parameter];
-    freedom_.held[parameter] = true;
+    null_space_.held[parameter] = true;
   }
 
   /// In extents: the distance from a camera to what it shows, or the extent if that is more.
@@ -116,7 +117,7 @@ class Analysis {
           std::sqrt(variance.head<3>().sum()) < open_rotation &&
           std::sqrt(variance.tail<3>().sum()) < open_deviation * reachOf(*pose, photo);
       if (!is_fixed) {
-        freedom_.loose_photos.push_back(photo);
+        null_space_.loose_photos.push_back(photo);
       }
     }
   }
@@ -154,11 +155,11 @@ class Analysis {
         settles[parameter] += explained > excess ? 1 : 0;
       }
     }
-    freedom_.scale_is_open = true;
+    null_space_.scale_is_open = true;
     Eigen::Index best = 0;
     if (count > 0 && settles.maxCoeff(&best) > 0) {
       hold(best);
-      freedom_.scale_parameter = best;
+      null_space_.scale_parameter = best;
     }
   }
 
@@ -199,15 +200,16 @@ class Analysis {
   const Estimate* estimate_;
   const Information* information_;
   Eigen::VectorXd units_;
-  Eigen::VectorXd homeward_;
+  Eigen::VectorXd step_to_stored_;
   Eigen::MatrixXd normal_;
   Eigen::MatrixXd covariance_;
-  Freedom freedom_;
+  NullSpace null_space_;
 };
 
 }  // namespace
 
-Freedom findFreedom(const Job& job, const Estimate& estimate, const Information& information) {
+NullSpace analyseNullSpace(const Job& job, const Estimate& estimate,
+                           const Information& information) {
   return Analysis(job, estimate, information).run();
 }
 

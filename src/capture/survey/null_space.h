@@ -8,11 +8,11 @@ namespace mullion::survey {
 struct OpenParameter {
   Eigen::Index parameter = 0;
   /// A change of all the information's columns that moves it by one, and no mark notices.
-  Eigen::VectorXd drift;
+  Eigen::VectorXd null_vector;
 };
 
 /// What the used marks leave open, given the lenses.
-struct Freedom {
+struct NullSpace {
   /// Photos whose pose they do not fix. If there are any, the rest means nothing.
   Indices loose_photos;
   /// No known length is marked.
@@ -23,9 +23,10 @@ struct Freedom {
   /// The fewest parameters whose values settle the rest.
   std::vector<bool> held;
   /// A change of all columns that takes those to their stored values, and no mark notices.
-  Eigen::VectorXd homeward;
+  Eigen::VectorXd step_to_stored;
 };
 
-Freedom findFreedom(const Job& job, const Estimate& estimate, const Information& information);
+NullSpace analyseNullSpace(const Job& job, const Estimate& estimate,
+                           const Information& information);
 
 }  // namespace mullion::survey

@@ -31,7 +31,7 @@ LensPrior priorOf(const LensEstimate& estimate, const LensTerms& terms);
 /// How far a stroke lies from its line, in the photo's own pixels. The distance varies evenly
 /// between the stroke's ends, so its mean square is the sum of two squares: the offset of the
 /// middle, and the tilt.
-struct Misfit {
+struct Residual {
   Vec2 value = Vec2::Zero();
   Eigen::Matrix<double, 2, pose_size> by_pose;
   Eigen::Matrix<double, 2, lens_size> by_lens;
@@ -39,11 +39,12 @@ struct Misfit {
 };
 
 /// Nothing if the lens has no ray for the stroke, or the line is seen end on.
-std::optional<Misfit> misfitOf(const Stroke& stroke, const Camera& camera, const LineModel& model);
+std::optional<Residual> residualOf(const Stroke& stroke, const Camera& camera,
+                                   const LineModel& model);
 
 /// The same for the line's direction alone: how far the stroke aims off its vanishing point.
-std::optional<Misfit> aimMisfitOf(const Stroke& stroke, const Camera& camera,
-                                  const LineModel& model);
+std::optional<Residual> directionResidualOf(const Stroke& stroke, const Camera& camera,
+                                            const LineModel& model);
 
 /// Nothing if the mark's photo has no pose.
 std::optional<Camera> cameraOf(const Stroke& stroke, const Estimate& estimate);
@@ -51,8 +52,5 @@ std::optional<Camera> cameraOf(const Stroke& stroke, const Estimate& estimate);
 /// The root mean square distance along a mark, with the model where it stands. It is the photo's
 /// long side if there is no camera, no misfit, or the line is behind the camera.
 double errorPx(const Job& job, const Estimate& estimate, std::size_t mark);
-
-/// The matrix that takes b to `a` x b.
-Mat3 crossMatrix(const Vec3& a);
 
 }  // namespace mullion::survey

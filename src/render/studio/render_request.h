@@ -9,7 +9,7 @@
 namespace mullion::studio {
 
 /// All that a picture depends on.
-struct Subject {
+struct RenderRequest {
   std::vector<std::shared_ptr<const Elements>> models;
   Camera camera;
   Look look = Look::photo;

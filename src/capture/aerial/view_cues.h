@@ -8,7 +8,7 @@
 namespace mullion::aerial {
 
 /// The part of a photo that shows a lot, free of distortion. Its camera is in the lot's frame.
-struct Cutout {
+struct LotCrop {
   Camera camera;
   Image picture;
   /// 255 where the photo has the pixel and nobody has brushed over it.
@@ -16,10 +16,10 @@ struct Cutout {
 };
 
 /// `room` is all that the building may fill. A pixel is about `unit_m` there.
-Cutout cutoutOf(const SourcePhoto& photo, const Box3& room, double unit_m);
+LotCrop cropOf(const SourcePhoto& photo, const Box3& room, double unit_m);
 
 /// What a cutout says of each pixel. The arrays are indexed by x, then y.
-struct View {
+struct ViewCues {
   static constexpr int colour_steps = 16;
   static constexpr int texture_steps = 8;
   static constexpr int background = 0;
@@ -42,7 +42,7 @@ struct View {
   std::optional<Eigen::Vector2i> pixelOf(const Vec3& point) const;
 };
 
-View viewOf(const Cutout& cutout, const Box3& room, double unit_m);
+ViewCues cuesOf(const LotCrop& crop, const Box3& room, double unit_m);
 
 /// Between pixels' centres; 0 outside.
 float interpolated(const Eigen::ArrayXXf& values, const Vec2& pixel);

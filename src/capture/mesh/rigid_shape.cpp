@@ -1,4 +1,4 @@
-#include "capture/mesh/figure.h"
+#include "capture/mesh/rigid_shape.h"
 
 #include <Eigen/SVD>
 #include <algorithm>
@@ -17,8 +17,8 @@ Mat3 frameOf(const Vec3& first, const Vec3& second) {
   return frame;
 }
 
-double plainnessOf(const Mat3& turn) {
-  return 8 * turn(1, 1) + 2 * turn.determinant() + 0.5 * turn.trace();
+double plainnessOf(const Mat3& rotation) {
+  return 8 * rotation(1, 1) + 2 * rotation.determinant() + 0.5 * rotation.trace();
 }
 
 /// The weights of its corners at a point, if that lies on the triangle.
@@ -49,21 +49,21 @@ bool tiles(const Triangle& triangle) {
 
 }  // namespace
 
-Mat3 tidied(const Mat3& turn, double radius_m) {
+Mat3 snappedRotation(const Mat3& rotation, double radius_m) {
   const auto is_near = [&](const Mat3& other) {
-    const double apart = (other - turn).cwiseAbs().maxCoeff();
+    const double apart = (other - rotation).cwiseAbs().maxCoeff();
     return apart < 0.05 && apart * radius_m < 0.3 * same_place_m;
   };
-  if (Mat3 square = turn.array().round(); is_near(square)) {
+  if (Mat3 square = rotation.array().round(); is_near(square)) {
     return square;
   }
-  const Vec3 x = Vec3(turn(0, 0), 0, turn(2, 0)).normalized();
+  const Vec3 x = Vec3(rotation(0, 0), 0, rotation(2, 0)).normalized();
   Mat3 upright;
-  upright << x, Vec3::UnitY(), (turn.determinant() > 0 ? 1 : -1) * x.cross(Vec3::UnitY());
-  return is_near(upright) ? upright : turn;
+  upright << x, Vec3::UnitY(), (rotation.determinant() > 0 ? 1 : -1) * x.cross(Vec3::UnitY());
+  return is_near(upright) ? upright : rotation;
 }
 
-Figure::Points::Points(std::vector<Vec3> places) : offsets(std::move(places)) {
+RigidShape::Points::Points(std::vector<Vec3> places) : offsets(std::move(places)) {
   for (const Vec3& place : offsets) {
     centre += place / static_cast<double>(offsets.size());
   }
@@ -77,7 +77,7 @@ Figure::Points::Points(std::vector<Vec3> places) : offsets(std::move(places)) {
   }
 }
 
-const Vec3* Figure::Points::nearest(const Vec3& offset, double reach) const {
+const Vec3* RigidShape::Points::nearest(const Vec3& offset, double reach) const {
   const double range = offset.norm();
   const Vec3* best = nullptr;
   double least = reach * reach;
@@ -91,15 +91,15 @@ const Vec3* Figure::Points::nearest(const Vec3& offset, double reach) const {
   return best;
 }
 
-bool Figure::Points::fits(const Points& other, const Mat3& turn) const {
+bool RigidShape::Points::fits(const Points& other, const Mat3& rotation) const {
   return std::ranges::all_of(std::views::reverse(offsets), [&](const Vec3& offset) {
-    return other.nearest(turn * offset, same_place_m) != nullptr;
+    return other.nearest(rotation * offset, same_place_m) != nullptr;
   });
 }
 
 // Two far points fix a turn, but for a mirror.
-std::vector<Mat3> Figure::Points::turnsOnto(const Points& other) const {
-  constexpr std::size_t most_turns = 1024;
+std::vector<Mat3> RigidShape::Points::candidateRotations(const Points& other) const {
+  constexpr std::size_t most_rotations = 1024;
   const Vec3& first = offsets.back();
   const Vec3& second = *std::ranges::max_element(
       offsets, {}, [&](const Vec3& offset) { return offset.cross(first).squaredNorm(); });
@@ -114,38 +114,38 @@ std::vector<Mat3> Figure::Points::turnsOnto(const Points& other) const {
   std::vector<std::pair<double, Mat3>> ranked;
   for (const Vec3& one : like(first)) {
     for (const Vec3& two : like(second)) {
-      if (ranked.size() < most_turns && one.cross(two).norm() > 1e-9 &&
+      if (ranked.size() < most_rotations && one.cross(two).norm() > 1e-9 &&
           std::abs((one - two).norm() - (first - second).norm()) < same_place_m) {
         const Mat3 theirs = frameOf(one, two);
         for (const double way : {1, -1}) {
-          const Mat3 turn = theirs * Vec3(1, 1, way).asDiagonal() * own;
-          ranked.emplace_back(plainnessOf(turn), turn);
+          const Mat3 rotation = theirs * Vec3(1, 1, way).asDiagonal() * own;
+          ranked.emplace_back(plainnessOf(rotation), rotation);
         }
       }
     }
   }
   std::ranges::stable_sort(ranked, std::greater(), &std::pair<double, Mat3>::first);
-  std::vector<Mat3> turns(ranked.size());
-  std::ranges::transform(ranked, turns.begin(), &std::pair<double, Mat3>::second);
-  return turns;
+  std::vector<Mat3> rotations(ranked.size());
+  std::ranges::transform(ranked, rotations.begin(), &std::pair<double, Mat3>::second);
+  return rotations;
 }
 
-std::optional<Mat3> Figure::Points::fitted(const Points& other, const Mat3& turn) const {
+std::optional<Mat3> RigidShape::Points::fitted(const Points& other, const Mat3& rotation) const {
   // The first guess settles what a flat figure leaves open.
-  Mat3 moments = 1e-3 * ranges.back() * ranges.back() * turn;
+  Mat3 moments = 1e-3 * ranges.back() * ranges.back() * rotation;
   for (const Vec3& offset : std::views::reverse(offsets)) {
-    const Vec3* like = other.nearest(turn * offset, 2 * same_place_m);
+    const Vec3* like = other.nearest(rotation * offset, 2 * same_place_m);
     if (like == nullptr) {
       return std::nullopt;
     }
     moments += *like * offset.transpose();
   }
   const Eigen::JacobiSVD<Mat3> svd(moments, Eigen::ComputeFullU | Eigen::ComputeFullV);
-  const Mat3 best = tidied(svd.matrixU() * svd.matrixV().transpose(), ranges.back());
+  const Mat3 best = snappedRotation(svd.matrixU() * svd.matrixV().transpose(), ranges.back());
   return fits(other, best) ? std::optional(best) : std::nullopt;
 }
 
-Figure::Figure(const Soup& soup) : soup_(&soup), vertices_(Topology(soup).points) {
+RigidShape::RigidShape(const Soup& soup) : soup_(&soup), vertices_(Topology(soup).points) {
   double area = 0;
   for (const Triangle& triangle : soup) {
     area += triangle.span().norm();
@@ -159,7 +159,7 @@ Figure::Figure(const Soup& soup) : soup_(&soup), vertices_(Topology(soup).points
   }
 }
 
-const Figure::Points& Figure::corners() const {
+const RigidShape::Points& RigidShape::corners() const {
   constexpr double flat = 0.995;
   if (corners_) {
     return *corners_;
@@ -184,7 +184,8 @@ const Figure::Points& Figure::corners() const {
   return corners_.emplace(places.size() < 3 ? topology.points : places);
 }
 
-bool Figure::looksLike(const Figure& other, const Eigen::Affine3d& move, Swatches& swatches) const {
+bool RigidShape::looksLike(const RigidShape& other, const Eigen::Affine3d& move,
+                           Swatches& swatches) const {
   // A tiled picture may start anywhere; an atlas must show the same.
   constexpr double usual_difference = 0.06;
   constexpr double tiled_difference = 0.15;
@@ -213,7 +214,8 @@ bool Figure::looksLike(const Figure& other, const Eigen::Affine3d& move, Swatche
   return excess <= 0;
 }
 
-std::optional<Eigen::Affine3d> Figure::onto(const Figure& other, Swatches& swatches) const {
+std::optional<Eigen::Affine3d> RigidShape::registerTo(const RigidShape& other,
+                                                      Swatches& swatches) const {
   const bool by_all = vertices_.offsets.size() == other.vertices_.offsets.size();
   const Points& own = by_all ? vertices_ : corners();
   const Points& theirs = by_all ? other.vertices_ : other.corners();
@@ -222,27 +224,27 @@ std::optional<Eigen::Affine3d> Figure::onto(const Figure& other, Swatches& swatc
                           [](double a, double b) { return std::abs(a - b) < same_place_m; })) {
     return std::nullopt;
   }
-  const auto move_of = [&](const Mat3& turn) {
-    return Eigen::Affine3d(Eigen::Translation3d(theirs.centre) * Eigen::Affine3d(turn) *
+  const auto move_of = [&](const Mat3& rotation) {
+    return Eigen::Affine3d(Eigen::Translation3d(theirs.centre) * Eigen::Affine3d(rotation) *
                            Eigen::Translation3d(-own.centre));
   };
   if (Eigen::Affine3d shift = move_of(Mat3::Identity());
       own.fits(theirs, Mat3::Identity()) && looksLike(other, shift, swatches)) {
     return shift;
   }
-  for (const Mat3& guess : own.turnsOnto(theirs)) {
-    const std::optional<Mat3> turn = own.fitted(theirs, guess);
-    if (turn && looksLike(other, move_of(*turn), swatches)) {
-      return move_of(*turn);
+  for (const Mat3& guess : own.candidateRotations(theirs)) {
+    const std::optional<Mat3> rotation = own.fitted(theirs, guess);
+    if (rotation && looksLike(other, move_of(*rotation), swatches)) {
+      return move_of(*rotation);
     }
   }
   return std::nullopt;
 }
 
-bool Figure::isSymmetric(const Mat3& turn, Swatches& swatches) const {
-  return vertices_.fits(vertices_, turn) &&
+bool RigidShape::isSymmetric(const Mat3& rotation, Swatches& swatches) const {
+  return vertices_.fits(vertices_, rotation) &&
          looksLike(*this,
-                   Eigen::Translation3d(centre()) * Eigen::Affine3d(turn) *
+                   Eigen::Translation3d(centre()) * Eigen::Affine3d(rotation) *
                        Eigen::Translation3d(-centre()),
                    swatches);
 }
