@@ -20,7 +20,7 @@ constexpr float colour_weight = 0.4F;
 constexpr float texture_weight = 0.5F;
 constexpr float lines_weight = 0.5F;
 
-/// Rises with the angle from straight down, from 0 to 2, and costs one division.
+/// A pseudo-angle from straight down, from 0 to 2, which costs one division.
 double tiltTo(double range, double drop) {
   return 1 - drop / (range + std::abs(drop) + 1e-9);
 }
@@ -32,7 +32,7 @@ std::array<double, 2> passage(const Vec2& from, const Vec2& way, const Box2& box
   return {std::max(one.min(two).maxCoeff(), 0.0), one.max(two).minCoeff()};
 }
 
-/// Of running sums, between two places along them.
+/// The mean between two places, from prefix sums.
 float meanBetween(const float* sums, Index count, double from, double to) {
   const auto sum_to = [&](double place) {
     place = std::clamp(place, 0.0, static_cast<double>(count));
@@ -43,7 +43,7 @@ float meanBetween(const float* sums, Index count, double from, double to) {
   return static_cast<float>((sum_to(to) - sum_to(from)) / (to - from + 1e-6));
 }
 
-/// Spreads a histogram of several digits a little along each, and makes it sum to 1.
+/// Smooths a multi-dimensional histogram a little along each axis, and normalises it.
 void soften(Eigen::ArrayXf& counts, int steps) {
   for (Index stride = 1; stride < counts.size(); stride *= steps) {
     const Eigen::ArrayXf sharp = counts;
@@ -56,7 +56,7 @@ void soften(Eigen::ArrayXf& counts, int steps) {
   counts /= counts.sum() + 1e-9F;
 }
 
-/// From -1 to 1 for each bin: how much more it is of each surface than of all else.
+/// From -1 to 1 for each bin: the scaled log odds of each surface against the background.
 std::array<Eigen::ArrayXf, 3> oddsOf(std::array<Eigen::ArrayXf, 4> counts, int steps,
                                      bool is_rough) {
   Eigen::ArrayXf building = counts[0] + counts[1] + counts[roof];
@@ -66,7 +66,7 @@ std::array<Eigen::ArrayXf, 3> oddsOf(std::array<Eigen::ArrayXf, 4> counts, int s
   const float own_share = is_rough ? 0 : 0.8F;
   // The log odds that count as nearly sure.
   constexpr float sure = 2.5F;
-  // What says nothing either way is not built on.
+  // A small bias towards the background, so that nothing is built where there is no evidence.
   constexpr float reluctance = 0.05F;
   std::array<Eigen::ArrayXf, 3> odds;
   for (std::size_t surface = 0; surface < odds.size(); ++surface) {
@@ -359,7 +359,7 @@ void Fan::learn(const HeightField& shape, bool is_rough) {
   };
   count(shape, !is_rough, true);
   for (const double part : {0.05, 0.2, 0.5}) {
-    // The lower a place above the lot, the surer it is to show the building.
+    // The lower a place above the lot, the more likely it is to show the building.
     HeightField low = shape;
     low.heights = low.heights.min(part * shape.bounds().diagonal().norm());
     count(low, is_rough, false);

@@ -5,15 +5,15 @@
 
 namespace mullion::aerial {
 
-/// A view's evidence, laid out along upright slices through its camera. In a slice, what shows of
-/// a building is a few runs of wall and roof, so sums along it judge a shape in microseconds.
+/// A view's evidence, resampled on a fan of vertical slices through its camera. In a slice, a
+/// building shows as a few runs of wall and roof, so prefix sums score a shape in microseconds.
 class Fan {
  public:
   Fan() = default;
   Fan(const ViewCues& view, PhotoConsistency agreement, double unit_m);
 
-  /// Learns how this shape's walls and roofs, and all else, look in the view. If `is_rough`, it is
-  /// only known that the building is somewhere inside the shape.
+  /// Learns colour and texture histograms of this shape's walls and roofs, and of the background.
+  /// If `is_rough`, the building is only known to lie somewhere inside the shape.
   void learn(const HeightField& shape, bool is_rough);
 
   std::size_t slices() const { return ways_.size(); }
@@ -27,18 +27,19 @@ class Fan {
     /// The axis that it runs along.
     int axis = 0;
   };
-  /// On the level edges that the view would see of a shape.
+  /// Points on those level edges of a shape that the view would see.
   std::vector<EdgePoint> edgePointsOf(const HeightField& shape) const;
 
  private:
-  /// Walls that face along x, and along y; roofs; and all else.
+  /// The classes of surface: walls that face along x, walls that face along y, roofs, and
+  /// background.
   static constexpr std::size_t surfaces = 4;
 
   struct Pixel {
     int colour = -1;
     int texture = 0;
     float area = 0;
-    /// What its lines say of each surface, before anything is learnt.
+    /// The prior for each class of surface, from the directions of the lines at the pixel.
     std::array<float, 3> leaning{};
   };
   struct Row {

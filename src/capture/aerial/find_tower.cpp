@@ -34,21 +34,22 @@ struct ChosenPhotos {
   std::vector<std::size_t> indices;
   std::vector<SourcePhoto> photos;
   Box2 plan;
-  /// No roof above this would be in any of them.
+  /// No roof above this height would be in any of the photos.
   double ceiling_m = 0;
   double finest_m = std::numeric_limits<double>::infinity();
 
   Box3 roomBelow(double height) const {
     return {Vec3(plan.min().x(), plan.min().y(), 0), Vec3(plan.max().x(), plan.max().y(), height)};
   }
-  /// A working pixel. It bounds the work, whatever the photos' size and the building's shape.
+  /// The size of a working pixel. It bounds the work, whatever the photos' size and the building's
+  /// shape.
   double unitFor(double height) const {
     return std::max({finest_m, plan.diagonal().norm() / 240,
                      std::cbrt(plan.volume() * height) / 250, height / 700});
   }
 };
 
-/// Each next view is the one that shows most, and from where none has looked yet.
+/// Greedy view selection: each next view shows most of the lot, from a direction not yet used.
 std::vector<std::size_t> spreadViews(const std::vector<SourcePhoto>& photos, const Box2& plan) {
   constexpr std::size_t most = 8;
   constexpr double least_share = 0.1;
@@ -139,7 +140,7 @@ void learn(std::vector<Fan>& fans, const HeightField& shape, bool is_rough) {
   parallelFor(fans.size(), [&](std::size_t i) { fans[i].learn(shape, is_rough); });
 }
 
-/// The slight turn of a camera that lays a shape's edges best on those of its view.
+/// The small rotation of a camera that best aligns a shape's edges with the view's.
 Mat3 correctionOf(const ViewCues& view, const Fan& fan, const HeightField& shape) {
   constexpr int reach = 6;
   constexpr double step_px = 0.33;
@@ -218,14 +219,14 @@ FoundTower findTower(const Lot& lot, const std::vector<SourcePhoto>& photos,
   tell(0.15);
   HeightField shape = bestShape(fans, bestPrism(fans, lot.outline, ceiling, unit), ceiling, unit);
   tell(0.3);
-  // Now that its looks are known, a fresh start may find what the first one walled in.
+  // With the appearance learnt, a restart may escape the first search's local optimum.
   learn(fans, shape, false);
   const HeightField mended = bestShape(fans, shape, ceiling, unit);
   tell(0.4);
   const HeightField fresh =
       bestShape(fans, HeightField::prism(lot.outline, mended.top()), ceiling, unit, {mended});
   shape = scoreOf(fans, fresh) > scoreOf(fans, mended) ? fresh : mended;
-  // A podium that was taken for the whole has taught that its tower looks like the background.
+  // If a podium was taken for the whole building, its tower has been learnt as background.
   if (const HeightField raised = withBestTower(fans, shape, ceiling);
       scoreOf(fans, raised) > 0.85 * scoreOf(fans, shape)) {
     learn(fans, raised, false);

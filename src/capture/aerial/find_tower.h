@@ -15,7 +15,7 @@ struct TowerOptions {
 
 struct FoundTower {
   Tower tower;
-  /// The photos hardly favour it over an empty lot.
+  /// The photos hardly favour the tower over an empty lot.
   bool is_doubtful = false;
   /// For each photo that was used: its pose, turned a little so that the roofs' edges fit.
   std::vector<std::optional<Pose>> poses;
@@ -26,7 +26,7 @@ struct FoundTower {
 FoundTower findTower(const Lot& lot, const std::vector<SourcePhoto>& photos,
                      const TowerOptions& options = {}, const Progress& progress = {});
 
-/// Those photos' views of a tower, in its lot's frame, for its signals.
+/// The cues of the photos that `findTower` would use, in the lot's frame, for `signalsOf`.
 std::vector<ViewCues> viewsOf(const Tower& tower, const std::vector<SourcePhoto>& photos);
 
 }  // namespace mullion::aerial

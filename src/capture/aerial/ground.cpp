@@ -36,7 +36,8 @@ Grey greyOf(const SourcePhoto& photo) {
   return result;
 }
 
-/// Of unit length about its mean; 0 if it leaves the picture. `ways` fall by 1 from `eye`.
+/// A zero-mean, unit-norm patch, for normalised cross-correlation; 0 if it leaves the picture.
+/// `ways` are rays from `eye` that fall by 1.
 GroundPatch patchIn(const Grey& grey, const Vec3& eye, const std::array<Vec3, 3>& ways,
                     double drop) {
   constexpr float grain = 9;
@@ -58,7 +59,7 @@ GroundPatch patchIn(const Grey& grey, const Vec3& eye, const std::array<Vec3, 3>
   return patch / (patch.norm() + grain);
 }
 
-/// Places before the outline, which the building cannot hide, for a camera 1 above the ground.
+/// Places in front of the outline, which the building cannot hide, for a camera 1 above the ground.
 std::vector<Vec2> placesBefore(const Ring& outline, const Vec2& eye) {
   const double winding = signedArea(outline) > 0 ? 1 : -1;
   const double span = boundsOf({outline}).diagonal().norm();

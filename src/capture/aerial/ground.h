@@ -4,8 +4,9 @@
 
 namespace mullion::aerial {
 
-/// The height of the ground round an outline that was drawn on one photo, in its lens's pixels:
-/// where the other photos show the same. Nothing if they agree at no height.
+/// The height of the ground round an outline that was drawn on one photo, in its lens's pixels: the
+/// level plane on which the other photos are consistent with it. Nothing if they agree at no
+/// height.
 std::optional<double> groundRound(const Ring& outline_px, std::size_t photo,
                                   const std::vector<SourcePhoto>& photos);
 

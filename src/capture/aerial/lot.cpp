@@ -45,10 +45,10 @@ double bearingOf(const Ring& ring) {
   return std::arg(sum) / 4;
 }
 
-/// Nothing if a side is far from both axes.
+/// The ring made rectilinear; nothing if a side is far from both axes.
 std::optional<Ring> squared(const Ring& ring) {
   struct Run {
-    /// The coordinate that it keeps.
+    /// The coordinate that is constant along the run.
     int axis = 0;
     double moment = 0;
     double length = 0;

@@ -4,11 +4,11 @@
 
 namespace mullion::aerial {
 
-/// Squares a footprint of either winding. One with a side far from square becomes the box round
-/// it, and `warnings` says so. Throws Error if it crosses itself or has no area.
+/// Makes a footprint of either winding rectilinear. One with a side far from both axes becomes its
+/// bounding box, and `warnings` says so. Throws Error if it crosses itself or has no area.
 Lot lotOf(Ring footprint, std::vector<std::string>& warnings);
 
-/// In the world.
+/// The lot's footprint, in world coordinates.
 Ring footprintOf(const Lot& lot);
 
 }  // namespace mullion::aerial

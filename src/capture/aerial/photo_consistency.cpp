@@ -61,7 +61,7 @@ ArrayXXf sampled(const ViewCues& view, const Lattice& lattice) {
   return samples;
 }
 
-/// For each cell, over it and the eight round it. The outermost cells only serve their neighbours.
+/// The mean over each cell and the eight round it. The outermost cells only serve their neighbours.
 template <typename Samples>
 ArrayXXf windowMeans(const Samples& samples) {
   ArrayXXf cells(samples.rows() / cell_samples, samples.cols() / cell_samples);
@@ -93,7 +93,7 @@ Texture textureOf(const ViewCues& view, const Lattice& lattice) {
 }
 
 ArrayXXf likenessOf(const Texture& one, const Texture& other) {
-  // What wrong planes reach by chance, and the variance of a photo's grain.
+  // The correlation that wrong planes reach by chance, and the variance of a photo's noise.
   constexpr float by_chance = 0.3F;
   constexpr float grain = 2;
   const ArrayXXf covariance = windowMeans(one.samples * other.samples) - one.mean * other.mean;
@@ -104,7 +104,8 @@ ArrayXXf likenessOf(const Texture& one, const Texture& other) {
           [](float likeness) { return std::isnan(likeness) ? 0 : std::max(likeness, -0.3F); });
 }
 
-/// For each view the others, from the nearest in direction, less those too near to give depth.
+/// For each view the others, the nearest in direction first, without those whose baseline is too
+/// short.
 std::vector<std::vector<std::size_t>> partnersOf(const std::vector<ViewCues>& views,
                                                  const Box3& room) {
   const auto way_to = [&](std::size_t view) {
@@ -162,7 +163,7 @@ void sweep(const std::vector<ViewCues>& views,
         const auto [pair, is_new] = pairs.try_emplace(std::minmax(view, other));
         if (is_new) {
           pair->second = likenessOf(texture(view), texture(other));
-          // A slanting view blurs, and is easily blocked, so it tells little against a plane.
+          // An oblique view blurs, and is easily occluded, so it is weak evidence against a plane.
           const double squareness = std::min(std::abs(facing(view)), std::abs(facing(other)));
           const auto trust =
               static_cast<float>(std::min(std::pow(squareness / trusted_squareness, 2), 1.0));
@@ -172,7 +173,7 @@ void sweep(const std::vector<ViewCues>& views,
         sum = count++ == 0 ? pair->second : sum + pair->second;
       }
     }
-    // Something may stand in a partner's way, so the best counts for most.
+    // A partner may be occluded, so the best partner counts for most.
     agreements[view].planes[axis][plane] = (best + sum / static_cast<float>(count)) / 2;
   }
 }

@@ -4,8 +4,8 @@
 
 namespace mullion::aerial {
 
-/// How well other views bear one out, if what it shows lies in a plane square to an axis: up to 1
-/// where their textures match, below 0 where they differ, and 0 where nothing can be told.
+/// Plane-sweep photo-consistency of one view with the others, on axis-aligned planes: up to 1 where
+/// their textures match, below 0 where they differ, and 0 where there is no evidence.
 struct PhotoConsistency {
   Box3 room;
   double plane_m = 1;
@@ -20,7 +20,7 @@ struct PhotoConsistency {
   }
 };
 
-/// One for each view. Each is compared with three others at most, so the time is linear.
+/// One result for each view. A view is compared with three others at most, so the time is linear.
 std::vector<PhotoConsistency> photoConsistencyOf(const std::vector<ViewCues>& views,
                                                  const Box3& room, double unit_m);
 

@@ -18,9 +18,11 @@ constexpr double refused = -std::numeric_limits<double>::infinity();
 constexpr double least_step_m = 1.5;
 constexpr std::size_t coarse = 4;
 
-/// What a shape must earn to be preferred to the plain prism of its footprint.
+/// The complexity penalty: the score that a shape needs to be preferred to the plain prism of its
+/// footprint.
 double priceOf(const HeightField& shape) {
-  // Of the lot's area for each corner, and of its diagonal for each metre of a terrace's edge.
+  // Fractions of the lot's area for each corner, and of its diagonal for each metre of a terrace's
+  // edge.
   constexpr double per_corner = 0.005;
   constexpr double per_terrace = 0.045;
   constexpr double per_bare_area = 0.15;
@@ -90,7 +92,8 @@ class Search {
     }
   }
 
-  /// Of a shape that differs from ours only over `part`, judged on every `stride`th slice.
+  /// The gain of a shape that differs from the current one only over `part`, scored on every
+  /// `stride`th slice.
   double gainOf(const HeightField& shape, const Box2& part, std::size_t stride) const {
     const Box2 wider(part.min().array() - least_gap_, part.max().array() + least_gap_);
     double gain = 0;
@@ -144,7 +147,8 @@ class Search {
     return Change::of(cutOf(side, rewrite), height, Change::Way::down);
   }
 
-  /// Any box, mostly between a shape's walls, brought mostly to one of its roofs.
+  /// A random box, usually between the shape's walls, and usually brought to the height of one of
+  /// its roofs.
   Change anyMend(const HeightField& model) {
     Change change{.way = random_.chance(0.5) ? Change::Way::up : Change::Way::both};
     for (std::size_t i = 0; i < 4; ++i) {
@@ -177,7 +181,7 @@ class Search {
     return changes;
   }
 
-  /// Steps along each of its numbers, ever finer, while that gains.
+  /// Coordinate descent on the change's numbers, by ever finer steps.
   void refine(Change& change) const {
     constexpr int most_sweeps = 14;
     double step = span_ / 12;
@@ -220,7 +224,7 @@ class Search {
     std::ranges::stable_sort(best, std::greater(), &Change::gain);
     bool has_changed = false;
     for (const Change& change : best) {
-      // One that an earlier change has largely forestalled waits for the next round.
+      // A change whose gain an earlier one has largely taken waits for the next round.
       if (change.gain > leastGain() && gainOf(change, 1) > 0.7 * change.gain) {
         if (HeightField shape = applied(change); rewritesFor(shape)) {
           adopt(std::move(shape));
@@ -314,7 +318,7 @@ class Search {
     takeAny(shapes, part);
   }
 
-  /// The runs of cells along a line that it parts: each, and all together.
+  /// The runs of cells that a wall on this line separates: each run, and all together.
   std::vector<std::array<Index, 2>> wallsOn(int axis, Index line) const {
     const Eigen::ArrayXXd heights = axis == 0 ? shape_.heights : shape_.heights.transpose();
     std::vector<std::array<Index, 2>> runs;

@@ -3,11 +3,12 @@
 #include "capture/aerial/view_cues.h"
 #include "document/tower.h"
 
-// The paper's evidence: along a floor's contour, the walls should turn where the colour changes.
+// The evidence of Vanegas, Aliaga and Benes (2010): along a floor's contour, the walls should turn
+// where the colour changes.
 
 namespace mullion::aerial {
 
-/// Evenly along a contour, weighted and smoothed.
+/// The contour's corners and its colour changes, sampled evenly along it, weighted and smoothed.
 struct Signals {
   Eigen::ArrayXd geometric;
   Eigen::ArrayXd photometric;

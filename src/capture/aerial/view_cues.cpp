@@ -71,7 +71,7 @@ LotCrop retaken(const Lens& from, cv::Mat picture, cv::Mat mask, const Camera& t
   return crop;
 }
 
-/// The way in the picture of the lines along an axis.
+/// The direction in the picture of the lines along a world axis.
 Eigen::Vector2f wayOf(const Camera& camera, int axis, int x, int y) {
   const Vec3 way = camera.pose.camera_from_world.col(axis);
   const Vec2 ray = (Vec2(x + 0.5, y + 0.5) - camera.lens.principal_px) / camera.lens.focal_px;
@@ -95,7 +95,7 @@ Slopes slopesOf(const cv::Mat& picture, double blur_px) {
 
 void findLines(ViewCues& view, const cv::Mat& grey, double metre_px) {
   constexpr float faint = 3;
-  // Of slopes in all directions alike, this share seems to lie across any one line.
+  // The share of isotropic gradients that appears to lie across any one line.
   constexpr float by_chance = 0.153F;
   const Slopes slopes = slopesOf(grey, 0.6);
   const cv::Mat_<float> busy = resizedMat(view.disorder, grey.size());
@@ -171,7 +171,7 @@ void findEdges(ViewCues& view, const cv::Mat& lab, const cv::Mat& windowless, do
   }
 }
 
-/// Lightness and two opposed colours, all of about the same worth.
+/// Lightness and two opponent colours, all of about the same scale.
 cv::Mat opposedColours(const cv::Mat& rgb) {
   const cv::Matx34f mix(0.3F, 0.5F, 0.2F, 0, 1.2F, -1.2F, 0, 128, 0.6F, 0.6F, -1.2F, 128);
   cv::Mat colours;

@@ -18,7 +18,7 @@ struct LotCrop {
 /// `room` is all that the building may fill. A pixel is about `unit_m` there.
 LotCrop cropOf(const SourcePhoto& photo, const Box3& room, double unit_m);
 
-/// What a cutout says of each pixel. The arrays are indexed by x, then y.
+/// The image features of each pixel of a crop. The arrays are indexed by x, then y.
 struct ViewCues {
   static constexpr int colour_steps = 16;
   static constexpr int texture_steps = 8;
@@ -29,13 +29,13 @@ struct ViewCues {
   Eigen::ArrayXXf grey;
   /// With the windows removed, as three digits to the base `colour_steps`; -1 for none.
   Eigen::ArrayXXi colour;
-  /// From 0 to 1: how much it has of lines that run along x, y and z.
+  /// From 0 to 1: the strength of lines that run along the world's x, y and z.
   std::array<Eigen::ArrayXXf, 3> lines;
-  /// From 0 to 1: texture that follows none of them, as of trees.
+  /// From 0 to 1: texture that follows none of the axes, as of trees.
   Eigen::ArrayXXf disorder;
-  /// How much more a long edge along x or y runs here than round about.
+  /// The strength of a long edge along x or y, relative to its surroundings.
   std::array<Eigen::ArrayXXf, 2> edges;
-  /// Its region of one colour, found by mean shift.
+  /// The pixel's region of one colour, by mean-shift segmentation.
   Eigen::ArrayXXi segment;
 
   /// The pixel's indices; nothing where nothing is shown.
@@ -44,7 +44,7 @@ struct ViewCues {
 
 ViewCues cuesOf(const LotCrop& crop, const Box3& room, double unit_m);
 
-/// Between pixels' centres; 0 outside.
+/// Bilinear between pixels' centres; 0 outside.
 float interpolated(const Eigen::ArrayXXf& values, const Vec2& pixel);
 
 }  // namespace mullion::aerial

@@ -9,7 +9,7 @@
 namespace mullion::blocks {
 namespace {
 
-/// Coordinates nearer than this are the same plane.
+/// Coordinates nearer than this lie in the same plane.
 constexpr double same = 0.03;
 
 /// A sum of parameters, each times a factor.
@@ -72,7 +72,7 @@ std::array<std::vector<double>, 2> cutsOf(const Region& plan) {
   return cuts;
 }
 
-/// The largest rectangle of what is left, again and again.
+/// Greedy decomposition of a plan: takes the largest rectangle of what is left, again and again.
 std::vector<Box2> rectanglesOf(const Region& plan, bool keeps_slivers) {
   const std::size_t most = keeps_slivers ? 400 : 40;
   const std::array<std::vector<double>, 2> cuts = cutsOf(plan);
@@ -145,9 +145,9 @@ class Assembler {
     const Tier* tier = nullptr;
     /// Another tier stands on it.
     bool is_covered = false;
-    /// Of a prism.
+    /// The plan, if the part is a prism.
     Region plan;
-    /// Of a box; and its faces' coordinates, as `face_names`.
+    /// The plan, if the part is a box; and its faces' coordinates, in the order of `face_names`.
     Box2 box;
     std::array<std::array<Sum, 2>, 2> faces;
   };
@@ -390,7 +390,7 @@ class Assembler {
     while (depth < 1.5 * usual_height && contains(part.plan, middle + depth * inward)) {
       depth += 0.25;
     }
-    // Past an inner corner it runs on, to meet the next.
+    // Past an inner corner a roof runs on, to meet the next roof.
     const auto reach = [&](const Vec2& end, double way) {
       return contains(part.plan, end + depth / 2 * (way * along + inward)) &&
                      contains(part.plan, end + 1.5 * way * along + 0.2 * inward)

@@ -6,18 +6,18 @@ namespace mullion::blocks {
 
 struct AssembledBlocks {
   Massing massing;
-  /// Among the tiers: the middle of the first block's base, which is the massing's origin.
+  /// The massing's origin in the tiers' frame: the middle of the first block's base.
   Vec3 origin = Vec3::Zero();
-  /// The sum of its roofs'.
+  /// The sum of the roofs' scores.
   double score = 0;
 };
 
-/// Blocks for the tiers, with roofs where the evidence bears them out: boxes where a plan's sides
+/// Blocks for the tiers, with roofs where the evidence supports them: boxes where a plan's sides
 /// run along x and y, else prisms. Every parameter is free, and all but the turns are lengths.
 AssembledBlocks assemble(const std::vector<Tier>& tiers, const std::vector<Wall>& walls,
                          RoofEvidence evidence);
 
-/// The same with flat roofs.
+/// As `assemble`, with flat roofs.
 AssembledBlocks assembleFlat(const std::vector<Tier>& tiers);
 
 /// The name of the parameter for how far the edge at a block's top stands out.

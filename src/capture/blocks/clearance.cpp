@@ -64,7 +64,7 @@ void Clearance::addSky(const Reconstruction& scene, std::size_t view) {
   const calibrate::Surroundings& surroundings = scene.views[view].surroundings;
   const Camera camera = scene.cameraOf(view);
   const Vec2 size(camera.lens.width, camera.lens.height);
-  // A pale wall passes for sky too, but has points on it or above it.
+  // A pale wall can be mistaken for sky, but has points on it or above it.
   std::vector<double> highest_point(surroundings.width, 1);
   for (const sfm::Track& track : scene.tracks) {
     const auto seen = std::ranges::find(track.seen, view, &sfm::Observation::view);

@@ -7,8 +7,8 @@
 
 namespace mullion::blocks {
 
-/// A plan of how low cameras have looked through each place, to a point or to the sky. Nothing
-/// that stands there is higher.
+/// Free-space carving on a plan grid: the height of the lowest camera ray, to a point or to the
+/// sky, over each cell. Nothing that stands in a cell is higher.
 class Clearance {
  public:
   static constexpr double step = 0.4;
@@ -25,7 +25,7 @@ class Clearance {
 
   Box3 box_;
   int width_;
-  /// The three lowest of each place, as one or two may lead to false points.
+  /// The three lowest rays of each cell, as one or two may lead to false points.
   std::vector<std::array<float, 3>> lowest_;
 };
 

@@ -12,7 +12,7 @@ namespace {
 constexpr int map_side = 800;
 constexpr int slant_count = 32;
 
-/// The nearest of the slants, to the half.
+/// The orientation bin of a direction.
 int slantOf(const Vec2& along) {
   const double turns = std::atan2(along.y(), along.x()) / std::numbers::pi + 2;
   return static_cast<int>(turns * slant_count) % slant_count;

@@ -12,9 +12,9 @@ class EdgeMaps {
 
   /// Lengths of the line, as a mean over the photos.
   struct Support {
-    /// In the open, and in the frame.
+    /// The length that is unoccluded and inside the frame.
     double shown = 0;
-    /// Of that, along an edge.
+    /// The part of `shown` that lies along an edge of the photo.
     double matched = 0;
 
     double share() const { return shown > 0 ? matched / shown : 0; }
@@ -24,7 +24,7 @@ class EdgeMaps {
     }
   };
 
-  /// The line lies between faces with these outward normals, and shows if either does.
+  /// The line lies between faces with these outward normals, and is visible if either face is.
   Support supportOf(const Segment3& line, const Vec3& normal, const Vec3& other_normal,
                     const std::vector<Volume>& obstacles = {}) const;
 
@@ -32,14 +32,14 @@ class EdgeMaps {
   struct Map {
     Camera camera;
     const calibrate::Surroundings* surroundings = nullptr;
-    /// For each pixel, a bit for each of sixteen slants that an edge near it has.
+    /// For each pixel, a bit for each of sixteen orientations, set if an edge nearby has it.
     std::vector<std::uint16_t> slants;
   };
 
   std::vector<Map> maps_;
 };
 
-/// Whether one of `obstacles` stands clearly before a point.
+/// Whether one of `obstacles` clearly occludes a point.
 bool isHidden(const Vec3& point, const Vec3& eye, const std::vector<Volume>& obstacles);
 
 }  // namespace mullion::blocks

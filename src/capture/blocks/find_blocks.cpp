@@ -12,7 +12,7 @@
 namespace mullion::blocks {
 namespace {
 
-/// Turns all so that the direction which most wall is parallel or square to runs along x.
+/// Rotates the scene so that the dominant direction of its walls runs along x.
 void faceFront(sfm::Reconstruction& scene, std::vector<Surfel>& surfels, std::vector<Wall>& walls) {
   const auto support_facing = [&](const Wall& wall) {
     double support = 0;
@@ -66,7 +66,8 @@ std::vector<std::string> guessedFaces(const Massing& massing, const Vec3& origin
                     : 0;
       }
       const Vec3 left = origin + frame.toWorld({0, size.y() / 2});
-      // A short return between two walls has too few points of its own, but they fix it.
+      // A short return between two walls has too few points of its own, but those walls determine
+      // it.
       if (open > 2.5 && seenLength({left.head<2>(), (left + size.x() * frame.x).head<2>()}, walls,
                                    left.z()) < 0.2 * open) {
         names.push_back(solid.name + "/" + face.name);

@@ -9,7 +9,7 @@ namespace mullion::blocks {
 struct FoundBlocks {
   /// It has no blocks if the photos show no building.
   Massing massing;
-  /// By view.
+  /// Their photo indices are those of the scene's views.
   std::vector<Mark> marks;
   /// The walls that no photo shows, as `main/back`.
   std::vector<std::string> guessed_faces;
@@ -29,7 +29,7 @@ struct BlockOptions {
 FoundBlocks findBlocks(sfm::Reconstruction& scene, const BlockOptions& options = {},
                        const Progress& progress = {});
 
-/// The same from a scene of one view, which is given its camera: one or two walls, as a block.
+/// The same for a scene of one view, whose camera it sets: one or two walls, as a block.
 FoundBlocks findBlocks(sfm::Reconstruction& scene, const calibrate::Calibration& calibration);
 
 }  // namespace mullion::blocks

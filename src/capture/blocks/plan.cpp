@@ -10,11 +10,11 @@
 namespace mullion::blocks {
 namespace {
 
-/// Of a wing.
+/// The depth of a typical wing.
 constexpr double usual_depth = 0.85 * usual_height;
 /// Parallel lines nearer than this are one.
 constexpr double least_step = 0.65;
-/// Each has a bit in a cell's key.
+/// Each line has a bit in a cell's key.
 constexpr std::size_t most_lines = 64;
 
 // What it costs to be wrong about a square metre, and what a metre of unseen wall costs.
@@ -42,8 +42,8 @@ bool liesAlong(const Segment2& side, const Wall& wall) {
          std::abs(wall.normal.dot(side.from + side.to) / 2 - wall.offset) < 0.45;
 }
 
-/// How far the building goes on behind a wall: to the wall opposite, or as far as one round its
-/// corner does.
+/// How deep the building is behind a wall: to the wall opposite, or the length of the wall round
+/// the corner.
 double depthBehind(const Wall& wall, const std::vector<Wall>& walls, double guessed_depth) {
   double opposite = 3 * usual_depth;
   double beside = 0;
@@ -94,7 +94,8 @@ std::vector<Line> linesOf(const std::vector<Wall>& walls, const std::vector<doub
   return lines;
 }
 
-/// The site, cut by every line. A cell's key has a bit for the side of each that it is on.
+/// The line arrangement of the site. A cell's key has a bit for each line, telling which side the
+/// cell is on.
 class Arrangement {
  public:
   Arrangement(std::vector<Line> lines, const Box2& site) : lines_(std::move(lines)) {
@@ -220,7 +221,7 @@ double seenLength(const Ring& ring, const std::vector<Wall>& walls, double z) {
   return length;
 }
 
-/// Without specks, nor neighbours that the photos show only a little of.
+/// The region without specks, and without neighbouring buildings that the photos show little of.
 Region mainParts(const Region& region, const std::vector<Wall>& walls, double z) {
   constexpr double least_area = 12;
   // A courtyard's walls count for the outline round it.

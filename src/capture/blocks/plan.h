@@ -15,12 +15,13 @@ struct Tier {
   double overhang = 0;
 };
 
-/// Round the walls, with room for what is behind them.
+/// A box round the walls, with room for the building behind them.
 Box2 siteOf(const std::vector<Wall>& walls);
 
-/// From the ground up, each within the one below. The walls' lines cut the site into cells, and a
-/// minimum cut takes those behind walls, leaves those that were seen through, and closes the rest
-/// with the least unseen wall. A wing whose back and ends no photo shows is `guessed_depth` deep.
+/// The tiers from the ground up, each within the one below. The walls' lines cut the site into an
+/// arrangement of cells, which a minimum graph cut labels: inside if behind a wall, outside if a
+/// camera saw through, and otherwise so as to need the least unseen wall. A wing whose back and
+/// ends no photo shows is `guessed_depth` deep.
 std::vector<Tier> findTiers(const std::vector<Wall>& walls, const Clearance& clearance,
                             double ground, const std::vector<double>& levels, double guessed_depth);
 

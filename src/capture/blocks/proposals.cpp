@@ -109,7 +109,8 @@ Mark markOf(const sfm::Reconstruction& scene, std::size_t view, const Edge& edge
           .is_proposed = true};
 }
 
-/// In the first, the middle and the last of the photos that show the edge.
+/// Marks the edge at its projection, in the first, the middle and the last of the photos that show
+/// it.
 void addFoundMarks(const sfm::Reconstruction& scene, const std::vector<std::size_t>& views,
                    const Edge& edge, const std::vector<Volume>& volumes, std::vector<Mark>& marks) {
   std::vector<Mark> found;

@@ -5,9 +5,9 @@
 
 namespace mullion::blocks {
 
-/// A mark wherever a photo has a long edge just where one of the massing's shows. A wall's edge
-/// that has none is marked where it was found, so that a solve keeps it there until someone moves
-/// it.
+/// Proposes a mark wherever a photo has a long edge just where an edge of the massing projects. A
+/// wall's edge with no such match is marked at its projection, so that a solve keeps it there until
+/// the user moves the mark.
 std::vector<Mark> proposeMarks(const sfm::Reconstruction& scene, const Massing& massing);
 
 }  // namespace mullion::blocks

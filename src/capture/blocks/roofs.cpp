@@ -30,7 +30,7 @@ double heightAt(const RoofShape& roof, const Vec2& place) {
   return roof.rise * std::min(by_span, by_end);
 }
 
-/// In metres of ridge, hips and verges that the photos bear out.
+/// The metres of ridge, hips and verges that the photos' edges support.
 double edgeScore(const RoofShape& roof, const RoofEvidence& evidence) {
   const auto slope = [&](double side) {
     return Vec3(lifted(side * roof.rise * acrossOf(roof), roof.span / 2).normalized());
@@ -68,7 +68,8 @@ double pointScore(const RoofShape& roof, const std::vector<Vec3>& points) {
   return worth * score;
 }
 
-/// `limits` are places in the roof's frame with the greatest height there, one to a square metre.
+/// How far the roof rises into free space. `limits` are places in the roof's frame with the
+/// greatest height there, one to a square metre.
 double excess(const RoofShape& roof, const std::vector<Vec3>& limits) {
   constexpr double worth = 0.15;
   double volume = 0;

@@ -25,9 +25,9 @@ struct RoofShape {
   double rise = 0;
   /// From each end to the ridge; 0 for a gable.
   double inset = 0;
-  /// Which of the bases it was fitted on.
+  /// An index of the bases that `fitRoof` was given.
   std::size_t base = 0;
-  /// How well the photos bear it out.
+  /// How well the photos support the roof.
   double score = 0;
 };
 

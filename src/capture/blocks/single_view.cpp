@@ -12,7 +12,7 @@ constexpr int bearing_bins = 240;
 
 /// A segment that runs along an axis of the world.
 struct Ray {
-  /// To its ends, the left first.
+  /// The rays to the segment's ends, the left first.
   Vec3 from;
   Vec3 to;
   int axis = 0;
@@ -127,7 +127,7 @@ std::optional<Wall> wallFrom(const Vec2& corner, int axis, double bearing) {
   Wall wall{.normal = Vec2::Unit(1 - axis) * (corner[1 - axis] > 0 ? -1 : 1)};
   wall.offset = wall.normal.dot(corner);
   const double distance = wall.offset / wall.normal.dot(headingOf(bearing));
-  // Towards its vanishing point, a wall's end is anywhere.
+  // Near its vanishing point, a wall's end is ill-conditioned.
   if (distance < 0.1 || distance > 6) {
     return std::nullopt;
   }

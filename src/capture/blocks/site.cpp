@@ -14,13 +14,13 @@ namespace {
 using sfm::Reconstruction;
 
 constexpr double most_flat_roughness = 0.35;
-/// Of a model from elsewhere, which may have millions.
+/// A limit for an imported model, which may have millions of points.
 constexpr std::size_t most_points = 60'000;
 
-/// The direction near `start` that is square to most of `normals`.
+/// The direction near `start` that is perpendicular to most of `normals`.
 Vec3 squareTo(const std::vector<Vec3>& normals, Vec3 start, double first_reach, double last_reach) {
   for (double reach = first_reach; reach >= last_reach; reach *= 0.8) {
-    // A little pull to where it is settles what the normals leave open.
+    // A weak prior towards `start` decides what the normals leave undetermined.
     Mat3 moments = Mat3::Identity() * (1 + 1e-3) - start * start.transpose();
     for (const Vec3& normal : normals) {
       moments += std::pow(std::max(0.0, 1 - std::pow(normal.dot(start) / reach, 2)), 2) * normal *
@@ -155,7 +155,7 @@ void standUpright(Reconstruction& scene) {
     middle[axis] = medianOf(places[axis]);
     size[axis] = quantile(places[axis], 0.97) - quantile(places[axis], 0.03);
   }
-  // A tower's details go by its width, not its height.
+  // A tower's details scale with its width, not its height.
   const double measure = std::min(size.z(), 0.8 * size.head<2>().norm());
   const double scale = usual_height / (measure > 0 ? measure : medianOf(distances) / 2);
   sfm::transform(scene, scale, Mat3::Identity(), -scale * middle);

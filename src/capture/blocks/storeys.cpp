@@ -14,8 +14,8 @@ constexpr double storey_m = 3.2;
 constexpr int height_bins = 200;
 constexpr double profile_column_width = 1;
 
-/// A wall's level edges, by height and place. Those that are darker above count against those that
-/// are darker below, so that a window's head does not pass for a repeat of its sill.
+/// A wall's level edges, by height and place. They are signed by polarity, so that a window's head
+/// is not mistaken for a repeat of its sill.
 Eigen::ArrayXXd levelEdgesOf(const sfm::Reconstruction& scene, const Wall& wall, double ground,
                              double top) {
   const auto columns = static_cast<Eigen::Index>(wall.length() / profile_column_width) + 1;
@@ -64,7 +64,8 @@ ScaleEstimate estimateScale(const sfm::Reconstruction& scene, const std::vector<
   }
   const double eye = medianOf(eyes);
   const double bin = (top - ground) / height_bins;
-  // Cameras that are all low were held by someone standing, which rules out courses and panes.
+  // If all cameras are low, someone standing held them. That bounds the period, and rules out
+  // courses and panes.
   const bool is_from_street =
       eye > 0.02 * (top - ground) && quantile(eyes, 0.8) < 0.45 * (top - ground);
   const double least = std::max(8 * bin, is_from_street ? 1.3 * eye : 0.09 * usual_height);
@@ -76,7 +77,7 @@ ScaleEstimate estimateScale(const sfm::Reconstruction& scene, const std::vector<
     const double oddness =
         is_from_street ? std::log(height / eye * eye_height_m / storey_m) / 0.4 : 0;
     const double score = likeness[shift] * std::exp(-oddness * oddness / 2);
-    // Two storeys are as alike as one, so a longer repeat must be clearly better.
+    // Twice the period correlates as well as the period, so a longer repeat must be clearly better.
     if (height > least && height < most && score > best &&
         likeness[shift] >= std::max(likeness[shift - 1], likeness[shift + 1])) {
       best = 1.15 * score;

@@ -15,7 +15,8 @@ struct ScaleEstimate {
   std::string basis;
 };
 
-/// From the height at which the walls' level edges repeat, and else from that of the cameras.
+/// Estimates the scale from the vertical period of the walls' level edges, or else from the
+/// cameras' height above the ground.
 ScaleEstimate estimateScale(const sfm::Reconstruction& scene, const std::vector<Wall>& walls,
                             double ground, double top);
 

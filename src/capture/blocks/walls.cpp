@@ -12,11 +12,11 @@ namespace {
 
 using Surfels = std::vector<const Surfel*>;
 
-/// A point this near a plane lies on it.
+/// The inlier distance from a wall's plane.
 constexpr double thickness = 0.17;
 /// Windows, pilasters and cornices stay within this of their wall.
 constexpr double relief = 0.6;
-/// A wall goes on behind a tree this wide.
+/// The widest gap, as behind a tree, that a wall is continued across.
 constexpr double most_gap = 3;
 constexpr double no_top = -1e9;
 
@@ -58,7 +58,7 @@ Surfels runOf(Wall& wall, const Surfels& surfels, const Surfel& seed) {
   }
   wall.from = *first;
   wall.to = *last;
-  // Near a corner no point is flat.
+  // Near a corner no point has a planar neighbourhood.
   std::erase_if(near, [&](const Surfel* surfel) {
     return placeOn(wall, *surfel) < wall.from - 1.2 || placeOn(wall, *surfel) > wall.to + 1.2;
   });
@@ -211,7 +211,8 @@ bool isSubstantial(const Candidate& candidate, const std::vector<Wall>& walls) {
     squares.emplace(std::floor(placeOn(candidate.wall, *surfel)), std::floor(surfel->at.z()));
     heights.push_back(surfel->at.z());
   }
-  // Chimneys and dormers line up in any direction, so a small wall must keep to the large ones'.
+  // Chimneys and dormers line up in any direction, so a small wall must be aligned with the large
+  // ones.
   const bool is_aligned =
       walls.empty() || squared(candidate.wall.normal + 1e-9 * candidate.wall.along(), walls, 1e-6)
                            .isApprox(candidate.wall.normal, 1e-12);

@@ -33,7 +33,8 @@ struct Wall {
   }
 };
 
-/// The best supported come first. Those that are nearly parallel or square are made exactly so.
+/// Vertical planes through the surfels, by sequential RANSAC; the best supported come first. Walls
+/// that are nearly parallel or perpendicular are made exactly so.
 std::vector<Wall> findWalls(const std::vector<Surfel>& surfels, const EdgeMaps& edges);
 
 /// The height of the ground beside the walls.

@@ -12,26 +12,28 @@
 namespace mullion::calibrate {
 namespace {
 
-/// In long sides: 34 mm on film, and the logarithm's spread over the lenses that people use.
+/// The prior on the focal length, in long sides: 34 mm on film, and the deviation of its logarithm
+/// over common lenses.
 constexpr double usual_focal = 0.95;
 constexpr double usual_focal_spread = 0.45;
 constexpr double hinted_focal_spread = 0.04;
-/// An edge belongs to a direction if it is off by fewer deviations than this.
+/// An edge is an inlier of a direction within this many deviations.
 constexpr double reach = 3;
 /// Edges that a vanishing point needs to count as seen.
 constexpr int least_edges = 6;
 
-/// A segment, in long sides from the photo's middle.
+/// A line segment, in units of the photo's long side from its centre.
 struct Edge {
   Vec2 middle;
-  /// From the middle to an end, over the deviation of an end's place.
+  /// The half segment, divided by the deviation of an end's position.
   Vec2 arm;
   /// The homogeneous line.
   Vec3 line;
-  /// What it is worth that it fits: the longer, the less likely by chance.
+  /// The score of this edge as an inlier: the longer it is, the less likely it fits by chance.
   double gain = 0;
 
-  /// In deviations. The point is homogeneous, so one at infinity is like any other.
+  /// The error against a vanishing point, in deviations. The point is homogeneous, and may be at
+  /// infinity.
   double errorTo(const Vec3& point) const {
     const Vec2 towards = point.head<2>() - middle * point.z();
     return cross(arm, towards) / (towards.norm() + 1e-12);
@@ -61,8 +63,8 @@ struct FocalPrior {
   double spread = usual_focal_spread;
 };
 
-/// The detector breaks an edge at every crossing. Pieces that continue each other are made one,
-/// whose direction is far surer.
+/// The detector breaks an edge at every crossing. Collinear pieces are merged, which gives a far
+/// more precise direction.
 std::vector<Segment2> joinSegments(std::vector<Segment2> segments, double pixel) {
   const double most_offset = 0.8 * pixel;
   constexpr double most_gap = 2;  // In the piece's own lengths.
@@ -119,7 +121,7 @@ Vec2 straightened(const Vec2& point, double bend) {
 std::vector<Edge> edgesOf(const std::vector<Segment2>& segments, const Vec2& size, double bend) {
   constexpr std::size_t most_edges = 900;
   constexpr double end_deviation_px = 0.2;
-  // Lenses bend long edges, and buildings are not true.
+  // An error in angle that no length removes: lenses bend long edges, and buildings are not exact.
   constexpr double angle_deviation = 0.003;
   const double long_side = size.maxCoeff();
   const double pixel = 1 / std::min<double>(long_side, segments_long_side);
@@ -142,7 +144,7 @@ std::vector<Edge> edgesOf(const std::vector<Segment2>& segments, const Vec2& siz
   return edges;
 }
 
-/// The points where most edges meet, each found among the edges that the earlier ones leave.
+/// Candidate vanishing points, found greedily: each among the edges that the earlier ones leave.
 std::vector<Vec3> meetingPoints(std::vector<Edge> edges) {
   constexpr int most_points = 5;
   constexpr int tries = 250;
@@ -179,7 +181,7 @@ int uprightAxis(const Mat3& axes) {
 }
 
 double scoreOf(const Guess& guess, const std::vector<Edge>& edges, const FocalPrior& prior) {
-  // Edges' errors are not independent, so what is known beforehand counts several times.
+  // Edges' errors are correlated, so the prior counts several times.
   constexpr double prior_weight = 3;
   constexpr double roll_spread = 0.15;
   const std::array points{guess.point(0), guess.point(1), guess.point(2)};
@@ -193,7 +195,7 @@ double scoreOf(const Guess& guess, const std::vector<Edge>& edges, const FocalPr
   return score - prior_weight * (focal_off * focal_off / 2 + std::log1p(roll_off * roll_off));
 }
 
-/// With one direction given, each other edge votes for a turn about it.
+/// With one direction given, each other edge votes for a rotation about it.
 Guess completed(const Vec3& point, double focal, const std::vector<Edge>& edges) {
   constexpr int bins = 120;
   constexpr double quarter = std::numbers::pi / 2;
@@ -231,10 +233,10 @@ int nearestAxis(const Guess& guess, const Edge& edge, double& error) {
   return nearest;
 }
 
-/// Reweighted Gauss-Newton on the turn and the focal length's logarithm.
+/// Iteratively reweighted Gauss-Newton on the rotation and the focal length's logarithm.
 Guess refined(Guess guess, const std::vector<Edge>& edges, const FocalPrior& prior) {
   constexpr int steps = 12;
-  // The edges of one window or one wall err together.
+  // The errors of the edges of one window or one wall are correlated.
   constexpr double shared_error = 4;
   for (int step = 0; step < steps; ++step) {
     const double cutoff = reach * std::max(1.3, 3 - 0.4 * step);
@@ -303,7 +305,7 @@ Mat3 standing(const Mat3& axes) {
   return result;
 }
 
-/// How many of the directions have more edges than a search finds among edges that lie anyhow.
+/// How many of the directions have more inliers than a search would find among random edges.
 int directionsSeen(const std::array<int, 3>& counts, const std::vector<Edge>& edges) {
   double by_chance = 0;
   for (const Edge& edge : edges) {

@@ -13,7 +13,7 @@ namespace mullion::calibrate {
 struct Calibration {
   /// With the principal point in the middle, and a rough k1.
   Lens lens;
-  /// One standard deviation, as a part of the focal length, from the edges alone.
+  /// The standard deviation of the focal length, relative to its value, from the edges alone.
   double focal_deviation = 0;
   /// The world's z is up, and its x runs to the right along the wall that faces the camera most.
   Mat3 camera_from_world = Mat3::Identity();
@@ -29,9 +29,10 @@ struct Calibration {
   Vec3 vanishingPoint(int axis) const;
 };
 
-/// Finds three square directions, and the focal length, that explain most of the segments, which
-/// are in pixels and longest first. Nothing unless clearly more of them than by chance run along
-/// at least two of the directions.
+/// Calibration from vanishing points, under the Manhattan-world assumption: finds three orthogonal
+/// directions, and the focal length, that explain most of the segments, which are in pixels and
+/// longest first. Nothing unless at least two of the directions have clearly more segments than
+/// chance gives.
 std::optional<Calibration> calibrate(const std::vector<Segment2>& segments, int width, int height,
                                      std::optional<double> focal_hint_px = std::nullopt);
 

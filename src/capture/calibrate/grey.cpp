@@ -38,7 +38,7 @@ Grey withLongSide(const Grey& picture, int long_side) {
 std::vector<Segment2> findSegments(const Grey& picture, const Vec2& photo_size) {
   constexpr int least_side = 16;
   constexpr double least_length_px = 8;
-  // The detector shrinks by this itself, against the staircase of slanted edges.
+  // LSD subsamples by this factor itself, against aliasing on slanted edges.
   constexpr double detector_scale = 0.8;
   // Half the detector's usual bound on a gradient's error: walls in shade have faint edges.
   constexpr double gradient_error = 1;

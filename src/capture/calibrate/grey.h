@@ -20,8 +20,8 @@ Grey greyOf(const Image& image);
 /// Averages areas when shrinking, and interpolates when enlarging.
 Grey withLongSide(const Grey& picture, int long_side);
 
-/// The straight edges of a picture, longest first, in the pixels of a photo of `photo_size` that
-/// shows the same. They are looked for at about `segments_long_side` pixels, or fewer.
+/// Line segments by OpenCV's LSD, longest first, scaled to the pixels of a photo of `photo_size`.
+/// They are detected at a long side of about `segments_long_side` pixels, or fewer.
 std::vector<Segment2> findSegments(const Grey& picture, const Vec2& photo_size);
 
 constexpr int segments_long_side = 1024;

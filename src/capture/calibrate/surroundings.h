@@ -22,7 +22,7 @@ struct Surroundings {
   Kind at(const Vec2& place) const;
 };
 
-/// Sky is what is light, blue or white, and smooth all the way to the photo's top.
+/// Sky is any light, smooth, blue or white region that reaches the photo's top.
 Surroundings surroundingsOf(const Image& picture);
 
 /// Without the short segments that lie wholly in sky or greenery.

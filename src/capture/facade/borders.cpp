@@ -9,7 +9,7 @@ namespace mullion::facade {
 namespace {
 
 constexpr double rim_m = 0.06;
-/// A tint fades over this.
+/// The distance over which a tint fades.
 constexpr double fade_m = 0.45;
 
 /// The group that most members have beyond a side. A band counts only beside a cell of its height.

@@ -8,11 +8,11 @@
 
 namespace mullion::facade {
 
-/// Tints the rims of a fixed group's pictures to meet the materials that usually lie beside them.
-/// Only what is of about that colour already changes, so a frame keeps its own.
+/// Tints the borders of a fixed group's pictures to match the materials that usually lie beside
+/// them. Only pixels that are already near that colour change, so a window's frame keeps its own.
 class BorderMatcher {
  public:
-  /// `materials` has one for each of the building's groups that has any.
+  /// `materials` is indexed by the building's groups, and is empty where a group has none.
   BorderMatcher(const GroupSamples& group, const DividedBuilding& building,
                 const std::vector<std::optional<WallTexture>>& materials);
 

@@ -97,7 +97,7 @@ std::vector<FacePicture> facePicturesOf(const GroupSamples& group, const WallTex
   return pictures;
 }
 
-/// It has no views if no photo shows the group.
+/// The group's terminal, which has no views if no photo shows the group.
 Terminal terminalOf(const GroupSamples& group, const std::optional<WallTexture>& material,
                     const DividedBuilding& building,
                     const std::vector<std::optional<WallTexture>>& materials,
@@ -184,7 +184,7 @@ double corniceReach(const DividedBuilding& building, const std::vector<GroupSamp
   return std::clamp(reach, 0.0, greatest_reach_m);
 }
 
-/// That of the roof block with the largest plan.
+/// The form of the roof block with the largest plan.
 RoofForm roofFormOf(const DividedBuilding& building, const std::vector<GroupSamples>& groups) {
   const std::vector<Solid>& solids = building.solids;
   // A roof that was measured to begin behind its cornice is a part of the style.

@@ -16,7 +16,7 @@ constexpr double greatest_gain = 1.1;
 /// About a square metre.
 constexpr std::size_t least_shared_patches = 60;
 
-/// A photo, and the first face that looks the same way as the one in question.
+/// A lighting condition: a photo, and the first face of one orientation.
 using Lighting = std::pair<std::size_t, std::size_t>;
 
 struct Mean {
@@ -109,8 +109,8 @@ void scale(Sample& sample, const Vec3& gain) {
   }
 }
 
-/// Against the light, a camera exposes for the sky and leaves the building dark. Nearly every
-/// building has something pale on it, so all is brightened until its palest parts are so.
+/// A backlit photo is exposed for the sky, which leaves the building dark. Nearly every building
+/// has something pale on it, so all samples are brightened until their palest parts are pale.
 void liftOutOfShade(std::vector<GroupSamples>& groups) {
   constexpr double pale = 190;
   constexpr double least_cosine = 0.6;

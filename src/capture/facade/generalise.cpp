@@ -122,7 +122,7 @@ void ensureWallWithoutDoor(DividedBuilding& building) {
       for (auto& [floor, tile] : twin.tiles) {
         removeDoors(tile, building.groups);
       }
-      // Looking the other way, it is never taken for the captured wall itself.
+      // The copy faces the other way, so it is never taken for the captured wall itself.
       twin.face.facing = static_cast<Facing>((static_cast<int>(twin.face.facing) + 2) % 4);
       building.faces.push_back(std::move(twin));
     }

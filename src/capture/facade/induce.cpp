@@ -12,8 +12,8 @@
 namespace mullion::facade {
 namespace {
 
-/// A floor of ornament from foot to top grows or shrinks by this part, which the eye does not
-/// notice, as it would a band of plain wall.
+/// The fraction by which a wholly ornamented floor may stretch. That is less noticeable than an
+/// added band of plain wall.
 constexpr double ornate_give = 0.12;
 
 /// A face's rule for each of its floors.
@@ -34,7 +34,7 @@ void findRows(const Tile& tile, std::vector<const Tile*>& rows) {
   }
 }
 
-/// Repeats share one multiplier, so what one has more than the least is written out.
+/// Repeats share one multiplier, so pairs beyond the smallest count are written out.
 void appendRepeat(std::vector<Run>& runs, const std::vector<Part>& parts, std::size_t surplus) {
   for (std::size_t i = 0; i < surplus; ++i) {
     for (const Part& part : parts) {
@@ -93,7 +93,7 @@ class Inducer {
 
   template <typename TileAt>
   Body fitRule(const Pattern& pattern, int axis, const std::string& hint, const TileAt& tile_at) {
-    // Rows that are all fixed give together, instead of losing the smallest.
+    // Rows that are all fixed shrink together, instead of the smallest being dropped.
     const bool all_give = axis == 1 && std::ranges::all_of(pattern.strips, &Strip::fixed);
     const auto part_at = [&](std::size_t index) {
       const Strip& strip = pattern.strips[index];
@@ -153,7 +153,7 @@ class Inducer {
     return role == FloorRole::single || role == FloorRole::repeating;
   }
 
-  /// By what part a floor's fixed cells may change their height.
+  /// The fraction by which a floor's fixed cells may change their height.
   double giveOf(std::size_t floor) const {
     constexpr double greatest_plain_part = 0.15;
     double plain = 0;
@@ -169,8 +169,8 @@ class Inducer {
     return plain < greatest_plain_part * all ? ornate_give : 0;
   }
 
-  /// A floor whose cells fill its height gets plain wall above them when it is stretched further
-  /// than they give.
+  /// A floor whose cells fill its height gets plain wall above them when it is stretched by more
+  /// than `give`.
   Body withHeadroom(const Body& body, double height_m, double give, const std::string& hint) {
     op::Split fit{.method = op::Split::Method::fit,
                   .axis = 1,

@@ -7,8 +7,8 @@
 
 namespace mullion::facade {
 
-/// The rules that give this building back on its own massing, and its like on any other. Each
-/// group is the terminal of its name; the two roofs are terminals too.
+/// Grammar induction: the rules that reproduce this building on its own massing, and give a similar
+/// one on any other. Each group is the terminal of its name; the two roofs are terminals too.
 Rules induceRules(const DividedBuilding& building, const std::string& sloped_roof,
                   const std::string& flat_roof);
 

@@ -15,7 +15,7 @@ constexpr int greatest_grid_side = 1024;
 /// Changes of colour wider than about twice this are shading or stains, which would show a
 /// material's period.
 constexpr double near_m = 0.7;
-/// Where no wall is near, as in a wide window, that further off speaks.
+/// Where no wall is near, as in a wide window, wall within this distance is used.
 constexpr double far_m = 2.5;
 constexpr double far_weight = 0.05;
 /// Gains are kept in bytes, with this standing for 1.
@@ -80,7 +80,7 @@ class Shading {
 
  private:
   Vec2 size_m_;
-  /// The channels, and their weight. Smoothing makes them means.
+  /// Weighted sums of the channels, and the weight, for a normalised convolution.
   cv::Mat_<cv::Vec4f> sums_;
   /// The same, without the faint changes.
   cv::Mat_<cv::Vec4f> stained_;
@@ -89,7 +89,7 @@ class Shading {
 using FaceInPhoto = std::pair<std::size_t, std::size_t>;
 using Shadings = std::map<FaceInPhoto, Shading>;
 
-/// A patch of a sample that tells of the light on it.
+/// A patch of a sample from which the lighting can be measured.
 struct LightSample {
   const Sample* sample = nullptr;
   /// As Thumbnail::placeOf gives it.
@@ -99,7 +99,8 @@ struct LightSample {
   bool is_foreign = false;
 };
 
-/// Glass tells nothing, so a window counts only if its opening is known, and only around that.
+/// Glass says nothing of the lighting, so a window counts only if its opening is known, and only
+/// outside the opening.
 std::vector<LightSample> patchesOf(const GroupSamples& group) {
   constexpr double darkest = 8;
   const bool is_glazed = group.group.kind == CellKind::window || group.group.kind == CellKind::door;
@@ -125,7 +126,7 @@ std::vector<LightSample> patchesOf(const GroupSamples& group) {
   return patches;
 }
 
-/// For each place. Good photos weigh most, since the pictures will be made of them.
+/// The usual colour at each place. Good photos weigh most, since the pictures will be made of them.
 std::map<int, Vec3> usualColoursOf(const std::vector<LightSample>& patches) {
   std::map<int, Vec3> usual;
   std::map<int, double> weights;
@@ -160,7 +161,8 @@ class WallLight {
     }
   }
 
-  /// What the wall around a group's clear cells lacks. A whole group may lie in a shadow.
+  /// The colour correction of the wall around a group's clear cells. A whole group may lie in a
+  /// shadow.
   Vec3 changeAround(const GroupSamples& group) const {
     constexpr double around_m = 0.4;
     constexpr double least_coverage = 0.9;
@@ -187,8 +189,8 @@ class WallLight {
   std::map<FaceInPhoto, std::vector<std::pair<Vec2, Vec3>>> changes_;
 };
 
-/// On an ornate building, plain wall shows only in returns and corners, in their shade. It lacks
-/// what it differs by from the commonest colour like it in the cells around.
+/// On an ornate building, plain wall shows only in shaded returns and corners. Its correction is
+/// its difference from the commonest similar colour in the cells around.
 Vec3 lackOfRareWall(const std::vector<GroupSamples>& groups, const GroupSamples& wall) {
   constexpr std::size_t rarity = 10;
   constexpr double like_lightness = 0.3;

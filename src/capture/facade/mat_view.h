@@ -4,7 +4,7 @@
 
 #include "capture/facade/projector.h"
 
-// OpenCV's view of our pictures, sharing their memory. For this layer's source files only.
+// OpenCV matrices that share the memory of our pictures. For source files only, never headers.
 
 namespace mullion::facade {
 

@@ -13,7 +13,7 @@ namespace {
 constexpr double wall_patch_m = 1.1;
 constexpr double band_patch_m = 1.8;
 constexpr int least_patch_px = 6;
-/// The period, beyond which the eye no longer finds it.
+/// The texture's period, long enough that the eye does not find it.
 constexpr double period_m = 14;
 constexpr int stride_px = 3;
 /// A cell's border holds slivers of its neighbours.

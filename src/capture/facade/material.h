@@ -10,7 +10,7 @@ namespace mullion::facade {
 struct WallTexture {
   Image image;
   Vec2 size_m = Vec2::Ones();
-  /// To the camera of its best sample.
+  /// The direction to the camera of the best sample.
   Vec3 direction = Vec3::UnitZ();
 };
 

@@ -11,8 +11,9 @@ namespace mullion::facade {
 /// the nearest pixels.
 Image completed(const Sample& sample, const GroupSamples& group);
 
-/// The member of a group that repeats sideways, from its best photos, and from the group's
-/// material where none shows it. Nothing if they show little of it, or too coarsely.
+/// A mosaic of one member of a group that repeats sideways, from its best photos, filled with the
+/// group's material where no photo shows it. Nothing if the photos show little of the member, or
+/// show it too coarsely.
 std::optional<Image> mosaicOf(std::size_t member, const GroupSamples& group,
                               const WallTexture& material, const Face& face);
 

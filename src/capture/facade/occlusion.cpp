@@ -9,7 +9,7 @@
 namespace mullion::facade {
 namespace {
 
-/// With fewer, there is no majority.
+/// With fewer samples, there is no majority.
 constexpr std::size_t least_witnesses = 3;
 constexpr double least_resolution_part = 0.7;
 /// In median deviations: about three standard deviations.
@@ -31,7 +31,7 @@ Vec3 opponentOf(const Vec3& rgb) {
   return {rgb.mean(), (rgb[0] - rgb[1]) / 2, (rgb[0] + rgb[1] - 2 * rgb[2]) / 4};
 }
 
-/// What the group shows at one place in its cells.
+/// A robust model of the colour that the group shows at one place in its cells.
 class Expectation {
  public:
   Expectation(std::vector<Vec3> seen, bool is_green) : is_green_(is_green) {
@@ -45,7 +45,7 @@ class Expectation {
   }
 
   bool isLeaves(const Vec3& rgb) const { return !is_green_ && isLeafGreen(rgb); }
-  /// 1 at the edge of the tolerance.
+  /// A colour's distance from the model: 1 at the outlier threshold.
   double strangeness(const Vec3& rgb) const {
     return (opponentOf(rgb) - colour_).cwiseQuotient(tolerance_).norm();
   }
@@ -57,7 +57,7 @@ class Expectation {
     for (Vec3& colour : colours) {
       colour = (colour - colour_).cwiseAbs();
     }
-    // A few witnesses understate the spread.
+    // A few samples understate the variance.
     const double doubt =
         1 + static_cast<double>(least_witnesses) / static_cast<double>(colours.size());
     tolerance_ = (greatest_deviation * doubt * medianColour(colours))
@@ -72,9 +72,9 @@ class Expectation {
 /// What is known of each patch of a sample.
 struct Verdict {
   Sample* sample = nullptr;
-  /// A photo from another side shows the same there, so it lies on the wall.
+  /// A photo from another side shows the same there, so the patch lies on the wall.
   cv::Mat_<std::uint8_t> confirmed;
-  /// That, or another member looks the same there.
+  /// The patch is confirmed, or another member looks the same there.
   cv::Mat_<std::uint8_t> credible;
   /// Another photo shows something else there, which is more like the group.
   cv::Mat_<std::uint8_t> contradicted;
@@ -101,7 +101,7 @@ Pair compare(Verdict& a, Verdict& b) {
       sums(i) = {static_cast<float>((*first[i] - *second[i]).cwiseAbs().maxCoeff() / level), 1};
     }
   }
-  // Two crowns may agree in one patch, but not in its neighbours too.
+  // Two tree crowns may agree in one patch, but not in its neighbours too.
   cv::blur(sums, sums, {3, 3});
   Pair pair{&a, &b, cv::Mat_<float>(sums.size())};
   for (int i = 0; i < std::ssize(first); ++i) {
@@ -157,7 +157,7 @@ double agreementOf(const std::vector<Pair>& pairs) {
 /// Credible patches vote, and the others only where there are none.
 std::map<int, Expectation> expectationsOf(const GroupSamples& group,
                                           const std::vector<Verdict>& verdicts) {
-  /// More add nothing to a median.
+  /// More samples add nothing to a median.
   constexpr std::size_t most_witnesses = 4000;
   // Blurred samples agree with each other, and would outvote the sharp ones.
   std::vector<double> resolutions;
@@ -236,9 +236,9 @@ std::vector<Verdict> judge(GroupSamples& group) {
   return verdicts;
 }
 
-/// Whatever stands before a window comes in over the cell's edge, while reflections stay inside.
-/// What other photos confirm is the member's own, unless it is so large that it may hide the same
-/// place in all of them. Specks are the frame, seen from another side.
+/// The occluders on a window. An occluder comes in over the cell's edge, while reflections stay
+/// inside. A region that other photos confirm belongs to the member, unless it is so large that it
+/// may hide the same place in all of them. Specks are the frame, seen from another side.
 cv::Mat intrudersOn(const Verdict& verdict) {
   constexpr double least_pixels = 60;
   const double least_patches =
@@ -287,14 +287,14 @@ cv::Mat leavesFromOutside(const Verdict& verdict) {
   return leaves & (joined(cv::Rect({1, 1}, leaves.size())) == 1);
 }
 
-/// One odd patch is an odd brick.
+/// Keeps only clusters of patches: one odd patch is an odd brick.
 cv::Mat crowdsOf(const cv::Mat& patches) {
   cv::Mat crowd;
   cv::blur(patches, crowd, {3, 3});
   return patches & (crowd > 255 * 2.5 / 9);
 }
 
-/// What other photos show too lies on the wall, unless it is nothing like it.
+/// A region that other photos show too lies on the wall, unless it looks nothing like the wall.
 cv::Mat occludersOn(const Verdict& verdict, Sizing sizing) {
   if (sizing == Sizing::fixed) {
     return withFringe(intrudersOn(verdict) | leavesFromOutside(verdict));

@@ -26,14 +26,14 @@ constexpr double least_swept_cosine = 0.5;
 /// Between two views, in metres of parallax for each metre of depth.
 constexpr double least_baseline = 0.12;
 constexpr std::size_t most_swept_views = 4;
-/// What two unrelated contrasts differ by, as a part of their sum.
+/// The cost of two unrelated textures: their difference relative to their sum.
 constexpr double chance_difference = 0.7;
 /// A step less than this between neighbours is more often an error than not.
 constexpr double flush_m = 0.06;
-/// The same where no wall around a cell tells how far its block is off.
+/// The flush threshold where no wall around a cell shows how far its block is off.
 constexpr double unsure_flush_m = 0.125;
 
-/// A sample on the wall's plane, with a margin, as local contrast in grey.
+/// A sample rectified on the wall's plane, with a margin, as contrast-normalised grey.
 struct Probe {
   Sample* sample = nullptr;
   cv::Mat_<float> contrast;
@@ -47,7 +47,7 @@ struct Probe {
   Vec2 slope() const { return eye.head<2>() / eye.z(); }
 };
 
-/// Lightness less its local mean, over its local deviation: the same under any exposure.
+/// Local contrast normalisation, which makes a picture independent of exposure.
 cv::Mat contrastOf(const cv::Mat& grey) {
   constexpr double noise = 5;
   const cv::Size window(7, 7);
@@ -67,7 +67,8 @@ struct Match {
   double correlation = 0;
 };
 
-/// Where `pattern` lies in `picture`, which is larger by the same number of pixels on each side.
+/// Template matching: where `pattern` lies in `picture`, which is larger by the same number of
+/// pixels on each side.
 Match match(const cv::Mat& picture, const cv::Mat& pattern, const cv::Mat& weights) {
   const int reach = (picture.cols - pattern.cols) / 2;
   const cv::Mat weighted = weights.empty() ? pattern : cv::Mat(pattern.mul(weights));
@@ -224,8 +225,8 @@ class Stereo {
     return weights;
   }
 
-  /// Shifts a member's probes until the wall around it agrees with the most frontal one's. What
-  /// parallax is left is the member's own, and not an error of the blocks or the cameras.
+  /// Registers a member's probes on the wall around it, against the most frontal probe. The
+  /// parallax that is left is the member's own, and not an error of the blocks or the cameras.
   void registerOnWall(std::size_t member) {
     constexpr double least_wall_m2 = 0.5;
     std::vector<Probe>& probes = members_[member];
@@ -296,9 +297,9 @@ class Stereo {
            (0.5 + probe.agreement);
   }
 
-  /// Adds each pair of neighbouring views' cost at each depth, and returns the weight of that. It
-  /// is below zero where they agree and zero where they are blank, so a blank place favours no
-  /// depth.
+  /// Adds the matching cost of each pair of neighbouring views at each depth, and returns the
+  /// weight added. The cost is negative where the views agree and zero where they are blank, so a
+  /// blank place favours no depth.
   double addToSweep(const std::vector<const Probe*>& views, Sweep& sweep) const {
     const std::size_t member = views.front()->sample->member;
     cv::Mat weights = weightsOf(group_.members[member].cells, member, 0);
@@ -306,7 +307,7 @@ class Stereo {
       // A cell's edge belongs to the higher neighbour.
       cv::erode(weights, weights, cv::Mat(), {-1, -1}, 2, cv::BORDER_CONSTANT, 0);
     }
-    // Lines that run the way from one camera to the other would agree at any depth.
+    // Lines parallel to the baseline would agree at any depth.
     const Vec2 baseline = (views.back()->slope() - views.front()->slope()).normalized();
     const cv::Matx33d along = baseline.x() * cv::Matx33d(-1, 0, 1, -2, 0, 2, -1, 0, 1) +
                               baseline.y() * cv::Matx33d(1, 2, 1, 0, 0, 0, -1, -2, -1);
@@ -411,7 +412,7 @@ class Stereo {
   int margin_;
   int search_;
   std::vector<std::vector<Probe>> members_;
-  /// How many of them have wall around them, in two photos or more.
+  /// How many members have wall around them in two photos or more.
   int registered_ = 0;
 };
 

@@ -4,9 +4,9 @@
 
 namespace mullion::facade {
 
-/// Estimates the relief of each group that has none typed, from the parallax between the photos
-/// of its members and relative to the wall around them. A group that no two photos show from
-/// different sides stays flat. Samples of a fixed size get the offsets that bring them in register.
+/// Plane-sweep stereo: estimates the relief of each group that has none typed, from the photos of
+/// its members and relative to the wall around them. A group that no two photos show from different
+/// sides stays flat. Samples of a fixed size get the offsets that register them with each other.
 void estimateRelief(std::vector<GroupSamples>& groups, const DividedBuilding& building,
                     const std::vector<SourcePhoto>& photos, const Progress& progress);
 

@@ -5,7 +5,8 @@
 namespace mullion::facade {
 namespace {
 
-// Strips count as alike if they differ by no more than marks and builders do.
+// Strips count as alike if their sizes differ by no more than the error of marks and of building
+// work.
 constexpr double alike_m = 0.06;
 constexpr double alike_part = 0.05;
 constexpr double negligible_m = 0.01;
@@ -143,7 +144,8 @@ Pattern sharedPatternOf(const std::vector<const Tile*>& rows, const std::vector<
   }
   extend(rows.front()->box.max().x(), false);
   if (!strips.empty() && std::ranges::all_of(strips, &Strip::fixed)) {
-    // A hair of plain wall at each end takes up what whole bays leave, so that none stretches.
+    // A sliver of plain wall at each end takes up the width that whole bays leave, so that no bay
+    // stretches.
     const Strip hair{std::vector<Tile>(rows.size()), negligible_m};
     strips.insert(strips.begin(), hair);
     strips.push_back(hair);

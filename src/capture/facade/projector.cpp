@@ -147,7 +147,8 @@ MaskedImage Projector::rectify(const Quad& quad, int width, int height, double s
   cv::Mat_<cv::Vec2f> places(height, width);
   cv::Mat mask = maskOf(result);
   interpolate(knots, places, mask);
-  // What is not seen nearby is still of use to a match, but most of a wall may be out of the frame.
+  // Hidden pixels near visible ones are still of use to a match, but most of a wall may be out of
+  // the frame.
   const cv::Point border(4 * knot_spacing, 4 * knot_spacing);
   const cv::Rect seen = cv::boundingRect(mask);
   const cv::Rect area =

@@ -29,11 +29,11 @@ struct Quad {
   Vec3 normal() const { return x.cross(y).normalized(); }
 };
 
-/// The photo's pixels for each metre of the quad, along the way in which there are fewest; 0 if
-/// it faces away or is out of sight.
+/// The photo's pixels for each metre of the quad, in the direction that has fewest; 0 if the quad
+/// faces away or is out of sight.
 double resolutionOf(const Quad& quad, const Camera& camera);
 
-/// Casts one photo on the blocks. A depth map keeps it from passing through them.
+/// Projective texturing of the blocks by one photo, with a depth map for visibility.
 class Projector {
  public:
   /// A soft picture takes a third of the time.
@@ -41,8 +41,8 @@ class Projector {
 
   Projector(const SourcePhoto& photo, const std::vector<Volume>& volumes);
 
-  /// The quad seen square on, at the given size. `slack_m` is how far it may lie behind the
-  /// blocks' surface without counting as hidden.
+  /// The quad rectified to a frontal view of the given size. `slack_m` is how far it may lie behind
+  /// the blocks' surface without counting as hidden.
   MaskedImage rectify(const Quad& quad, int width, int height, double slack_m,
                       Detail detail = Detail::sharp) const;
 
@@ -50,7 +50,7 @@ class Projector {
   bool sees(const Vec3& point, const Vec2& pixel, const Vec3& normal, double slack_m) const;
 
   Camera camera_;
-  /// The photo, then halved again and again.
+  /// The photo's mipmap pyramid.
   std::vector<Image> pyramid_;
   /// The distance to the blocks, or 0 where the photo is marked as hidden.
   std::vector<float> depths_;

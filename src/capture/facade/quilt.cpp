@@ -12,11 +12,11 @@ namespace mullion::facade {
 namespace {
 
 constexpr int candidates = 900;
-/// So many of them, of about the tone that is wanted, are tried at each place of a wall.
+/// The number of candidate patches, of about the wanted tone, tried at each place of a wall.
 constexpr int tried = 260;
-/// So many of the best are nudged, until their joints meet those of their neighbours.
+/// The number of best candidates that are nudged until their joints meet those of their neighbours.
 constexpr int finalists = 4;
-/// Each use of a place raises its cost by this part, against a motif that the eye would find.
+/// Each use of a source patch raises its cost by this fraction, against visible repetition.
 constexpr double reuse_penalty = 0.15;
 
 /// A patch's four margins, where it overlaps its neighbours: left, right, top, bottom.
@@ -25,13 +25,13 @@ using Margins = std::array<cv::Rect, 4>;
 double varianceOf(const cv::Mat& patch) {
   cv::Scalar mean;
   cv::Scalar deviation;
-  // Every third row tells as much.
+  // Every third row is enough.
   const cv::Mat rows((patch.rows + 2) / 3, patch.cols, patch.type(), patch.data, 3 * patch.step);
   cv::meanStdDev(rows, mean, deviation);
   return deviation.dot(deviation);
 }
 
-/// How far the oddest part of it strays when bricks are averaged away: a stain, a lamp, a repair.
+/// The largest deviation of a patch once bricks are blurred away: a stain, a lamp, a repair.
 double blotchinessOf(const cv::Mat& patch) {
   cv::Mat_<cv::Vec3b> coarse;
   cv::resize(patch, coarse, {5, 5}, 0, 0, cv::INTER_AREA);
@@ -44,7 +44,7 @@ double blotchinessOf(const cv::Mat& patch) {
   return worst;
 }
 
-/// From 0 to 1 at a place on a torus, changing over a few patches, and more slowly sideways.
+/// Smooth noise from 0 to 1 on a torus, changing over a few patches, and more slowly sideways.
 double weatherAt(double x, double y) {
   constexpr int waves = 12;
   Random random(1);
@@ -75,7 +75,8 @@ double differenceOf(const cv::Mat& a, const cv::Mat& b) {
   return static_cast<double>(sum);
 }
 
-/// Clears `keep` on the left of the cheapest path from the top of `cost` to its bottom.
+/// The minimum-error boundary cut: clears `keep` on the left of the cheapest path from the top of
+/// `cost` to its bottom.
 void cutLeft(const cv::Mat& cost, cv::Mat& keep) {
   cv::Mat_<float> total = cost.clone();
   const auto best_near = [&](int y, int x) {
@@ -148,7 +149,7 @@ void join(const cv::Mat& patch, const cv::Mat& keep, const Margins& margins,
 }
 
 /// The distance between patches along an axis, near three quarters of their size, at which the
-/// sources are most like themselves.
+/// sources' autocorrelation peaks.
 int stepAlong(int axis, const std::vector<QuiltSource>& sources, const cv::Size& patch) {
   constexpr int trials = 80;
   const int side = axis == 0 ? patch.width : patch.height;
@@ -164,7 +165,7 @@ int stepAlong(int axis, const std::vector<QuiltSource>& sources, const cv::Size&
     cv::reduce(matOf(*source.image)(cv::Rect({x, y}, patch)), profile, axis, cv::REDUCE_AVG,
                CV_32F);
     profile = profile.reshape(3, side);
-    // Without its slope, so that the nearest does not win for being near.
+    // The profile is detrended, so that the shortest lag does not win for being short.
     profile = profile.rowRange(1, side) - profile.rowRange(0, side - 1);
     for (int step = least; step <= most && strip > 1; ++step) {
       differences[step - least] += cv::norm(profile.rowRange(0, strip - 1),
@@ -231,13 +232,13 @@ class Quilter {
   struct Choice {
     std::size_t source = 0;
     cv::Point corner;
-    /// Multiplies its cost.
+    /// A factor on the candidate's cost.
     double handicap = 1;
     double cost = 0;
     double tone = 0;
   };
 
-  /// Along the way in which their colours and contrasts differ most.
+  /// Sorts the candidates along the direction in which their colours and contrasts vary most.
   void sortByTone() {
     cv::Mat_<double> features;
     for (const Choice& choice : pool_) {

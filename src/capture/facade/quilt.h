@@ -11,7 +11,7 @@ struct QuiltSource {
   const Image* image = nullptr;
   /// The x and y at which a patch's top left corner may lie.
   std::vector<std::array<int, 2>> corners;
-  /// How far it may move from each, across and down.
+  /// How far a patch may move from each corner, across and down.
   std::array<int, 2> play{};
 };
 

@@ -10,13 +10,14 @@ namespace mullion::facade {
 namespace {
 
 constexpr std::size_t most_boxes = 3;
-/// A box must lower the cost by this wherever it lies, so that it does not spread over places that
-/// tell nothing.
+/// A box must lower the cost by this much per unit of area, so that it does not spread over
+/// textureless places.
 constexpr double area_cost = 0.015;
-/// To be believed, it must lower the mean cost of the whole cell and of its own area by these.
+/// To be accepted, a box must lower the mean cost of the whole cell, and of its own area, by these
+/// amounts.
 constexpr double least_gain = 0.012;
 constexpr double least_own_gain = 0.06;
-/// Less is not told from the errors of cameras.
+/// A smaller step cannot be told from the errors of cameras.
 constexpr int least_steps = 2;
 constexpr double least_side_m = 0.1;
 /// How far the sweep misplaces an edge.
@@ -141,7 +142,7 @@ class Fitter {
     return finerDepth(best, mask);
   }
 
-  /// The slab that shows at each place; -1 for none.
+  /// The slab that is on top at each place; -1 for none.
   cv::Mat ownersOf() const {
     cv::Mat owners(size_, CV_32S, -1);
     for (int i = 0; i < std::ssize(slabs_); ++i) {
@@ -188,7 +189,7 @@ class Fitter {
     return is_under.has_value();
   }
 
-  /// To the millimetre, by a parabola through the costs about a step.
+  /// The depth to the millimetre, by a parabola through the costs about a step.
   double finerDepth(int index, const cv::Mat& mask) const {
     const auto cost = [&](int step) { return cv::mean(sweep_.costs[index + step], mask)[0]; };
     const double bend = cost(-1) + cost(1) - 2 * cost(0);
@@ -262,7 +263,7 @@ class Fitter {
       hidden.push_back(std::max(std::min(panel.depth_m - around_m, 0.0) * slope[axis] * out, 0.0));
     }
     std::ranges::sort(hidden);
-    // What all photos miss looks alike in all, and the sweep runs on over it.
+    // A strip that all photos miss looks alike in all of them, so the sweep runs on over it.
     const double missed_by_all = hidden[hidden.size() / 8];
     const double missed_by_some = hidden[hidden.size() * 7 / 8] - missed_by_all;
     const double expected = inset - (missed_by_some - missed_by_all) / 2;
@@ -280,7 +281,7 @@ class Fitter {
   }
 
   void snap(Panel& panel, double around_m) const {
-    /// Most features stand in the middle of their cell, which counts for this much.
+    /// Most features stand in the middle of their cell, which earns this bonus.
     constexpr double centred_bonus = 1;
     const Panel rough = panel;
     for (int axis = 0; axis < 2; ++axis) {
@@ -309,7 +310,7 @@ class Fitter {
   cv::Size size_;
   /// The step at which the cell lies where no slab does.
   int base_ = Sweep::reach;
-  /// The later lie over the earlier.
+  /// Later slabs lie over earlier ones.
   std::vector<Slab> slabs_;
 };
 

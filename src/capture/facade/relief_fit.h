@@ -9,16 +9,18 @@
 
 namespace mullion::facade {
 
-/// How badly the photos of a group's cells agree at each place, were it at each of many depths.
+/// The cost volume of a plane sweep: how badly the photos of a group's cells agree at each pixel,
+/// for each of many depths.
 struct Sweep {
   static constexpr double step_m = 0.025;
-  /// Of steps, on each side of the wall's plane.
+  /// The number of steps on each side of the wall's plane.
   static constexpr int reach = 24;
 
   Sizing sizing = Sizing::fixed;
   Vec2 size_m = Vec2::Ones();
-  /// From the deepest, each over the cell with one pixel along an axis where it repeats. A cost is
-  /// 0 where they agree as by chance, and about -1 where they agree in sharp detail.
+  /// One image for each depth, the deepest first, one pixel wide along an axis where the cell
+  /// repeats. A cost is 0 where the photos agree as by chance, and about -1 where they agree in
+  /// sharp detail.
   std::vector<cv::Mat_<float>> costs;
   /// The cell as some photos show it on the wall's plane, and how far a point moves in each
   /// picture for each metre that it stands out, with y up.

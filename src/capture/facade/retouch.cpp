@@ -10,13 +10,13 @@ namespace mullion::facade {
 namespace {
 
 constexpr int margin_px = 6;
-/// With fewer, single pixels show from across a street.
+/// At a lower resolution, single pixels show from across a street.
 constexpr double least_retouched_pixels_per_m = 56;
 /// Makes up for the coarser photos that a material is pieced from.
 constexpr double sharpening = 0.5;
 constexpr int greatest_retouched_side_px = 2048;
 
-/// Hues that stray little from those around them are mottle from the sensor and its JPEG.
+/// Removes chroma noise: small local differences of hue, from the sensor and its JPEG.
 void calmHues(cv::Mat_<cv::Vec3b>& picture) {
   constexpr int mottle = 6;
   cv::Mat_<cv::Vec3b> around;

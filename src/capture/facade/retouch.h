@@ -5,9 +5,8 @@
 
 namespace mullion::facade {
 
-/// Readies a picture for being seen from nearer than it was taken: the camera's colour noise is
-/// taken out, a material is sharpened, and a coarse one is enlarged and given a fine grain. It
-/// still repeats where it did.
+/// Prepares a picture for close views: removes chroma noise, sharpens a material, and enlarges a
+/// coarse one and adds fine grain. A picture that tiled still tiles.
 Image retouched(const Image& image, double pixels_per_m, Sizing sizing);
 
 }  // namespace mullion::facade

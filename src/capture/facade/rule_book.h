@@ -8,7 +8,7 @@
 
 namespace mullion::facade {
 
-/// Collects rules from the leaves up, each body once, under names that a person might choose.
+/// Collects rules from the leaves up, merging equal bodies, under readable names.
 class RuleBook {
  public:
   /// A call of the rule with this body, which is named after `hint` if it is new.

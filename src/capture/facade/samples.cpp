@@ -247,7 +247,7 @@ void takeSample(Sample& sample, const GroupSamples& group, const DividedBuilding
   sample.thumbnail = thumbnailOf(sample.picture.image, shown, group.pixels_per_m);
 }
 
-/// All that it shows is black or burnt out.
+/// Whether all that the sample shows is black or burnt out.
 bool isBlank(const Sample& sample) {
   constexpr double black = 6;
   constexpr double white = 254;

@@ -15,7 +15,7 @@ namespace mullion::facade {
 struct Member {
   /// An index of the building's faces.
   std::size_t face = 0;
-  /// Around the cells.
+  /// The bounds of the cells.
   Box2 box;
   std::vector<Box2> cells;
   /// The middle of `box` in the world.
@@ -26,18 +26,19 @@ struct Member {
 struct Sample {
   std::size_t member = 0;
   std::size_t photo = 0;
-  /// To the camera, in the face's frame.
+  /// The direction to the camera, in the face's frame.
   Vec3 direction = Vec3::UnitZ();
   double pixels_per_m = 0;
-  /// Where on the face the photo shows the member, from where it should be.
+  /// The registration error: where the photo shows the member on the face, less where it should be.
   Vec2 offset_m = Vec2::Zero();
   MaskedImage picture;
-  /// As the picture's mask: 255 where the cell's own relief hides it. Empty if it is flat.
+  /// Of the size of the picture's mask: 255 where the cell's own relief occludes it. Empty if the
+  /// cell is flat.
   std::vector<std::uint8_t> screened;
   Thumbnail thumbnail;
-  /// Has been applied to the thumbnail, and is still to be applied to the picture.
+  /// This gain has been applied to the thumbnail, and is still to be applied to the picture.
   Vec3 gain = Vec3::Ones();
-  /// It shows something striking that the member's other photos do not, such as a glint.
+  /// The sample shows something striking that the member's other photos do not, such as a glint.
   bool is_odd = false;
 };
 
@@ -50,7 +51,7 @@ struct GroupSamples {
   std::vector<Sample> samples;
   /// The cells' median size.
   Vec2 size_m = Vec2::Ones();
-  /// Of the pictures.
+  /// The resolution of the samples' pictures.
   double pixels_per_m = 1;
 };
 
@@ -67,7 +68,7 @@ inline double meritOf(const Sample& sample) {
   return sample.pixels_per_m * sample.direction.z();
 }
 
-/// For a picture of `box`: 255 in the cells, where they are in the open on the face.
+/// A mask for a picture of `box`: 255 in the cells, where the face is exposed.
 std::vector<std::uint8_t> cellMask(const std::vector<Box2>& cells, const Face& face,
                                    const Box2& box, int width, int height);
 

@@ -8,7 +8,7 @@ namespace mullion::facade {
 
 WallTexture slates();
 
-/// A fine, even grain: roofing felt if dark, render if light.
+/// A fine, even noise: roofing felt if dark, render if light.
 WallTexture fineTexture(const Vec3& rgb);
 
 }  // namespace mullion::facade

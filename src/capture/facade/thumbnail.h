@@ -20,19 +20,19 @@ struct Thumbnail {
   /// Not 0 where a patch shows what must not be repeated: an occluder, a cast shadow, a pipe.
   std::vector<std::uint8_t> foreign;
 
-  /// The same for the patches of a group that should look alike. Along an axis where its size
-  /// varies, every place is like any other.
+  /// A key that is equal for those patches of a group that should look alike. Along an axis where
+  /// the group's size varies, all places are equivalent.
   int placeOf(int index, Sizing sizing) const {
     const int row = variesAlong(sizing, 1) ? 0 : index / width;
     return variesAlong(sizing, 0) ? row : row * width + index % width;
   }
 };
 
-/// Of the pixels where `mask` is set.
+/// Averages only the pixels where `mask` is set.
 Thumbnail thumbnailOf(const Image& image, const std::vector<std::uint8_t>& mask,
                       double pixels_per_m);
 
-/// The median of each channel. There must be a colour.
+/// The median of each channel. `colours` must not be empty.
 Vec3 medianColour(const std::vector<Vec3>& colours);
 
 }  // namespace mullion::facade

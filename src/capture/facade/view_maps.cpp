@@ -12,16 +12,16 @@ namespace {
 constexpr double coverage_slack = 0.1;
 /// A sample this much coarser than the finest would blur the others.
 constexpr double least_merit_part = 0.4;
-/// A member is repeated only if it has one this fine.
+/// A member is repeated elsewhere only if it has a sample this fine.
 constexpr double least_leading_part = 0.6;
 // Another member shows other blinds and reflections, so it fills only the wider gaps.
 constexpr double own_spacing_radians = radians(14);
 constexpr double borrowed_spacing_radians = radians(38);
-// A flawed sample still stands for its own member if it has this much.
+// A flawed sample still textures its own member if it has this coverage.
 constexpr double least_own_coverage = 0.65;
 constexpr double least_own_resolution_part = 0.3;
 
-/// Those whose rating is at least `least` of the best one's.
+/// The samples whose rating is at least `least` of the best one's.
 std::vector<std::size_t> bestOf(std::vector<std::size_t> samples, double least,
                                 const GroupSamples& group,
                                 const std::function<double(const Sample&)>& rate) {
@@ -50,7 +50,8 @@ std::vector<std::size_t> goodSamples(const GroupSamples& group) {
   return bestOf(good, 1, group, [](const Sample& sample) { return sample.is_odd ? 0 : 1; });
 }
 
-/// Higher is better. Measures are rounded, so that a trifle leaves the choice to the next.
+/// Higher is better. The criteria are rounded, so that a trivial difference leaves the choice to
+/// the next one.
 auto fitness(std::size_t member, const Sample& sample, const GroupSamples& group,
              const DividedBuilding& building) {
   const Member& wanted = group.members[member];
@@ -98,7 +99,7 @@ void extend(ViewMap& map, const std::vector<std::size_t>& offered, const GroupSa
   }
 }
 
-/// Of a member with no good sample. `maps` are those of the others.
+/// The view map of a member with no good sample. `maps` are those of the other members.
 ViewMap flawedMap(std::size_t member, const std::vector<ViewMap>& maps, const GroupSamples& group) {
   std::vector<std::size_t> own;
   for (std::size_t i = 0; i < group.samples.size(); ++i) {

@@ -58,7 +58,8 @@ bool areNear(double one, double other, double part) {
   return std::abs(one - other) < part * std::max(one, other) + 0.04;
 }
 
-/// A floor's usual bay as a small picture, which is the same for floors that look alike.
+/// A descriptor of a floor: its usual bay as a small picture, which is the same for floors that
+/// look alike.
 Eigen::VectorXd portraitOf(const WallFloor& wall_floor) {
   constexpr int columns = 6;
   constexpr int rows = 12;
@@ -236,7 +237,7 @@ class Arranger {
                      {"pier", CellKind::wall, Sizing::fixed, true})};
   }
 
-  /// Its group's usual one, about its axis.
+  /// The usual box of the bay's group, centred on the bay's axis.
   Box2 boxOf(const WallFloor& wall_floor, const Bay& bay) {
     Box2 box = medianBoxOf(sortOf(wall_floor, bay).cells)
                    .translated(Vec2(bay.opening.center().x(), wall_floor.box.min().y()));

@@ -25,7 +25,7 @@ std::vector<Bay> openingsIn(const Evidence& wall, const Box2& floor) {
   return bays;
 }
 
-/// Lights that are much nearer to each other than to the rest are one window.
+/// Merges lights that are much nearer to each other than to the rest into one window.
 std::vector<Bay> paired(const std::vector<Bay>& bays) {
   constexpr double widest_mullion_m = 0.55;
   constexpr double widest_window_m = 5;
@@ -166,7 +166,7 @@ Box2 partOf(Box2 box, int axis, int index, int count) {
   return box;
 }
 
-/// How far a pier's upright strips differ from it.
+/// How much a pier's vertical strips differ in colour from the whole pier.
 double unevennessOf(const Evidence& wall, const Box2& pier) {
   constexpr int rows = 4;
   const int strips = std::max(static_cast<int>(pier.sizes().x() / 0.2), 2);

@@ -14,8 +14,8 @@ struct Bay {
   double score = 0;
 };
 
-/// For each floor of a wall, its bays from the left. Those above each other share their axis, and
-/// those that are nearly evenly spaced are made so. Only the lowest floor has a door, and just one.
+/// For each floor of a wall, its bays from the left. Bays above each other share their axis, and
+/// nearly even spacings are made even. Only the lowest floor has a door, and just one.
 std::vector<std::vector<Bay>> baysOf(const Evidence& wall, const std::vector<Box2>& floors);
 
 /// How the wall between a floor's bays looks.

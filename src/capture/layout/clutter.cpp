@@ -58,7 +58,7 @@ std::vector<Box2> clutterIn(const Evidence& evidence) {
   for (int i = 0; i < foreign.size().area(); ++i) {
     const int x = i % patches.columns;
     const int y = i / patches.columns;
-    // A plinth has its own colour too, but all along.
+    // A plinth has its own colour too, but along the whole wall.
     const bool is_strange = y < street && 2 * street < patches.rows &&
                             patches.shareLike(x, y, y, y + 1) < 0.3 &&
                             patches.shareLike(x, y, street, patches.rows) < 0.003;

@@ -4,7 +4,7 @@
 
 namespace mullion::layout {
 
-/// What stands before a facade, where one picture is all there is: plants, and things in the street
+/// The occluders in front of a facade that only one picture shows: plants, and things in the street
 /// whose colours the wall has nowhere higher up. The evidence is in metres.
 std::vector<Box2> clutterIn(const Evidence& evidence);
 

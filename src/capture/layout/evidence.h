@@ -11,14 +11,15 @@
 
 namespace mullion::layout {
 
-/// A quantity over a face.
+/// A quantity over a face, stored as an integral image, so that the mean of any box takes constant
+/// time.
 class SummedAreaTable {
  public:
   SummedAreaTable() = default;
   /// `values` are indexed by x, then by y from the top, and cover `size`.
   SummedAreaTable(const Eigen::ArrayXXf& values, const Vec2& size);
 
-  /// Over the part of the box that is on the face; 0 if none is.
+  /// The mean over the part of the box that is on the face; 0 if no part is.
   double meanIn(const Box2& box) const;
   void reframe(const Vec2& origin, double scale);
 
@@ -50,7 +51,7 @@ struct Evidence {
   SummedAreaTable ornament;
   SummedAreaTable moulding;
   SummedAreaTable pillar;
-  /// By plants, or out of sight.
+  /// Hidden by plants, or out of sight.
   SummedAreaTable hidden;
   /// How much better the photos agree behind the wall than on it; 0 with one photo.
   SummedAreaTable recess;
@@ -60,15 +61,15 @@ struct Evidence {
   Vec3 colourIn(const Box2& box) const {
     return {colour[0].meanIn(box), colour[1].meanIn(box), colour[2].meanIn(box)};
   }
-  /// Makes a part of the face the whole, in other units.
+  /// Crops the evidence to `part`, and scales its units.
   void reframe(const Box2& part, double scale);
 };
 
-/// Their common area, as a part of the smaller.
+/// The area of the intersection, relative to the smaller box.
 double overlapOf(const Box2& one, const Box2& other);
-/// Their common length along an axis, as a part of what both cover.
+/// Intersection over union, along one axis.
 double likenessAlong(const Box2& one, const Box2& other, int axis);
-/// Each side is the median of theirs. There must be one.
+/// The box whose every side is the median of the boxes' sides. `boxes` must not be empty.
 Box2 medianBoxOf(const std::vector<Box2>& boxes);
 
 }  // namespace mullion::layout

@@ -15,7 +15,8 @@
 namespace mullion::layout {
 namespace {
 
-/// The roots of their areas. Beyond the largest, whole bays would pass for windows.
+/// Window sizes, as square roots of their areas. Beyond the largest, whole bays would be mistaken
+/// for windows.
 constexpr double usual_window_m = 1.6;
 constexpr double largest_window_m = 2.2;
 
@@ -25,7 +26,7 @@ struct Target {
   facade::Quad quad;
   std::vector<std::size_t> photos;
   std::vector<facade::MaskedImage> views;
-  /// Where each was taken from, in the wall's frame.
+  /// The camera of each view, in the wall's frame.
   std::vector<Vec3> eyes;
 };
 
@@ -140,7 +141,8 @@ void narrowToFacade(const Evidence& evidence, int axis, Box2& box) {
   }
 }
 
-/// Less its surroundings, any window that the picture's edge slices, and what is above its cornice.
+/// The wall's box, without its surroundings, any window that the picture's edge slices, and
+/// whatever is above its cornice.
 Box2 wallIn(const Evidence& evidence, const std::vector<Box2>& rows) {
   Box2 box(Vec2::Zero(), evidence.size);
   narrowToFacade(evidence, 1, box);

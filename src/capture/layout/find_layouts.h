@@ -23,11 +23,11 @@ struct Elevation {
   /// In the picture's pixels, from its lower left corner.
   std::vector<Detection> detections;
   Box2 wall_px;
-  /// Guessed from its storeys.
+  /// Guessed from the height of the storeys.
   double pixels_per_m = 1;
-  /// Of the front of the block `main`.
+  /// The layout of the front of the block `main`.
   Facades facades;
-  /// What stands before it, in metres from the wall's lower left corner.
+  /// The occluders, in metres from the wall's lower left corner.
   std::vector<Box2> clutter;
 };
 

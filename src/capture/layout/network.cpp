@@ -105,7 +105,8 @@ struct Fusion {
     planes[hidden_channel] = 1 - clearest;
   }
 
-  /// The cells that are surest claim those near them, and vote with them on the box.
+  /// Non-maximum suppression with box voting: the most confident cells absorb their neighbours, and
+  /// the box is their vote.
   std::vector<Detection> detectionsOf(int thing, const Vec2& size) const {
     constexpr float faintest = 0.12F;
     const Plane& score = planes[thing];
@@ -157,7 +158,7 @@ cv::Size sizeFor(const Vec2& size, double window_size) {
   return {side(0), side(1)};
 }
 
-/// Of the sure ones, with the surest counting most.
+/// The typical size of the confident windows, weighted by confidence.
 std::optional<double> windowSizeOf(const std::vector<Detection>& windows) {
   std::vector<double> sizes;
   for (const Detection& window : windows) {
@@ -177,7 +178,8 @@ Evidence examine(const std::vector<facade::MaskedImage>& views, const Vec2& size
                  double window_size, double largest_window_size) {
   constexpr int most_rounds = 3;
   cv::dnn::Net network = loadNetwork();
-  // The network knows windows of about one size, so the picture is scaled until they have that.
+  // The network was trained on windows of about one size, so the picture is scaled until its
+  // windows have that size.
   const double first_guess = window_size;
   for (int round = 0; round < most_rounds; ++round) {
     const Fusion first_pass(network, std::span(views).first(1), sizeFor(size, window_size), false);

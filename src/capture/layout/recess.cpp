@@ -9,7 +9,7 @@ namespace {
 
 using Plane = cv::Mat_<float>;
 
-/// Free of the photo's exposure.
+/// The view's fine detail, normalised against the photo's exposure.
 Plane detailOf(const facade::MaskedImage& view) {
   cv::Mat grey;
   cv::cvtColor(facade::matOf(view.image), grey, cv::COLOR_RGB2GRAY);

@@ -10,7 +10,7 @@ constexpr double sure = 0.55;
 
 using Detections = std::vector<Detection>;
 
-/// Those of about its size in its row (`axis` 1) or column, itself included.
+/// The boxes of about this box's size in its row (`axis` 1) or column, itself included.
 std::vector<Box2> inLine(const Detections& all, const Box2& box, int axis) {
   std::vector<Box2> line;
   for (const Detection& other : all) {
@@ -29,13 +29,14 @@ bool isTaken(const Detections& all, const Box2& box) {
   });
 }
 
-/// Beside the wall round it, which may not lie quite where it was measured.
+/// The box's recess relative to the wall round it, which may not lie quite where it was measured.
 double recessOf(const Box2& box, const Evidence& evidence) {
   const Box2 around(box.min() - box.sizes() / 2, box.max() + box.sizes() / 2);
   return 4.0 / 3 * (evidence.recess.meanIn(box) - evidence.recess.meanIn(around));
 }
 
-/// A niche or a panel: beside a clear window it is faint, and of another width and hue.
+/// Whether a detection is a niche or a panel: faint beside a confident window, and of another width
+/// and hue.
 bool isBlind(const Detection& one, const Detections& kept, const Evidence& evidence) {
   constexpr double other_hue = 7;
   const auto is_beside = [&](const Detection& clear) {
@@ -52,7 +53,7 @@ bool isBlind(const Detection& one, const Detections& kept, const Evidence& evide
 }
 
 Detections believed(Detections all, const Evidence& evidence) {
-  // Doors and shops are rarer, so the network is less sure of them.
+  // Doors and shops are rarer, so the network gives them lower scores.
   const auto strength = [](const Detection& one) {
     return one.score * (one.kind == DetectionKind::window ? 1 : 1.25);
   };
@@ -66,7 +67,7 @@ Detections believed(Detections all, const Evidence& evidence) {
       support += others > 1 ? 0.15 : 0.08 * static_cast<double>(others);
     }
     support += std::clamp(0.6 * recessOf(one.box, evidence), 0.0, 0.2);
-    // What stands beyond the facade is a neighbour's.
+    // A detection beyond the facade belongs to a neighbouring building.
     const double belief = strength(one) + support - 0.4 * (1 - evidence.facade.meanIn(one.box));
     if (belief > sure && (one.kind == DetectionKind::balcony ||
                           (!isTaken(kept, one.box) && !isBlind(one, kept, evidence)))) {
@@ -76,7 +77,8 @@ Detections believed(Detections all, const Evidence& evidence) {
   return kept;
 }
 
-/// A box and the wall beside it, less what stays the same along `axis`, as a unit vector.
+/// A unit descriptor of a box and the wall beside it, without the part that is constant along
+/// `axis`.
 Eigen::VectorXd portraitOf(const Evidence& evidence, const Box2& box, int axis) {
   constexpr int side = 10;
   const Vec2 size = box.sizes() + Vec2(0.6, 0.3) * box.sizes().maxCoeff();
@@ -111,15 +113,16 @@ std::optional<Box2> nextLike(const Evidence& evidence, const Box2& box, int axis
   return best;
 }
 
-/// Windows of a kind that the network hardly knows are found from the few that it does. Each is
-/// compared with its neighbour, as the view changes along a wall.
+/// Template matching finds windows of a kind that the network hardly knows from the few that it
+/// detects. Each is compared with its neighbour, as the view changes along a wall.
 void extend(Evidence& evidence) {
   constexpr double inferred_score = 0.3;
   constexpr std::size_t most_detections = 1500;
   Detections& all = evidence.detections;
   std::vector<Box2> seeds;
   for (const Detection& one : all) {
-    // Taken last, so that all that the surest lead to are found before the next is tried.
+    // Depth first, so that all matches of the most confident window are found before the next is
+    // tried.
     if (one.kind == DetectionKind::window) {
       seeds.insert(seeds.begin(), one.box);
     }

@@ -4,8 +4,8 @@
 
 namespace mullion::layout {
 
-/// Keeps the sightings that are sure, or that stand in line with sure ones; adds the windows that
-/// their rows and columns call for where the face is hidden; and straightens them.
+/// Keeps the detections that are confident, or in line with confident ones; adds the windows that
+/// their rows and columns imply where the face is hidden; and aligns them all.
 void regularise(Evidence& evidence);
 
 }  // namespace mullion::layout

@@ -19,7 +19,7 @@ struct ExaminedWall {
 /// The rows of openings, from the ground up; only their heights above the ground count.
 std::vector<Box2> rowsOf(const std::vector<ExaminedWall>& walls);
 
-/// The usual distance between rows. There must be one.
+/// The usual distance between rows. `rows` must not be empty.
 double storeyHeightOf(const std::vector<Box2>& rows);
 
 /// A floor for each row, parted where least ornament is cut, and a cornice if there is room.

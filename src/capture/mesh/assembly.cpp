@@ -137,7 +137,7 @@ Piece Labeller::label(Soup soup) {
   if (like && pose) {
     return {known_[*like].first, *pose};
   }
-  // Its own frame is square to it, with its broad side to the front.
+  // The shape's own frame is aligned with its walls, with its broad side to the front.
   const double angle = mainTurnOf(soup);
   const bool is_noise = std::abs(angle) * radii.z() < same_place_m;
   Eigen::Affine3d rotation(Eigen::AngleAxisd(is_noise ? 0 : angle, Vec3::UnitY()));

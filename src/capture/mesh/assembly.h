@@ -27,7 +27,7 @@ struct Assembly {
   std::vector<Piece> pieces;
   /// The rule's name for each set of pieces that the user has joined.
   std::vector<std::string> groups;
-  /// Of that frame in the world, about the vertical.
+  /// The angle of the building's frame in the world, about the vertical.
   double turn_radians = 0;
 
   const Shape& shapeOf(const Piece& piece) const {
@@ -44,7 +44,7 @@ struct Assembly {
   void dropUnusedTerminals();
 };
 
-/// Turns triangles into pieces, with a new terminal only for what it has not seen before.
+/// Turns triangles into pieces. A shape that is congruent with an earlier one reuses its terminal.
 class Labeller {
  public:
   explicit Labeller(std::vector<Terminal>& terminals) : terminals_(terminals) {}
@@ -55,7 +55,7 @@ class Labeller {
  private:
   std::vector<Terminal>& terminals_;
   PointIndex by_radii_{same_place_m};
-  /// As that numbers them.
+  /// Each known terminal and its shape, in the order of `by_radii_`.
   std::deque<std::pair<std::uint32_t, RigidShape>> known_;
   Swatches swatches_;
 };
@@ -67,7 +67,8 @@ void nameTerminals(Assembly& assembly);
 Piece stretched(const Assembly& assembly, const Piece& piece, const Eigen::Affine3d& stretch,
                 Labeller& labeller);
 
-/// The scaling and move that take one box to the other. A flat way is only moved.
+/// The scaling and translation that take one box to the other. An axis with no extent is only
+/// translated.
 Eigen::Affine3d boxToBox(const Box3& from, const Box3& to);
 
 }  // namespace mullion::mesh

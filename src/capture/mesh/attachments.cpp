@@ -10,8 +10,8 @@ namespace mullion::mesh {
 namespace {
 
 constexpr double contact_gap_m = 0.01;
-/// By how many ways two boxes overlap: at a corner, an edge, a plane, a volume, where a slip shows
-/// least. All are so much stiffer than a size that no crack opens.
+/// Weights by the number of axes along which two boxes overlap: a corner, an edge, a plane, and a
+/// volume, where a slip shows least. All are so much stiffer than a size that no crack opens.
 constexpr std::array overlap_weights{300.0, 300.0, 300.0, 100.0};
 constexpr double size_weight = 0.1;
 constexpr double position_weight = 0.001;
@@ -20,7 +20,7 @@ constexpr double position_weight = 0.001;
 /// neither.
 std::vector<std::vector<std::size_t>> neighboursOf(const std::vector<Box3>& boxes, int axis) {
   constexpr int most_of_a_kind = 2;
-  // Along a slanting way, the boxes of one wall do not all start together.
+  // The sweep direction is oblique, so that the boxes of one wall do not all start together.
   const Vec3 way(0.6, 0.64, 0.48);
   std::vector<std::size_t> order(boxes.size());
   std::iota(order.begin(), order.end(), 0);
@@ -83,7 +83,8 @@ class Equations {
     const Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> solver(matrix.transpose() * matrix);
     const auto sides = Eigen::VectorXd::Map(sides_.data(), matrix.rows());
     Eigen::VectorXd ends = solver.solve(matrix.transpose() * sides);
-    // The weights lie so far apart that one solve leaves millimetres.
+    // Iterative refinement: the weights lie so far apart that one solve leaves errors of
+    // millimetres.
     ends += solver.solve(matrix.transpose() * (sides - matrix * ends));
     if (solver.info() != Eigen::Success || !ends.allFinite()) {
       fail("its parts cannot be kept together at that size");

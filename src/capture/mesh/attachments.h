@@ -17,9 +17,9 @@ struct Attached {
 };
 
 /// Moves the boxes' ends along an axis by sparse least squares, over the attachments of Demir,
-/// Aliaga and Benes: to the ground; at corners, edges, planes and volumes, which keep their
-/// overlaps; and of size and position, for what hangs by one end or by none. `usual` is the map, as
-/// scale and shift, that all would follow if nothing else were asked of it.
+/// Aliaga and Benes (2016): to the ground; at corners, edges, planes and volumes, which keep their
+/// overlaps; and of size and position, for a box that is attached at one end or at none. `usual` is
+/// the scale and shift that an unconstrained box follows.
 Attached solveAttachments(const std::vector<Box3>& boxes, int axis, std::vector<Pins> pins,
                           const Vec2& usual);
 

@@ -45,8 +45,8 @@ std::optional<Levels> levelsOf(const Soup& soup) {
   return levels;
 }
 
-/// What lies outside all walls at a height. Which way a face looks cannot be trusted, so this is
-/// what tells an overhang.
+/// The region outside all walls at a height. Normals cannot be trusted, so this is how an overhang
+/// is recognised.
 Region outsideAt(const Soup& soup, double height) {
   constexpr double half_wall_m = 0.002;
   Region walls;
@@ -105,7 +105,7 @@ std::vector<Prism> prismsOf(const Soup& soup, const Levels& levels) {
 std::optional<Massing> drawnMassingOf(const Assembly& assembly) {
   const Soup soup = assembly.soup();
   std::optional<Levels> levels = soup.size() <= most_triangles ? levelsOf(soup) : std::nullopt;
-  // Walls that rise past the top face, or have none, are not told by the level faces.
+  // The level faces do not account for walls that rise past the top face, or have no top.
   if (!levels || levels->size() > most_drawn_levels ||
       levels->rbegin()->first < boundsOf(soup).max().y() - same_level_m) {
     return std::nullopt;

@@ -70,7 +70,7 @@ Terminal plainTerminal(const std::string& name, CellKind kind, const Soup& soup,
           .form = PhotoPatch::showing(encodePng(image))};
 }
 
-/// It has a dark back, so that nothing shows through an opening.
+/// A terminal for one bay, with a dark back so that nothing shows through an opening.
 Terminal bayOf(const std::string& name, CellKind kind, const Soup& layer, const Slab& across,
                const Slab& up) {
   static const auto dark = std::make_shared<Material>(Material{"inside", Vec3::Constant(0.16)});

@@ -71,7 +71,7 @@ bool Forest::isSymmetry(std::uint32_t piece, const Mat3& rotation) {
 
 const std::vector<Mat3>& Forest::squareSymmetries(std::uint32_t piece) {
   const auto [entry, is_new] = square_symmetries_.try_emplace(nodes_[piece].signature);
-  // Each way of turning or mirroring that keeps y along itself.
+  // Each axis-aligned rotation or reflection that keeps the y axis vertical.
   for (unsigned ways = 0; is_new && ways < 16; ++ways) {
     const auto sign = [&](unsigned bit) { return (ways & bit) != 0 ? -1.0 : 1.0; };
     Mat3 rotation = Vec3(sign(1), sign(8), sign(2)).asDiagonal();

@@ -12,12 +12,12 @@ struct Node {
   enum class Kind : std::uint8_t { piece, group, row, ring };
   Kind kind = Kind::piece;
   std::vector<const Node*> children;
-  /// All that it stands for, in order.
+  /// All the pieces under the node, in order.
   Indices pieces;
   Box3 box;
   /// The mean of its pieces' centres.
   Vec3 centre = Vec3::Zero();
-  /// The same for nodes with as many pieces of each sort.
+  /// A hash that is equal for nodes with the same number of pieces of each sort.
   std::uint64_t signature = 0;
 
   int count = 1;
@@ -25,7 +25,7 @@ struct Node {
   Vec3 step = Vec3::Zero();
   Vec3 pivot = Vec3::Zero();
   double angle_radians = 0;
-  /// If the user has joined it.
+  /// The rule's name, if the user has joined the node's pieces.
   std::string name;
 };
 
@@ -46,10 +46,10 @@ class Forest {
   Eigen::Affine3d frameOf(std::uint32_t piece) const;
   Vec3 scaleOf(std::uint32_t piece) const;
 
-  /// The piece that the move lays this one on.
+  /// The piece onto which `move` maps this one.
   std::optional<std::uint32_t> imageOf(std::uint32_t piece, const Eigen::Affine3d& move);
   bool carries(const Eigen::Affine3d& move, const Node& from, const Node& to);
-  /// Up to `most` moves that lay one on the other, the plainest first.
+  /// Up to `most` isometries that map one node onto the other, the simplest first.
   std::vector<Eigen::Affine3d> moves(const Node& from, const Node& to, std::size_t most);
 
  private:
@@ -60,14 +60,14 @@ class Forest {
   std::deque<Node> nodes_;
   std::deque<RigidShape> rigid_shapes_;
   Swatches swatches_;
-  /// For each piece; its tag there is its signature.
+  /// The centre of each piece, tagged with the piece's signature.
   PointIndex centres_{same_place_m};
   /// By signature.
   std::map<std::uint64_t, std::vector<Mat3>> square_symmetries_;
   std::map<std::pair<std::uint64_t, std::array<int, 9>>, bool> tried_symmetries_;
 };
 
-/// Those that have one signature, each in its order; the larger nodes first.
+/// The nodes grouped by signature, each group in its order; the larger nodes first.
 std::vector<Nodes> bySignature(const Nodes& nodes);
 
 }  // namespace mullion::mesh

@@ -115,7 +115,7 @@ class Fitter {
     return balance >= 0;
   }
 
-  /// Where the largest walls stand along a way of the plan, in order.
+  /// The sorted coordinates of the largest walls, along one axis of the plan.
   std::vector<double> wallsAcross(int way) const {
     constexpr std::size_t most_walls = 16;
     const double least_apart = std::max(0.6, 3 * pixel_m_);
@@ -214,7 +214,7 @@ class Fitter {
                                  {BlockKind::hip, box.sizes().y() > box.sizes().x(), rise}});
     }
     for (const Roof& roof : roofs) {
-      // What stands above a roof may be another block; what lies below it tells against it.
+      // Mesh above a roof may be another block; mesh below it counts against the roof.
       double fit_error = 0;
       for_each_pixel(roof, [&](const cv::Point& pixel, double top) {
         fit_error +=

@@ -5,7 +5,8 @@
 
 namespace mullion::mesh {
 
-/// Its lowest point; or if its walls end on a slope, the top of that, so that it does not float.
+/// The ground's height: the mesh's lowest point, or if its walls end on a slope, the top of the
+/// slope, so that the building does not float.
 double groundOf(const Soup& soup);
 
 /// A few blocks with the building's bulk, in the world: prisms on its outlines, and pitched roofs.

@@ -12,7 +12,7 @@
 namespace mullion::mesh {
 namespace {
 
-/// The endings of the rules that are found, as against those that the user has made or renamed.
+/// The name endings of induced rules, as against rules that the user has made or renamed.
 constexpr std::array<std::string_view, 4> found_endings{"Group", "Row", "Grid", "Ring"};
 
 std::string number(double value, double per_unit = 1e4) {

@@ -92,7 +92,8 @@ class Paster {
     if (counts.prod() > most_copies) {
       fail("it would take more than {:g} copies to fill that", most_copies);
     }
-    // Depth is not what tells a window's size, so it is stretched only where it nearly fits.
+    // Depth does not define a window's size, so the copy is stretched in depth only where it nearly
+    // fits.
     const double depth = site.box.sizes().z();
     const bool takes_depth = options.replaces && depth < 2 * own.z() && depth > own.z() / 2;
     const Vec3 size(site.box.sizes().x() / counts.x(), site.box.sizes().y() / counts.y(),
@@ -108,7 +109,7 @@ class Paster {
   }
 
  private:
-  /// One of the assembly's own if it came from there, even by way of the clipboard.
+  /// Reuses a terminal of the assembly if this one came from there, even by way of the clipboard.
   Piece adopt(Terminal terminal) {
     const auto same = [&](const Terminal& other) {
       return other.name == terminal.name &&

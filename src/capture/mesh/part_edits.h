@@ -8,27 +8,29 @@ namespace mullion::mesh {
 
 void removePieces(Assembly& assembly, const Indices& chosen);
 
-/// Cuts those that the plane passes through in two.
+/// Cuts in two each chosen piece that the plane passes through.
 void splitPieces(Assembly& assembly, const Indices& chosen,
                  const Eigen::Hyperplane<double, 3>& plane);
 
-/// Makes them one rule, which later edits keep.
+/// Groups the chosen pieces under one rule, which later edits keep.
 void joinPieces(Assembly& assembly, const Indices& chosen);
 
-/// Makes them one terminal, and likewise all copies of them that lie together in the same way.
+/// Merges the chosen pieces into one terminal, and likewise every copy of the same arrangement.
 void mergePieces(Assembly& assembly, const Indices& chosen);
 
-/// Gives them a terminal of this name and kind. If there is one of that name, they become it.
+/// Gives the chosen pieces a terminal of this name and kind. If a terminal has that name already,
+/// they become instances of it.
 void relabelPieces(Assembly& assembly, const Indices& chosen, const std::string& name,
                    CellKind kind);
 
-/// They alone, turned so that their outside looks along z, with their box at the origin.
+/// An assembly of the chosen pieces, rotated so that their outside faces along z, with their box at
+/// the origin.
 Assembly copyPieces(const Assembly& assembly, const Indices& chosen);
 
 struct PasteOptions {
-  /// Otherwise it is inserted before what is there.
+  /// The copy replaces the chosen pieces. Otherwise it is inserted in front of them.
   bool replaces = true;
-  /// It repeats at about its own size. Otherwise one copy is stretched to fit.
+  /// The copy repeats at about its own size. Otherwise one copy is stretched to fit.
   bool fills = true;
 };
 
@@ -36,10 +38,10 @@ struct PasteOptions {
 void pastePieces(Assembly& assembly, const Indices& chosen, const Assembly& copy,
                  const PasteOptions& options);
 
-/// The same for each use of their terminals.
+/// Pastes the copy over every instance of the chosen pieces' terminals.
 void replaceEverywhere(Assembly& assembly, const Indices& chosen, const Assembly& copy);
 
-/// At its own size: against an upright surface, or standing on a level one.
+/// Adds the copy at its own size: against an upright surface, or standing on a level one.
 void addPieces(Assembly& assembly, const Assembly& copy, const Vec3& point, const Vec3& normal);
 
 }  // namespace mullion::mesh

@@ -84,7 +84,8 @@ class Pool {
     return others;
   }
 
-  /// Any two make a pair, so that must be level or upright, and square to the building or to them.
+  /// Any two nodes form a row, so a row of two must be level or upright, and aligned with the
+  /// building or with the nodes.
   bool suitsAPair(const Vec3& step, const Node& node) const {
     const auto is_square = [](const Vec3& way) {
       return (way.array().abs() > same_place_m).count() == 1;
@@ -143,7 +144,7 @@ class Pool {
     return runs;
   }
 
-  /// Unless the pattern would put one out of its place.
+  /// Makes the run a pattern, unless that would displace one of its nodes.
   void take(Node pattern, const Indices& run, const std::function<Eigen::Affine3d(double)>& move) {
     Nodes members;
     for (const std::uint32_t index : run) {
@@ -158,7 +159,7 @@ class Pool {
     patterns_.push_back(forest_.add(std::move(pattern), members));
   }
 
-  /// Goes on as its last three do. True if it comes round to its start.
+  /// Extends the arc as its last three nodes imply. True if it comes round to its start.
   bool extend(Indices& arc) const {
     while (true) {
       const Vec3 before = centres_[arc.end()[-2]] - centres_[arc.end()[-3]];
@@ -183,7 +184,7 @@ class Pool {
       std::ranges::reverse(arc);
       extend(arc);
     }
-    // A square of four that are only moved is a grid.
+    // Four translated copies in a square are a grid, not a ring.
     if (arc.size() < 5 &&
         (arc.size() < (is_closed ? 3 : 4) ||
          forest_.carries(Eigen::Affine3d(Eigen::Translation3d(centres_[arc[1]] - centres_[arc[0]])),

@@ -12,7 +12,8 @@
 
 namespace mullion::mesh {
 
-/// Finds points again to within a tolerance each way. Only those of one tag find each other.
+/// A spatial hash that finds points to within a tolerance along each axis. Only points with the
+/// same tag match.
 class PointIndex {
  public:
   explicit PointIndex(double tolerance) : tolerance_(tolerance) {}
@@ -27,7 +28,7 @@ class PointIndex {
     return size() - 1;
   }
 
-  /// One that is near, and that `accepts` its number.
+  /// The number of a near point for which `accepts` is true.
   template <typename Test>
   std::optional<std::uint32_t> find(const Vec3& point, std::uint64_t tag,
                                     const Test& accepts) const {
@@ -64,7 +65,8 @@ class PointIndex {
     std::uint32_t next = none;
   };
 
-  /// Round numbers fall inside a cell, so most searches look in only one.
+  /// The grid is offset so that round numbers fall inside a cell, and most searches look in only
+  /// one.
   Cell cellOf(const Vec3& point) const {
     return (point.array() / (10 * tolerance_) + 0.45).floor().cast<std::int64_t>();
   }
@@ -77,7 +79,7 @@ class PointIndex {
   std::vector<Entry> entries_;
 };
 
-/// Sets of the numbers below a count, which can be united.
+/// Union-find over the numbers below a count.
 class DisjointSets {
  public:
   explicit DisjointSets(std::size_t count) : parents_(count) {

@@ -141,7 +141,7 @@ std::vector<Indices> linesOf(const Assembly& assembly, int axis, const std::vect
   return lines;
 }
 
-/// Of a line of like pieces that are all squeezed too far, a few take the room of all.
+/// Where a line of similar pieces is squeezed too far, fewer pieces take the room of all.
 void joinSqueezed(const Assembly& assembly, int axis, const std::vector<Box3>& from,
                   std::vector<Box3>& to) {
   const auto is_squeezed = [&](std::uint32_t i) {
@@ -189,7 +189,7 @@ void joinOverlapping(const Assembly& assembly, int axis, const std::vector<Box3>
   }
 }
 
-/// Whether its two ends cover the same, so that copies of it meet.
+/// Whether the two ends of a shape have the same extent, so that copies of it meet.
 bool hasLikeEnds(const Soup& soup, int axis) {
   const Box3 box = boundsOf(soup);
   const double margin = 0.1 * box.sizes()[axis];
@@ -289,7 +289,7 @@ void lengthen(Assembly& assembly, int axis, double change_m) {
     }
   }
   if (std::abs(change_m) > hair_m) {
-    // Two halves of a building, one on the other, are no building.
+    // A piece as large as half the building is stretched, never repeated.
     stretchAttached(assembly, axis, change_m, 0.4 * bounds.sizes()[axis]);
   }
   assembly.dropUnusedTerminals();

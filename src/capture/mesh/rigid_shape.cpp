@@ -21,7 +21,7 @@ double plainnessOf(const Mat3& rotation) {
   return 8 * rotation(1, 1) + 2 * rotation.determinant() + 0.5 * rotation.trace();
 }
 
-/// The weights of its corners at a point, if that lies on the triangle.
+/// The barycentric coordinates of a point, if it lies on the triangle.
 std::optional<Vec3> weightsOn(const Triangle& triangle, const Vec3& point) {
   const Vec3 span = triangle.span();
   const double area = span.norm();
@@ -97,7 +97,7 @@ bool RigidShape::Points::fits(const Points& other, const Mat3& rotation) const {
   });
 }
 
-// Two far points fix a turn, but for a mirror.
+// Two far points determine a rotation, up to a reflection.
 std::vector<Mat3> RigidShape::Points::candidateRotations(const Points& other) const {
   constexpr std::size_t most_rotations = 1024;
   const Vec3& first = offsets.back();
@@ -131,7 +131,7 @@ std::vector<Mat3> RigidShape::Points::candidateRotations(const Points& other) co
 }
 
 std::optional<Mat3> RigidShape::Points::fitted(const Points& other, const Mat3& rotation) const {
-  // The first guess settles what a flat figure leaves open.
+  // The first guess regularises the fit, which a planar shape leaves undetermined.
   Mat3 moments = 1e-3 * ranges.back() * ranges.back() * rotation;
   for (const Vec3& offset : std::views::reverse(offsets)) {
     const Vec3* like = other.nearest(rotation * offset, 2 * same_place_m);

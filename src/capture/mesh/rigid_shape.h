@@ -11,7 +11,8 @@ namespace mullion::mesh {
 /// Copies may lie this far apart, which allows for a millimetre of noise in each coordinate.
 constexpr double same_place_m = 0.008;
 
-/// A set of triangles, made ready to be compared with others. They must outlive it.
+/// A set of triangles, prepared for rigid registration against others. The triangles must outlive
+/// it. A "rotation" here is any orthogonal matrix, so it may also mirror.
 class RigidShape {
  public:
   explicit RigidShape(const Soup& soup);
@@ -20,27 +21,28 @@ class RigidShape {
   const Vec3& centre() const { return vertices_.centre; }
   double radius() const { return vertices_.offsets.back().norm(); }
 
-  /// A move, turned or mirrored if need be, that lays it on the other, looks and all. Of several,
-  /// it is the most upright and least turned.
+  /// The isometry that lays this shape on the other, matching both geometry and colours. Of
+  /// several, the most upright and least rotated.
   std::optional<Eigen::Affine3d> registerTo(const RigidShape& other, Swatches& swatches) const;
   bool isSymmetric(const Mat3& rotation, Swatches& swatches) const;
 
  private:
   struct Points {
     Vec3 centre = Vec3::Zero();
-    /// From the centre, the nearest first.
+    /// The points relative to the centre, the nearest first.
     std::vector<Vec3> offsets;
     std::vector<double> ranges;
 
     explicit Points(std::vector<Vec3> places = {});
     const Vec3* nearest(const Vec3& offset, double reach) const;
     std::vector<Mat3> candidateRotations(const Points& other) const;
-    /// The turn near this one that fits best, if every point then has its like.
+    /// Orthogonal Procrustes: the best-fitting rotation near this one, if every point then has a
+    /// counterpart.
     std::optional<Mat3> fitted(const Points& other, const Mat3& rotation) const;
     bool fits(const Points& other, const Mat3& rotation) const;
   };
 
-  /// Its vertices less those within a flat face or a straight edge.
+  /// The vertices, without those inside a flat face or along a straight edge.
   const Points& corners() const;
   bool looksLike(const RigidShape& other, const Eigen::Affine3d& move, Swatches& swatches) const;
 
@@ -51,8 +53,7 @@ class RigidShape {
   Indices samples_;
 };
 
-/// The same turn, made exactly square or exactly upright if that moves nothing within `radius_m`
-/// by much.
+/// The rotation, snapped to the axes or to upright if no point within `radius_m` moves by much.
 Mat3 snappedRotation(const Mat3& rotation, double radius_m);
 
 }  // namespace mullion::mesh

@@ -13,7 +13,7 @@ constexpr int bins = 256;
 constexpr float colour_weight = 5;
 
 Eigen::MatrixXf squaredDistances(const Eigen::MatrixXf& columns) {
-  // Nearly equal columns would lose their difference in rounding.
+  // The columns are centred, against cancellation between nearly equal ones.
   const Eigen::MatrixXf centred = columns.colwise() - columns.rowwise().mean();
   const Eigen::VectorXf squares = centred.colwise().squaredNorm();
   Eigen::MatrixXf distances = -2 * centred.transpose() * centred;
@@ -66,8 +66,8 @@ void forEachCut(const Soup& soup, int axis, const Planes& planes, const Visit& v
   }
 }
 
-/// The line's ends are in cells. Each that it passes adds to, or takes from, a bin that its hash
-/// picks.
+/// Hashes a cut into a sketch: each cell that the line passes adds to, or takes from, the bin that
+/// its hash picks. The line's ends are in cells.
 void addCut(const Cut& cut, const Triangle& triangle, Swatches& swatches, float* column) {
   const Vec2 along = cut.ends[1] - cut.ends[0];
   const int major = std::abs(along.x()) > 1.02 * std::abs(along.y()) ? 0 : 1;
@@ -109,13 +109,13 @@ struct RunningSums {
     }
   }
 
-  /// How far the sections between two differ from them.
+  /// How much the sections between `from` and `to` differ from those two.
   double contrastOf(int from, int to) const {
     return std::min(columns(to, from) - columns(from, from), columns(to, to) - columns(from, to)) /
            static_cast<double>(to - from);
   }
 
-  /// From 0 to 1: how like they are to those just before them, or just after.
+  /// From 0 to 1: how similar these sections are to those just before them, or just after.
   double recurrenceOf(int from, int to) const {
     const int period = to - from;
     const double contrast = contrastOf(from, to) + 1e-9;
@@ -182,7 +182,7 @@ Eigen::MatrixXf Sections::sketch(double first, double step, int count) {
   forEachCut(soup_, axis_, {first, step, count},
              [&](Cut cut, const Triangle& triangle, int section) {
                for (Vec2& end : cut.ends) {
-                 // No round number falls on a cell's edge.
+                 // The offset keeps round numbers off the cells' edges.
                  end = end.array() / cell_m_ + 0.318;
                }
                addCut(cut, triangle, swatches_, columns.col(section).data());
@@ -245,7 +245,7 @@ std::optional<Slab> Sections::bestSlab(std::optional<double> change_m) {
   const int count = static_cast<int>(lengths_.size());
   const double length_m = count * step_;
   const RunningSums sums(differences_);
-  // The windows keep their beat also under a hipped roof, which makes all sections differ.
+  // Windows keep their period even under a hipped roof, which makes all sections differ.
   const Eigen::MatrixXf harms = harms_.cast<float>().replicate(1, count);
   const RunningSums rhythm((harms - harms.transpose()).cwiseAbs());
   const double usual_difference = differences_.mean() + 1e-3 * lengths_.mean();
@@ -268,7 +268,7 @@ std::optional<Slab> Sections::bestSlab(std::optional<double> change_m) {
                            plainness[i] + plainness[j];
       const double seam = 2 * std::sqrt(gaps_(i, j) / both) + 3 * std::sqrt(outer) +
                           0.7 * std::sqrt(differences_(i, j) / usual_difference);
-      // What the building has only once bears few copies.
+      // A slab that occurs only once should not be repeated many times.
       const double excess =
           std::max(0.9 - 2 * recurrence, 0.0) * std::log(std::max(times / 3, 1.0));
       const double score = merit - seam - excess - 0.8 * period / count - 3 * left_over;
@@ -348,7 +348,7 @@ std::optional<Slab> Sections::oddOneOut(const Slab& slab) const {
   for (int times = -reach; times <= reach; ++times) {
     const Slab other{slab.from + times * slab.length(), slab.to + times * slab.length()};
     const Eigen::Index at = index_of(other.from);
-    // Its edges must still meet the others'.
+    // The slab's outline must still meet those of the others.
     if (at < 0 || at + count >= gaps_.rows() ||
         std::max(gaps_(first, at), gaps_(first, at + count)) > 0.04 * lengths_[first]) {
       continue;

@@ -12,7 +12,7 @@ struct Slab {
   double to = 0;
   /// From 0, if both planes cut the building in the same lines, to 1.
   double mismatch = 0;
-  /// The same for their outlines alone. With none, copies of it join with no crack to be seen.
+  /// The mismatch of the two outlines alone. At 0, copies of the slab join with no visible crack.
   double outer_mismatch = 0;
 
   double length() const { return to - from; }
@@ -27,13 +27,14 @@ class Sections {
   /// change, the most typical. Nothing if the change is too small for any.
   std::optional<Slab> bestSlab(std::optional<double> change_m);
 
-  /// Of the places a whole number of its lengths away, the one least like it, if any is unlike.
+  /// Among the slabs a whole number of lengths away, the one least like `slab`, if any differs.
   std::optional<Slab> oddOneOut(const Slab& slab) const;
 
  private:
   double placeOf(int index) const { return start_ + (index + 0.5) * step_; }
-  /// A column for each of these evenly spaced planes. The distance between two columns tells how
-  /// much of their lines differs: in place, by the upper half, and in colour, by the lower.
+  /// Feature hashing of cross-sections: a column for each of these evenly spaced planes. The
+  /// distance between two columns measures how much their lines differ: in position, by the upper
+  /// half, and in colour, by the lower.
   Eigen::MatrixXf sketch(double first, double step, int count);
   Eigen::VectorXd harmsOf(int count) const;
   Eigen::MatrixXf outlinesOf(const Box3& bounds, int count) const;
@@ -55,7 +56,7 @@ class Sections {
   Eigen::VectorXd harms_;
   /// For each section, how far out it reaches on lines across it from its four sides.
   Eigen::MatrixXf outlines_;
-  /// For each pair of sections: in place; and in place and colour.
+  /// The distance between each pair of sections: in position alone, and in position and colour.
   Eigen::MatrixXf gaps_;
   Eigen::MatrixXf differences_;
 };

@@ -41,12 +41,12 @@ std::vector<Indices> ownParts(const Indices& parts) {
   return sets;
 }
 
-/// Takes those of the sets that do recur out of a shell.
+/// Cuts the sets of triangles that recur out of a shell.
 class Carver {
  public:
   Carver(Soup soup, Indices parts) : soup_(std::move(soup)), parts_(std::move(parts)) {}
 
-  /// In the shell's frame. What is left of it is the last.
+  /// The pieces, in the shell's frame. The remainder of the shell is the last.
   std::vector<Piece> carve(Assembly& assembly, Labeller& labeller) {
     take(ownParts(parts_), assembly, labeller);
     take(findWeldedRepeats(soup_, parts_), assembly, labeller);
@@ -87,7 +87,7 @@ class Carver {
   std::vector<Piece> pieces_;
 };
 
-/// Returns the turn that was taken out.
+/// Returns the angle about y that was removed.
 double standUp(Soup& soup) {
   const Box3 bounds = boundsOf(soup);
   const double turn = mainTurnOf(soup);

@@ -17,7 +17,7 @@ Nodes organise(Forest& forest, Nodes nodes, int depth);
 /// Grows each copy of a node by the neighbours that all copies have, from the bottom up.
 class Grouper {
  public:
-  /// With `takes_inner`, a neighbour that lies inside is taken even if its like occurs elsewhere.
+  /// With `takes_inner`, a neighbour that lies inside is taken even if it has copies elsewhere.
   Grouper(Forest& forest, const Nodes& nodes, bool takes_inner, int depth)
       : forest_(forest), sorts_(bySignature(nodes)), takes_inner_(takes_inner), depth_(depth) {
     for (const Node* node : nodes) {
@@ -50,7 +50,7 @@ class Grouper {
  private:
   struct Copy {
     Nodes members;
-    /// Those that still lay the first copy on it.
+    /// The isometries that still map the first copy onto this one.
     std::vector<Eigen::Affine3d> moves;
   };
 
@@ -168,13 +168,13 @@ Nodes organise(Forest& forest, Nodes nodes, int depth) {
   return nodes;
 }
 
-/// From the top down: each lies under the smallest single piece whose box holds it.
+/// Nests nodes from the top down: each lies under the smallest single piece whose box holds it.
 Nodes nested(Forest& forest, Nodes nodes) {
   constexpr double margin_m = 0.3;
   constexpr std::size_t most_holders = 200;
   std::ranges::stable_sort(nodes, std::greater(),
                            [](const Node* node) { return grown(node->box, margin_m).volume(); });
-  // Before them comes the building.
+  // The first entry is the building itself.
   std::vector<Nodes> contents(nodes.size() + 1);
   for (std::size_t i = nodes.size(); i-- > 0;) {
     Nodes& own = contents[i + 1];

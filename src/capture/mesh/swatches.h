@@ -7,10 +7,10 @@
 
 namespace mullion::mesh {
 
-/// Tells the colour of triangles, from small copies of their pictures.
+/// Looks up the colour of triangles, in thumbnails of their textures.
 class Swatches {
  public:
-  /// From 0 to 1, at these weights of the triangle's corners.
+  /// The colour, from 0 to 1, at these barycentric coordinates.
   Vec3 colourAt(const Triangle& triangle, const Vec3& weights);
 
  private:

@@ -12,7 +12,8 @@ namespace mullion::mesh {
 Topology::Topology(const Soup& soup) {
   constexpr double weld_m = 0.0005;
   PointIndex index(weld_m);
-  // Most corners are those of a triangle just before, and the index is too large for any cache.
+  // A cache of recent vertices: most corners belong to a triangle just before, and the full index
+  // misses the processor's cache.
   struct Recent {
     Eigen::Vector3f position = Eigen::Vector3f::Constant(std::numeric_limits<float>::infinity());
     std::uint32_t point = 0;
@@ -124,7 +125,7 @@ double mainTurnOf(const Soup& soup) {
   constexpr int bins = 45;
   constexpr double least_share = 0.25;
   constexpr double least_turn = radians(0.05);
-  // Four times its bearing is the same for all four walls of a box.
+  // Four times the bearing is the same angle for all four walls of a box.
   std::array<std::complex<double>, bins> sums{};
   double total = 0;
   for (const Triangle& triangle : soup) {

@@ -11,7 +11,7 @@ namespace mullion::mesh {
 
 using Indices = std::vector<std::uint32_t>;
 
-/// Which triangles meet, going by where their corners lie.
+/// Triangle adjacency, with vertices welded by position.
 struct Topology {
   struct Edge {
     std::uint32_t from = 0;
@@ -25,9 +25,9 @@ struct Topology {
 
   explicit Topology(const Soup& soup);
 
-  /// For each edge, one entry for each of its triangles, and those together.
+  /// One entry for each triangle of each edge, with an edge's entries adjacent.
   std::vector<Edge> edges() const;
-  /// Triangles that share a corner are in one.
+  /// The connected components, where triangles that share a vertex are connected.
   std::vector<Indices> connectedPieces() const;
 };
 
@@ -42,7 +42,8 @@ void forEachEdge(const std::vector<Topology::Edge>& edges, const Visit& visit) {
   }
 }
 
-/// The triangles that have an area and double no other. Of a pair, that with a picture stays.
+/// The triangles that are neither degenerate nor duplicates. Of two duplicates, the textured one
+/// stays.
 Indices soundTriangles(const Soup& soup, const Topology& topology);
 
 /// Whether two neighbours are one surface: of one material, with no crease between them.
@@ -50,7 +51,7 @@ bool areSmooth(const Triangle& one, const Triangle& other);
 
 Soup subset(const Soup& soup, const Indices& indices);
 
-/// The size and spread of a surface, which depend neither on its place nor on its triangulation.
+/// The area moments of a surface, which do not depend on its triangulation.
 struct Moments {
   double area = 0;
   Vec3 first = Vec3::Zero();
@@ -60,11 +61,11 @@ struct Moments {
   Moments operator+(const Moments& other) const {
     return {area + other.area, first + other.first, second + other.second};
   }
-  /// Along its principal axes, the least first.
+  /// The radii along the principal axes, the least first. They do not depend on the pose.
   Vec3 radii() const;
 };
 
-/// The turn about y, within 45 degrees each way, that most of its walls have; 0 if there is none.
+/// The dominant angle of the walls about y, within 45 degrees each way; 0 if there is none.
 double mainTurnOf(const Soup& soup);
 
 }  // namespace mullion::mesh

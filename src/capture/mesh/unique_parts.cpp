@@ -11,7 +11,7 @@ constexpr double same_part_gap_m = 0.05;
 struct Thing {
   Indices pieces;
   Box3 box;
-  /// Whether its largest piece has no like outside it.
+  /// Whether its largest piece has no copy elsewhere.
   bool is_alone = false;
 };
 

@@ -11,8 +11,8 @@ struct UniquePart {
   Box3 box;
 };
 
-/// Takes out what a building has only one of, and should not gain copies of with the slab: small
-/// loose things that do not span it. A flat one stays, since it may close an opening.
+/// Removes the parts that occur only once and must not be repeated with the slab: small loose
+/// objects that do not span it. A flat part stays, since it may close an opening.
 std::vector<UniquePart> takeUniqueParts(Assembly& assembly, int axis, const Slab& slab);
 
 }  // namespace mullion::mesh

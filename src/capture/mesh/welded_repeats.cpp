@@ -18,11 +18,11 @@ struct Unit {
   Moments moments;
   std::size_t triangles = 0;
   std::uint32_t label = 0;
-  /// A bit for each.
+  /// A bit for each material.
   std::uint64_t materials = 0;
 };
 
-/// All places where units of two labels lie the same way to each other.
+/// All places where units of two labels have the same relative pose.
 struct Pairing {
   std::vector<Pair> pairs;
   /// How many more triangles would be stored if they were merged.
@@ -34,8 +34,8 @@ struct Form {
   std::uint64_t tag = 0;
 };
 
-/// Sets of forms that have one tag and are linked by steps of `same_radii_m`. So noise does not
-/// split a set, whichever of it comes first.
+/// Single-linkage clusters of forms that have one tag, linked by steps of `same_radii_m`. Noise
+/// then does not split a cluster, whatever the order of its forms.
 std::vector<Indices> sortsOf(const std::vector<Form>& forms) {
   PointIndex twins(same_radii_m / 4);
   PointIndex likes(same_radii_m);
@@ -112,7 +112,7 @@ class Grower {
       if (!is_changed[one] && !is_changed[other]) {
         chosen.push_back(&pairing);
       }
-      // Those that had to wait keep their turn, so that no worse pairing takes their units.
+      // Pairings that had to wait keep their priority, so that no worse pairing takes their units.
       is_changed[one] = is_changed[other] = true;
     }
     for (const Pairing* pairing : chosen) {
@@ -170,7 +170,7 @@ class Grower {
     return pairings;
   }
 
-  /// Empties it unless it pays. A label that is used up by it costs nothing.
+  /// Empties the pairing unless merging it saves storage. A label that it uses up costs nothing.
   void weigh(Pairing& pairing) const {
     const Unit& one = units_[pairing.pairs[0].first];
     const Unit& other = units_[pairing.pairs[0].second];
@@ -179,7 +179,7 @@ class Grower {
     bool is_swallowed = false;
     for (const Unit* unit : {&one, &other}) {
       (counts_[unit->label] == count ? used_up : pairing.cost) += unit->triangles;
-      // As a wall would swallow its panes, one at a time.
+      // Guards against a wall absorbing its panes, one at a time.
       is_swallowed = is_swallowed ||
                      (counts_[unit->label] > 2 * count && (one.materials & other.materials) == 0);
     }

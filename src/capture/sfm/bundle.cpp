@@ -18,9 +18,9 @@
 namespace mullion::sfm {
 namespace {
 
-/// A pose's are a turn about the camera's own axes, and a shift. A lens's are changes to the focal
-/// length's logarithm, k1, k2, the principal point in focal lengths, and one spare: Ceres is
-/// quicker where all such blocks have one size.
+/// A parameter block. For a pose: a rotation vector about the camera's own axes, and a translation.
+/// For a lens: changes to the focal length's logarithm, k1, k2 and the principal point in focal
+/// lengths, and one spare, as Ceres is quicker where all such blocks have one size.
 using Terms = Eigen::Matrix<double, 6, 1>;
 template <int Rows, int Columns>
 using Jacobian = Eigen::Map<Eigen::Matrix<double, Rows, Columns, Eigen::RowMajor>>;
@@ -37,7 +37,7 @@ Eigen::Matrix<double, 2, 3> projectionJacobian(const Lens& lens, const Vec3& ahe
   return slope * (lens.focal_px / ahead.z());
 }
 
-/// The numbers that Ceres moves. It places each camera once for all of an evaluation.
+/// The parameter blocks that Ceres moves. The callback places each camera once for each evaluation.
 struct Unknowns final : ceres::EvaluationCallback {
   Unknowns(const Reconstruction& from, FreeIntrinsics free_intrinsics)
       : start(&from),
@@ -125,7 +125,7 @@ class ObservationCost final : public ceres::SizedCostFunction<2, 3, 6, 6> {
   const Unknowns* unknowns_;
 };
 
-/// What is assumed of a lens as far as the photos say nothing.
+/// The prior on a lens, which decides where the photos do not.
 class LensCost final : public ceres::SizedCostFunction<6, 6> {
  public:
   LensCost(const SharedLens& shared, const Terms& free_terms) {
@@ -133,7 +133,8 @@ class LensCost final : public ceres::SizedCostFunction<6, 6> {
     const Vec2 off_centre = (lens.principal_px - Vec2(lens.width, lens.height) / 2) / lens.focal_px;
     offset_ << std::log(lens.focal_px / shared.focal_hint_px.value_or(lens.focal_px)), lens.k1,
         lens.k2, off_centre, 0;
-    // Narrower than lenses vary, as the errors of thousands of features are not independent.
+    // The prior is narrower than lenses vary, as the errors of thousands of features are
+    // correlated.
     weights_ << (shared.focal_hint_px ? 1 / 0.02 : 1 / 0.05), 1 / 0.05, 1 / 0.05, 1 / 0.004,
         1 / 0.004, 1;
     offset_ = offset_.cwiseProduct(free_terms);
@@ -171,7 +172,8 @@ ceres::Solver::Options solverOptions(const BundleOptions& options, std::size_t m
   return solver;
 }
 
-/// The work grows with the square of a track's length, and more than this add little.
+/// Some of a track's observations. The work grows with the square of their number, and more add
+/// little.
 std::vector<const Observation*> subsample(const Track& track, std::size_t first_index,
                                           const std::vector<bool>& moving) {
   constexpr std::size_t most = 10;

@@ -11,18 +11,19 @@ struct BundleOptions {
   /// For each view, whether it may move. Empty lets all move that are not held.
   std::vector<bool> moving;
   bool holds_points = false;
-  /// An observation that is off by this many deviations has half the weight.
+  /// The scale of the Cauchy loss: an observation off by this many deviations has half the weight.
   double tolerance = 1;
   int most_steps = 10;
-  /// Stop once a step gains less than this part of the cost.
+  /// Stop once a step lowers the cost by less than this fraction.
   double least_gain = 1e-3;
 };
 
-/// Moves cameras, lenses and the points of `tracks` to the nearest best fit. Returns the cost.
+/// Bundle adjustment of the cameras, the lenses and the points of `tracks`, by Ceres. Returns the
+/// cost.
 double adjustBundle(Reconstruction& scene, const std::vector<std::size_t>& tracks,
                     const BundleOptions& options);
 
-/// Moves every point to its best fit, with the cameras as they are.
+/// Refines every point, with the cameras held.
 void adjustPoints(Reconstruction& scene);
 
 }  // namespace mullion::sfm

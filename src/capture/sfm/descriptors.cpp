@@ -160,8 +160,8 @@ int squaredDistance(const Descriptor& a, const Descriptor& b) {
   return sum;
 }
 
-/// For each of `own` in `first`, the most alike of `other` in `second`. `column_best` gets the best
-/// product of each of those.
+/// For each descriptor `own` of `first`, its nearest neighbour among the descriptors `other` of
+/// `second`. `column_best` gets the best dot product of each of `other`.
 std::vector<Nearest> findNearest(std::span<const Descriptor> first,
                                  const std::vector<std::uint16_t>& own,
                                  std::span<const Descriptor> second,
@@ -192,7 +192,7 @@ void findSelfMatches(std::span<Descriptor> descriptors) {
     const std::vector<Nearest> nearest =
         findNearest(descriptors, own, descriptors, own, Instructions::fastest, column_best);
     for (std::size_t i = 0; i < own.size(); ++i) {
-      // Each is nearest to itself.
+      // Each descriptor's nearest neighbour is itself, so the second nearest is taken.
       descriptors[own[i]].self_match_distance = 2 * (nearest[i].product - nearest[i].next_product);
     }
   }

@@ -34,7 +34,7 @@ Pose poseOf(const cv::Matx33d& rotation_cv, const cv::Vec3d& translation) {
   return {rotation, -rotation.transpose() * Vec3(translation.val)};
 }
 
-/// The median error of the best turn, with the lens changed so.
+/// The median error of the best pure rotation, with the focal length scaled by `zoom` and this k1.
 double rotationError(const RayPairs& rays, double zoom, double k1) {
   constexpr std::size_t most = 80;
   const auto unit = [&](const Vec2& ray) {
@@ -130,7 +130,7 @@ std::vector<Pose> relativePoses(const RayPairs& rays, double tolerance) {
 }
 
 bool isPureRotation(const RayPairs& rays, double tolerance) {
-  // Descends on the lens's two terms by ever finer steps.
+  // A search over the zoom and k1, by ever finer steps.
   Vec2 lens(0, 0);
   double least = rotationError(rays, 1, 0);
   for (double step = 0.16; step > 0.003 && least > tolerance;) {
@@ -150,7 +150,8 @@ bool isPureRotation(const RayPairs& rays, double tolerance) {
 
 Resection resect(const std::vector<Vec3>& points, const std::vector<Vec2>& rays, double tolerance) {
   constexpr double most_tries = 1500;
-  // More than chance needs, as three noisy points seldom give a pose that all inliers fit.
+  // More samples than RANSAC's bound asks for, as three noisy points seldom give a pose that all
+  // inliers fit.
   constexpr double least_tries = 60;
   Resection best;
   Random random(points.size());

@@ -5,8 +5,8 @@
 
 #include "core/geometry/camera.h"
 
-// Robust fits to few points at a time. A ray is the x and y of (x, y, 1) in a camera's frame, and
-// tolerances are in the same unit.
+// Two-view geometry and camera resection, by RANSAC over minimal samples. A ray is a point in
+// normalised camera coordinates, the x and y of (x, y, 1), and tolerances are in the same unit.
 
 namespace mullion::sfm {
 
@@ -15,20 +15,20 @@ struct RayPairs {
   std::vector<Vec2> second;
 };
 
-/// How far a pair is from `second' * fundamental * first = 0`.
+/// The distance of a pair from the epipolar constraint `second' * fundamental * first = 0`.
 double epipolarError(const Mat3& fundamental, const Vec2& first, const Vec2& second);
 
-/// That of two known cameras.
+/// The essential matrix of two known cameras.
 Mat3 essentialOf(const Pose& first, const Pose& second);
 
-/// It holds whatever the focal lengths truly are.
+/// The fundamental matrix, which is valid even if the assumed focal lengths are wrong.
 std::optional<Mat3> fitFundamental(const RayPairs& rays, double tolerance);
 
-/// Poses that the second camera may have, a unit from the first, which is at the origin. A flat
-/// wall allows two.
+/// Candidate poses of the second camera, a unit from the first, which is at the origin. They come
+/// from the essential matrix and from a homography, since a flat wall allows two.
 std::vector<Pose> relativePoses(const RayPairs& rays, double tolerance);
 
-/// Whether turning the camera on the spot, with any usual lens, explains most of the pairs.
+/// Whether a rotation with no translation, under any usual lens, explains most of the pairs.
 bool isPureRotation(const RayPairs& rays, double tolerance);
 
 struct Resection {
@@ -36,7 +36,7 @@ struct Resection {
   std::vector<std::size_t> inliers;
 };
 
-/// The pose that sees most of the points along their rays.
+/// Absolute pose, by P3P in RANSAC: the pose that sees most of the points along their rays.
 Resection resect(const std::vector<Vec3>& points, const std::vector<Vec2>& rays, double tolerance);
 
 }  // namespace mullion::sfm

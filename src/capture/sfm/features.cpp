@@ -64,7 +64,8 @@ std::vector<Octave> pyramidOf(const calibrate::Grey& picture) {
   return pyramid;
 }
 
-/// The blob at a pixel that stands out in its layer, if it does across layers too and is no edge.
+/// Non-maximum suppression across scales, and edge rejection, for a pixel that is an extremum in
+/// its own layer.
 std::optional<Blob> blobAt(const Differences& differences, int layer, int x, int y) {
   constexpr float most_elongation = 12;
   const auto at = [&](int dx, int dy, int dl) {
@@ -132,8 +133,8 @@ void addBlobs(const Octave& octave, int index, std::vector<Blob>& blobs) {
   }
 }
 
-/// The more a part of the picture has already, the stronger its next must be. Foliage would
-/// otherwise take most.
+/// Selects blobs evenly: the more a part of the picture has already, the stronger its next must be.
+/// Foliage would otherwise take most of the budget.
 std::vector<Blob> strongest(std::vector<Blob> blobs, const calibrate::Grey& picture) {
   constexpr int parts = 12;
   std::ranges::stable_sort(blobs, std::greater(), [](const Blob& blob) {
@@ -184,8 +185,9 @@ DescriptorWindow patchAround(const cv::Mat& layer, const Blob& blob, const Eigen
   return patch;
 }
 
-/// The patch, sheared and stretched until its gradients are alike in all directions, with up left
-/// as it is (Perdoch et al. 2009). A wall then looks much the same from ahead and from aside.
+/// Affine shape adaptation with the vertical fixed (Perdoch et al. 2009): the patch is sheared and
+/// stretched until its gradients are isotropic. A wall then looks much the same from ahead and from
+/// aside.
 DescriptorWindow frontalPatch(const cv::Mat& layer, const Blob& blob, const Eigen::Vector2f& up) {
   constexpr int rounds = 2;
   using Slopes = Eigen::Array<float, samples, samples>;
@@ -199,7 +201,7 @@ DescriptorWindow frontalPatch(const cv::Mat& layer, const Blob& blob, const Eige
   for (int round = 0; round < rounds; ++round) {
     const Slopes dx = patch.block<samples, samples>(2, 1) - patch.block<samples, samples>(0, 1);
     const Slopes dy = patch.block<samples, samples>(1, 2) - patch.block<samples, samples>(1, 0);
-    // A little of every direction keeps a lone edge from being stretched without end.
+    // A small isotropic term keeps a lone edge from being stretched without bound.
     const float floor = 0.03F * (window * (dx.square() + dy.square())).sum() + 1e-6F;
     const float xx = (window * dx.square()).sum() + floor;
     const float yy = (window * dy.square()).sum() + floor;
@@ -247,7 +249,7 @@ Descriptor describe(const DescriptorWindow& patch, bool is_dark) {
     cells.col(cell) += weights(y, cell) * flat;
     cells.col(cell + 1) += weights(y, cell + 1) * flat;
   }
-  // Capped as by Lowe, then rooted as by Arandjelovic and Zisserman.
+  // Clamped as in SIFT, then square-rooted as in RootSIFT (Arandjelovic and Zisserman 2012).
   cells = cells.min(0.2F * cells.matrix().norm());
   cells = ((cells / (cells.sum() + 1e-9F)).sqrt() * descriptor_length + 0.5F).min(127.0F);
   Descriptor descriptor{.is_dark = is_dark};

@@ -21,9 +21,10 @@ struct Features {
   std::vector<Descriptor> descriptors;
 };
 
-/// Finds blobs at all scales (Lowe 2004), spread over `picture`, which shows a photo of
-/// `photo_size`. They are described with up towards `zenith`, in homogeneous pixels of the photo,
-/// which tells more of them apart than a turn found for each would. Clouds are left out.
+/// A variant of SIFT (Lowe 2004): difference-of-Gaussian blobs, spread evenly over `picture`, which
+/// shows a photo of `photo_size`. Descriptors are upright, oriented towards `zenith` (the vertical
+/// vanishing point, in homogeneous pixels of the photo), which is more discriminative than a
+/// dominant orientation for each. Features in the sky are left out.
 Features findFeatures(const calibrate::Grey& picture, const Vec2& photo_size,
                       const std::optional<Vec3>& zenith,
                       const calibrate::Surroundings& surroundings);

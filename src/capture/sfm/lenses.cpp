@@ -9,14 +9,14 @@
 namespace mullion::sfm {
 namespace {
 
-/// Focal lengths nearer than this part are of one lens.
+/// Focal lengths that differ by less than this fraction belong to one lens.
 constexpr double agreeing = 0.015;
 
 double apart(double focal, double other) {
   return std::abs(std::log(focal / other));
 }
 
-/// Mistaken focal lengths scatter, and right ones agree.
+/// The mode of the focal lengths: mistaken ones scatter, and right ones agree.
 double commonest(const std::vector<double>& focals) {
   return std::ranges::max(focals, {}, [&](double focal) {
     double company = 0;

@@ -3,22 +3,22 @@
 #include "capture/calibrate/calibrate.h"
 #include "capture/sfm/reconstruction.h"
 
-// Photos of one size and EXIF are a family, and are taken to share a lens. But with no EXIF, a
-// zoom or a second camera looks the same.
+// Photos of one size and EXIF are a family, and are assumed to share intrinsics. With no EXIF, a
+// zoomed photo or a second camera falls into the same family, and must be split from it.
 
 namespace mullion::sfm {
 
-/// Starts each lens from what the vanishing points of its photos say. A photo that clearly says
-/// otherwise starts with a lens of its own, on suspicion.
+/// Initialises each lens from the vanishing points of its photos. A photo that clearly disagrees
+/// starts with a provisional lens of its own.
 void guessLenses(Reconstruction& scene,
                  const std::vector<std::optional<calibrate::Calibration>>& found);
 
-/// Gives each view its own focal length on trial. Those that it sets apart from their family keep
-/// lenses of their own, and the others share the family's, which `families` has for each view.
+/// Tries a separate focal length for each view. Views that then differ from their family keep their
+/// own lens, and the others share the family's, which `families` gives for each view.
 void regroupLenses(Reconstruction& scene, const std::vector<std::size_t>& families);
 
-/// Square on to a wall, a zoom passes for a step nearer until the points are refined. Then such a
-/// view fits badly, and gets a lens of its own if that mends it. True if any did.
+/// In a frontal view, focal length and distance are ambiguous until the points are refined. A view
+/// that then fits badly gets a lens of its own, if that mends the fit. True if any view did.
 bool splitIntrinsics(Reconstruction& scene);
 
 }  // namespace mullion::sfm

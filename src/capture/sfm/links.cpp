@@ -9,7 +9,8 @@
 namespace mullion::sfm {
 namespace {
 
-/// Two like sides of a building share nearly as many distinct matches by chance.
+/// The fewest distinct matches in a link. Two similar sides of a building share nearly as many by
+/// chance.
 constexpr int least_strength = 22;
 
 using Pair = std::pair<std::uint32_t, std::uint32_t>;
@@ -28,7 +29,8 @@ int likenessOf(const Features& first, const Features& second, std::size_t count)
       matchDescriptors(largest(first, count), largest(second, count)), true, &Match::is_distinct));
 }
 
-/// A match that agrees by chance has no others round it in both photos.
+/// Counts the distinct inliers that have neighbouring inliers in both photos, which a chance match
+/// lacks.
 int strengthOf(const Reconstruction& scene, const std::vector<Features>& features,
                const Link& link) {
   constexpr int least_company = 2;
@@ -115,7 +117,8 @@ class Linker {
     }
   }
 
-  /// Every pair has a glance, which takes a hundredth of the time of matching it.
+  /// Preemptive matching: ranks all pairs by their largest features, in a hundredth of the time of
+  /// a full match.
   void rankPairs() {
     for (std::uint32_t second = 0; second < features_.size(); ++second) {
       for (std::uint32_t first = 0; first < second; ++first) {
@@ -163,7 +166,7 @@ class Linker {
     }
   }
 
-  /// Matches a group with the others once more, at each quarter turn, until one links it.
+  /// Matches a group with the others again at each 90-degree rotation, until a link is found.
   void turnGroup(const std::vector<std::size_t>& groups, std::size_t group) {
     constexpr std::size_t most_pairs = 6;
     const std::size_t before = links_.size();

@@ -7,33 +7,36 @@
 
 namespace mullion::sfm {
 
-/// What two photos have in common.
+/// An edge of the view graph: the feature matches between two photos.
 struct Link {
   std::uint32_t first = 0;
   std::uint32_t second = 0;
-  /// All that look alike. Known poses tell more surely than two photos alone which are right.
+  /// The putative matches, by descriptor alone. They are kept because known poses verify them
+  /// better than two-view geometry does.
   std::vector<Match> alike;
-  /// Those that one motion of the camera explains.
+  /// The inliers of the two-view geometry.
   std::vector<Match> agreeing;
-  /// How many of these are distinct, and have others round them.
+  /// The number of inliers that are distinct, and have other inliers near them.
   int strength = 0;
-  /// It is weak, one of its photos has a better, and most that agrees in it is repeated. It may
-  /// join two like sides, so it can confirm poses but not give one.
+  /// The link is weak, most of its inliers are on repeated features, and one of its photos has a
+  /// stronger link. It may join two similar sides of the building, so it can confirm poses but not
+  /// give one.
   bool is_doubtful = false;
 };
 
-/// Matches each photo with the few that its largest features say are most like it. The strongest
-/// links come first. The features of a photo that lies on its side are turned to match.
+/// Builds the view graph. Preemptive matching of the largest features chooses a few partners for
+/// each photo, which are then matched in full. The strongest links come first. The descriptors of a
+/// photo that lies on its side are rotated to match.
 std::vector<Link> linkViews(const Reconstruction& scene, std::vector<Features>& features,
                             const Progress& progress);
 
 RayPairs raysOf(const Reconstruction& scene, const std::vector<Features>& features,
                 const Link& link, const std::vector<Match>& matches);
 
-/// A grain of the coarser of the two photos, as a difference of rays.
+/// The pixel sigma of the coarser of the two photos, in normalised camera coordinates.
 double raySigmaOf(const Reconstruction& scene, const Link& link);
 
-/// For each view, the lowest index among those that links join it to.
+/// The connected components: for each view, the lowest index among the views that links join it to.
 std::vector<std::size_t> groupsOf(std::size_t view_count, const std::vector<Link>& links);
 
 }  // namespace mullion::sfm

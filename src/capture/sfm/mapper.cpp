@@ -16,16 +16,18 @@ namespace {
 constexpr std::size_t least_inliers = 20;
 constexpr double resection_sigmas = 4;
 constexpr int tracks_per_view = 150;
-/// Vertical edges give up to a degree or two, and to a few more while the lens is a guess.
+/// Vertical edges give the up direction to a degree or two, and to a few more while the lens is a
+/// guess.
 constexpr double most_tilt = radians(10);
 
-/// Whether two photos' ups fit one world. A photo may lie on its side, and its up with it.
+/// Whether two photos' up directions are parallel or perpendicular, since a photo may lie on its
+/// side.
 bool isSquare(const Vec3& one, const Vec3& other) {
   const double cosine = std::abs(one.dot(other));
   return cosine > std::cos(most_tilt) || cosine < std::sin(most_tilt);
 }
 
-/// Where one view's features meet the points of the scene.
+/// The 2D-3D correspondences between one view's features and the scene's points.
 struct PointMatches {
   std::vector<Vec3> points;
   std::vector<Observation> seen;
@@ -41,15 +43,15 @@ class Mapper {
         families_(families),
         builder_(scene, features, links) {}
 
-  /// Whether the photos may not share a lens. One that a photo has to itself is a mere guess, and
-  /// would warp a start.
+  /// Whether the two photos may have different lenses. An unshared lens is only a guess, and would
+  /// distort the initial pair.
   bool isSuspect(const Link& link) const {
     return families_[link.first] != families_[link.second] ||
            scene_.views[link.first].lens != families_[link.first] ||
            scene_.views[link.second].lens != families_[link.second];
   }
 
-  /// False if the two were taken too near each other to give depth.
+  /// Initialises the scene from a pair. False if the baseline is too short to give depth.
   bool start(const Link& link, double least_parallax) {
     const RayPairs rays = raysOf(scene_, features_, link, link.agreeing);
     const double sigma = raySigmaOf(scene_, link);
@@ -115,7 +117,7 @@ class Mapper {
   }
 
  private:
-  /// The poses that put most points before both cameras, and keep their verticals parallel.
+  /// The poses that pass the cheirality test for most points, and keep the two verticals parallel.
   std::vector<Pose> likelyPoses(const Link& link, const RayPairs& rays, double sigma) {
     std::vector<std::pair<double, Pose>> scored;
     for (const Pose& pose : relativePoses(rays, 1.5 * sigma)) {
@@ -160,8 +162,9 @@ class Mapper {
                : std::nullopt;
   }
 
-  /// The view with the strongest link to a solved one. A photo's true neighbours are more like it
-  /// than those of a like side are, so the model goes round a building instead of folding.
+  /// The view with the strongest link to a solved one. A photo's true neighbours match it better
+  /// than photos of a similar side do, so the model goes round a building instead of folding onto
+  /// itself.
   std::optional<std::size_t> nextView(const std::set<std::size_t>& failed) const {
     for (const Link& link : links_) {
       for (const std::size_t view : {link.first, link.second}) {
@@ -173,7 +176,8 @@ class Mapper {
     return std::nullopt;
   }
 
-  /// Through the links that are at least `share` as strong as the view's best to a solved one.
+  /// The matches through links that are at least `share` as strong as the view's best link to a
+  /// solved view.
   PointMatches pointMatchesOf(std::size_t view, double share) const {
     PointMatches point_matches;
     std::set<std::pair<int, int>> known;
@@ -193,7 +197,8 @@ class Mapper {
         }
       }
     }
-    // Among many photos they grow with the overlap, and more than this place a camera no better.
+    // With many photos the matches grow with the overlap, and more than this place a camera no
+    // better.
     constexpr std::size_t most = 1500;
     const std::size_t count = point_matches.seen.size();
     PointMatches some;
@@ -227,7 +232,7 @@ class Mapper {
                              bool searches_focal) {
     Resection best = resectWith(lens.lens, point_matches);
     const Lens given = lens.lens;
-    // Before one flat wall, any focal length fits about as well.
+    // In front of one flat wall, any focal length fits about equally well.
     const std::size_t to_beat = best.inliers.size() * 11 / 10;
     std::vector<std::pair<Lens, Resection>> trials(searches_focal ? 13 : 0, {given, {}});
     parallelFor(trials.size(), [&](std::size_t i) {
@@ -295,9 +300,9 @@ class Mapper {
     const bool is_known = isKnown(lens);
     Placement found =
         placeWith(is_known ? scene_.lenses[lens] : likelyLens(lens), point_matches, !is_known);
-    // Photos of one size and no EXIF need not share a lens, nor need a zoom stay still.
+    // Photos of one size and no EXIF need not share a lens, and a zoom may have changed.
     bool has_own_lens = false;
-    // Among many photos, repeated windows alone leave half of the sightings unexplained.
+    // With many photos, repeated windows alone make half of the matches outliers.
     const double usual_support = scene_.solvedCount() > 30 ? 0.3 : 0.7;
     if (is_known &&
         (is_suspect || (found.support < usual_support * count && scene_.solvedCount() > 2))) {
@@ -386,8 +391,8 @@ class Mapper {
     return strength;
   }
 
-  /// After a walk round a building, its two ends miss each other by the drift. They are pulled
-  /// together, and stay so if more links close for it.
+  /// Loop closure. After a walk round a building, its two ends miss each other by the accumulated
+  /// drift. They are pulled together, and the change is kept if more links then close.
   void closeLoops() {
     std::vector<Track> bridges;
     for (const Link& link : links_) {

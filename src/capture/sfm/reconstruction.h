@@ -14,7 +14,7 @@ struct SharedLens {
   Lens lens;
   /// From EXIF.
   std::optional<double> focal_hint_px;
-  /// It was solved before, and stays as it is.
+  /// The lens was solved before, and is not changed.
   bool is_held = false;
 };
 
@@ -27,16 +27,16 @@ struct View {
   /// Its straight edges, in pixels, longest first.
   std::vector<Segment2> segments;
   calibrate::Surroundings surroundings;
-  /// Where its vertical edges meet, in homogeneous pixels, if it has enough of them.
+  /// The vertical vanishing point, in homogeneous pixels, if the photo has enough vertical edges.
   std::optional<Vec3> zenith;
 };
 
 struct Observation {
   std::uint32_t view = 0;
-  /// Among the view's features, while they are kept.
+  /// An index among the view's features, valid while they are kept.
   std::uint32_t feature = 0;
   Vec2 pixel = Vec2::Zero();
-  /// Takes an error in pixels to one in deviations.
+  /// The square root of the information matrix: it takes an error in pixels to one in deviations.
   Eigen::Matrix2f weight = Eigen::Matrix2f::Identity();
 };
 
@@ -44,11 +44,11 @@ struct Observation {
 struct Track {
   Vec3 point = Vec3::Zero();
   std::vector<Observation> seen;
-  /// Of its feature, in the world.
+  /// The size of the point's feature, in the scene's units.
   double size = 0;
 };
 
-/// Cameras and points, in a frame and at a scale that mean nothing until they are set.
+/// Cameras and points. Their frame and scale are arbitrary until they are set.
 struct Reconstruction {
   std::vector<SharedLens> lenses;
   std::vector<View> views;
@@ -62,24 +62,27 @@ struct Reconstruction {
 
 /// The long side at which a photo is searched for features.
 int searchedSide(const Lens& lens);
-/// A pixel at that size, in the photo's own. Thresholds are multiples of it.
+/// The expected error of a feature, in the photo's own pixels: one pixel at the searched size.
+/// Thresholds "in sigmas" are multiples of it.
 double pixelSigmaOf(const Lens& lens);
 
-/// From where the point is seen to where it is projected; huge if it is behind the camera.
+/// The reprojection error, from the observed to the projected pixel; huge if the point is behind
+/// the camera.
 Vec2 errorOf(const Reconstruction& scene, const Vec3& point, const Observation& observation);
 
-/// The widest angle between the first of a track's rays and another.
+/// The triangulation angle: the widest between the first of a track's rays and another.
 double parallaxOf(const Reconstruction& scene, const Track& track);
 
-/// About `per_view` tracks for each view, the longest of each part of its picture. With `views`,
-/// only those for which it is true have a share.
+/// An even subsample of about `per_view` tracks for each view: the longest in each cell of a grid
+/// over its picture. If `views` is given, only the views that are true in it have a share.
 std::vector<std::size_t> spreadTracks(const Reconstruction& scene, int per_view,
                                       const std::vector<bool>& views = {});
 
 /// Drops the observations that are off by more than this many deviations, and tracks left with one.
 void dropOutliers(Reconstruction& scene, double most_deviations);
 
-/// Takes every point `p` to `scale * turn * p + shift`, and the cameras with them.
+/// A similarity transform: takes every point `p` to `scale * rotation * p + shift`, and the cameras
+/// with the points.
 void transform(Reconstruction& scene, double scale, const Mat3& rotation, const Vec3& shift);
 
 }  // namespace mullion::sfm

@@ -46,7 +46,7 @@ bool sample(const calibrate::Grey& picture, const Warp& warp, float* values) {
   return true;
 }
 
-/// A track's look, with a rim for its gradients, and the plane that it is taken to lie in.
+/// A track's template, with a border for its gradients, and the plane that it is assumed to lie in.
 struct TrackPatch {
   Eigen::Matrix<float, side + 2, side + 2> values;
   bool is_taken = false;
@@ -66,7 +66,7 @@ const Values& window() {
   return weights;
 }
 
-/// Weights the values and takes brightness and contrast out. Returns the factor for the contrast.
+/// Weights the values and normalises their mean and contrast. Returns the contrast's factor.
 float normalise(Values& values) {
   static const Values flat = window().normalized();
   values = values.cwiseProduct(window());
@@ -85,7 +85,7 @@ struct Alignment {
 /// Inverse compositional alignment under an affine warp (Baker and Matthews 2004).
 std::optional<Alignment> align(const TrackPatch& patch, const calibrate::Grey& picture, Warp warp) {
   constexpr int most_steps = 8;
-  // Holds the shape where the texture does not, as along an edge.
+  // Regularises the warp where the texture does not constrain it, as along an edge.
   constexpr float stiffness = 0.02F;
   Values wanted;
   Eigen::Matrix<float, area, 6> slopes;
@@ -121,7 +121,7 @@ std::optional<Alignment> align(const TrackPatch& patch, const calibrate::Grey& p
     warp.leftCols<2>() = warp.leftCols<2>() * shape.inverse();
     warp.col(2) -= warp.leftCols<2>() * change.tail<2>();
     if (change.tail<2>().norm() < (step + 1 < most_steps ? 0.03F : 0.15F)) {
-      // Neighbouring samples err together, so they count as far fewer.
+      // The errors of neighbouring samples are correlated, so they count as far fewer.
       constexpr float independent_samples = area / 8.0F;
       const Eigen::Matrix2f to_pixels = warp.leftCols<2>();
       return Alignment{warp.col(2).cast<double>(),
@@ -137,7 +137,7 @@ Vec3 towards(const Reconstruction& scene, std::size_t view, const Vec3& point) {
   return (scene.views[view].pose->centre - point).normalized();
 }
 
-/// The observation in the middle of the others is the most like them all.
+/// The template is taken from the most central observation, which is most like all the others.
 TrackPatch planPatch(const Reconstruction& scene, const Track& track, const LocalPlane& plane) {
   Vec3 mean = Vec3::Zero();
   for (const Observation& observation : track.seen) {
@@ -165,7 +165,7 @@ TrackPatch planPatch(const Reconstruction& scene, const Track& track, const Loca
   return patch;
 }
 
-/// In the pixels of a picture `scale` times the photo's size, about `pixel`.
+/// The patch's warp about `pixel`, in the pixels of a picture `scale` times the photo's size.
 std::optional<Warp> warpOf(const TrackPatch& patch, const Vec3& point, const Camera& camera,
                            const Vec2& pixel, double scale) {
   const std::optional<Vec2> at = camera.project(point);
@@ -210,7 +210,8 @@ void planVisits(const Reconstruction& scene, std::size_t index, const TrackPatch
       wanted.emplace_back(view, Visit{index, *pixel});
     }
   }
-  // Of too many, an even share, which starts elsewhere for each track.
+  // If there are too many views, an even subsample, which starts at a different view for each
+  // track.
   for (std::size_t i = 0; i < wanted.size(); ++i) {
     if ((i + index) * (most_observations - 1) % wanted.size() < most_observations - 1) {
       visits[wanted[i].first].push_back(wanted[i].second);
@@ -219,7 +220,8 @@ void planVisits(const Reconstruction& scene, std::size_t index, const TrackPatch
 }
 
 Eigen::Matrix2f weightOf(const Eigen::Matrix2f& covariance, double sigma) {
-  // What no patch shows: the lens's finer faults, and surfaces that are not flat.
+  // A floor for errors that alignment cannot see: fine lens distortion, and surfaces that are not
+  // flat.
   const auto least_deviation = static_cast<float>(0.04 * std::max(sigma, 1.5));
   const Eigen::Matrix2f total =
       covariance + least_deviation * least_deviation * Eigen::Matrix2f::Identity();
@@ -294,7 +296,7 @@ void refineTracks(Reconstruction& scene, const PictureSource& pictures, const Pr
         std::vector<Observation>& seen = scene.tracks[visit.track].seen;
         seen.push_back({view, 0, visit.found->pixel,
                         weightOf(visit.found->covariance, pixelSigmaOf(scene.lensOf(view)))});
-        // The patch's own photo is as sure as the one most like it.
+        // The observation that gave the template takes the weight of the best-correlated one.
         if (visit.found->correlation > best_correlation[visit.track]) {
           best_correlation[visit.track] = visit.found->correlation;
           seen.front().weight = seen.back().weight * pixelSigmaOf(scene.lensOf(view)) /

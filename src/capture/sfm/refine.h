@@ -9,12 +9,13 @@
 
 namespace mullion::sfm {
 
-/// A view's picture, as large as it is to be had. It may be called from any thread.
+/// Gives a view's picture at the largest size available. It may be called from any thread.
 using PictureSource = std::function<std::shared_ptr<const calibrate::Grey>(std::size_t view)>;
 
-/// Takes a patch of each track from one of its photos, and finds it again in the others to a small
-/// part of a pixel, also in those where no feature was matched. Observations whose patch does not
-/// fit are dropped, and the rest are weighted by how well it fixes them.
+/// Sub-pixel refinement by affine Lucas-Kanade alignment. Takes a patch of each track from one of
+/// its photos and aligns it in the others, including photos where no feature was matched.
+/// Observations whose patch does not fit are dropped; the rest are weighted by the alignment's
+/// covariance.
 void refineTracks(Reconstruction& scene, const PictureSource& pictures, const Progress& progress);
 
 }  // namespace mullion::sfm

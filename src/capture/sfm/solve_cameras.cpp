@@ -35,10 +35,10 @@ std::optional<calibrate::Calibration> study(Reconstruction& scene, std::size_t i
   return calibration;
 }
 
-/// Takes the pose from each view that too few refined points vouch for.
+/// Removes the pose of each view that has too few refined points.
 void dropUnsureViews(Reconstruction& scene) {
   constexpr int least_points = 25;
-  // Two photos agree on a like bay too; a third seldom does.
+  // Two photos can agree on the wrong one of two similar bays; three seldom do.
   const std::size_t least_length = std::min<std::size_t>(3, scene.solvedCount());
   std::vector<int> points(scene.views.size());
   for (const Track& track : scene.tracks) {

@@ -9,8 +9,8 @@
 
 namespace mullion::sfm {
 
-/// A view's upright picture, with a long side of at least this if it has that. It may be called
-/// from any thread.
+/// Gives a view's upright picture, with a long side of at least `least_long_side` if the photo is
+/// that large. It may be called from any thread.
 using PhotoSource = std::function<Image(std::size_t view, int least_long_side)>;
 
 /// Why a photo has no camera.
@@ -41,7 +41,8 @@ SolvedCameras solveCameras(Reconstruction scene, const PhotoSource& photos,
                            const Progress& progress = {},
                            const std::function<void(const Reconstruction&)>& watcher = {});
 
-/// Fills in what a view keeps of its picture, and returns what its edges say of its camera.
+/// Sets a view's segments, surroundings and zenith from its picture, and returns its calibration
+/// from vanishing points.
 std::optional<calibrate::Calibration> studyView(Reconstruction& scene, std::size_t view,
                                                 const Image& picture);
 

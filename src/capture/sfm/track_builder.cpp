@@ -34,7 +34,7 @@ void TrackBuilder::rebuild() {
       closing.push_back(&link);
     }
   }
-  // Sure matches go first, so that a repeated window's cannot take their features.
+  // Distinct matches go first, so that matches on a repeated window cannot take their features.
   for (const bool distinct : {true, false}) {
     for (const Link* link : closing) {
       addLink(*link, distinct);
@@ -69,7 +69,7 @@ bool TrackBuilder::closes(const Link& link) const {
 
 Observation TrackBuilder::observationOf(std::size_t view, std::size_t feature) const {
   const Feature& place = features_[view].places[feature];
-  // A large blob's middle is less sure.
+  // A large blob's centre is less precise.
   const float deviation =
       0.4F * static_cast<float>(pixelSigmaOf(scene_.lensOf(view))) + 0.05F * place.size_px;
   return {static_cast<std::uint32_t>(view), static_cast<std::uint32_t>(feature),

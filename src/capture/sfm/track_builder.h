@@ -4,8 +4,8 @@
 
 namespace mullion::sfm {
 
-/// Joins the matches between solved views into the scene's tracks, as far as the poses bear them
-/// out.
+/// Triangulates the matches between solved views into the scene's tracks, keeping those that agree
+/// with the poses.
 class TrackBuilder {
  public:
   static constexpr int no_track = -1;
@@ -18,8 +18,8 @@ class TrackBuilder {
   /// Adds the links of a view that has just been given its pose.
   void addView(std::size_t view);
 
-  /// Whether the poses, which other links gave, explain this one: the loop through it closes. One
-  /// between two like sides of a building, or two like bays, does not.
+  /// The loop-closure check: whether the poses, which other links gave, explain this link. A false
+  /// link, between two similar sides or bays of a building, fails it.
   bool closes(const Link& link) const;
 
   int trackOf(std::size_t view, std::size_t feature) const { return track_of_[view][feature]; }
@@ -29,7 +29,7 @@ class TrackBuilder {
   void updateRays(std::size_t view);
   void addLink(const Link& link, bool distinct);
   void addMatch(const Link& link, const Match& match);
-  /// Puts the track's point where its rays meet. False if they do not.
+  /// Triangulates the track's point. False if its rays do not meet.
   bool intersect(Track& track) const;
 
   Reconstruction& scene_;

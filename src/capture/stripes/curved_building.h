@@ -9,7 +9,7 @@ namespace mullion::stripes {
 /// found and 0 when flat; and `bow`, in metres, which bends any plan further.
 Massing massingOf(const CurvedFacade& facade);
 
-/// Floors of bays, from those that the outline holds whole.
+/// A style of floors and bays, textured from the cells that lie wholly inside the outline.
 Style styleOf(const CurvedFacade& facade, const Image& photo, const Ring& outline);
 
 /// The facade laid flat, about as sharp as the photo shows its best part, and white where the

@@ -31,7 +31,7 @@ Polyline smoothed(const Polyline& section) {
   const Signal weights = Signal::Ones(plan_steps + 1);
   auto points = Eigen::Array2Xd::Map(curve[0].data(), 2, plan_steps + 1);
   for (const int axis : {0, 1}) {
-    // Smoothing what the first pass left over keeps bends from being cut short.
+    // Twicing: smoothing the first pass's residual too keeps bends from being cut short.
     const Signal rough = points.row(axis);
     const Signal trend = trendOf(rough, weights, sigma_steps);
     points.row(axis) = trend + trendOf(rough - trend, weights, sigma_steps);
@@ -146,7 +146,7 @@ class Finder {
       const Vec2 own = box.min() + at.cwiseProduct(box.sizes());
       return Vec3(std::sin(own.x()), std::cos(own.x()), own.y());
     };
-    // Wide, so that floors are not steep in it.
+    // The picture is wide, so that floors are not steep in it.
     return floorsOn(camera, cylinder, {2000, 900});
   }
 
@@ -183,7 +183,8 @@ class Finder {
     if (std::isinf(least_cost_)) {
       throw Error(refusal_);
     }
-    // Unrolled, they are nearly straight, and are followed better where the wall turns away.
+    // On the unrolled facade the floors are nearly straight, and are followed better where the wall
+    // turns away.
     for (int round = 0; round < 2 && least_cost_ > good_cost; ++round) {
       const double height_px = std::clamp(30.0 * floors_.count(), 600.0, 2400.0);
       consider([&] { return floorsOn(facade_.camera, surface(0.1), {900, height_px}); });
@@ -195,7 +196,7 @@ class Finder {
       return stripesOn(photo_, facade_.camera, surface(), {1400, 500}, strokes_.outline,
                        {90, true, strokes_.bays});
     } catch (const Error&) {
-      // Ribbon windows have none.
+      // Ribbon windows have no columns.
       return std::nullopt;
     }
   }

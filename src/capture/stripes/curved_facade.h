@@ -7,16 +7,16 @@
 
 namespace mullion::stripes {
 
-/// The middle of its chord is over the origin, and it faces -y.
+/// A curved wall and its camera. The middle of its chord is over the origin, and it faces -y.
 struct CurvedFacade {
   /// The point so far along the plan, at a height.
   Vec3 pointAt(const Vec2& on_wall) const;
   Vec2 size() const { return {lengthOf(plan), levels.back()}; }
-  /// 0 if it shows no columns.
+  /// 0 if the facade shows no columns.
   int bays() const { return columns.size() > 2 ? static_cast<int>(columns.size()) - 1 : 0; }
 
   Camera camera;
-  /// As a part of the focal length.
+  /// The standard deviation of the focal length, relative to its value.
   double focal_deviation = 0;
   /// From left to right, in even steps.
   Polyline plan;

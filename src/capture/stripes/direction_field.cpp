@@ -13,12 +13,12 @@ namespace {
 
 constexpr int bins = 180;
 
-/// A window on the patch.
+/// A window on the outlined area.
 struct Cell {
   Eigen::Vector2i index;
-  /// Where its contrast lies.
+  /// The centroid of the window's contrast.
   Vec2 centre = Vec2::Zero();
-  /// For each degree, how much of its contrast is in lines that run that way.
+  /// For each degree of orientation, the energy of the lines that run that way.
   Signal energy;
 
   double energyAt(int degree) const { return energy[(degree % bins + bins) % bins]; }
@@ -86,7 +86,7 @@ Signal energyOf(const cv::Mat_<cv::Vec2f>& gradient) {
   return round / (round.sum() + 1e-9);
 }
 
-/// The peak nearest to where a neighbour's lines lead.
+/// The peak nearest to the orientation that a neighbour predicts.
 Reading readingNear(const Cell& cell, double expected, double sigma) {
   Reading best{expected, 0};
   for (int degree = cvRound(expected - 2.5 * sigma); degree <= expected + 2.5 * sigma; ++degree) {
@@ -102,7 +102,7 @@ Reading readingNear(const Cell& cell, double expected, double sigma) {
   return best;
 }
 
-/// Spreads from a seed, the clearest cells first.
+/// Region growing from a seed, the clearest cells first.
 std::vector<Reading> grow(const std::vector<Cell>& cells, std::size_t seed, double degree) {
   constexpr double usual_turn_degrees = 9;
   std::vector<std::optional<Reading>> readings(cells.size());
@@ -128,7 +128,7 @@ std::vector<Reading> grow(const std::vector<Cell>& cells, std::size_t seed, doub
   return all;
 }
 
-/// The strongest family, tried from seeds all over the patch.
+/// The strongest family, tried from seeds all over the area.
 std::vector<Reading> familyIn(const std::vector<Cell>& cells, std::optional<double> degree) {
   constexpr std::size_t seeds = 7;
   std::vector<Reading> best;

@@ -6,8 +6,8 @@
 
 namespace mullion::stripes {
 
-/// The way that one family of lines runs, everywhere. Angles are radians from the photo's x to its
-/// y, and change smoothly.
+/// The orientation field of one family of lines. Angles are radians from the photo's x to its y,
+/// and change smoothly.
 struct DirectionField {
   Vec2 directionAt(const Vec2& pixel) const;
 

@@ -6,15 +6,15 @@
 #include "capture/stripes/least_squares.h"
 #include "core/base/error.h"
 
-// Seen along z, a point of the curve at a distance r, on the border at a height h, has a slope of
-// h / r. So along each ruling, which is a line along z, the slopes are in step with the heights.
+// Seen along z, a point of the curve at a distance r, on the border at a height h, has a slope of h
+// / r. So along each ruling, which is a line along z, the slopes are proportional to the heights.
 
 namespace mullion::stripes {
 namespace {
 
 constexpr int curve_rulings = 40;
 constexpr std::size_t most_borders = 32;
-/// The places of the unknowns. The heights of the odd stripes follow.
+/// The indices of the unknowns. The heights of the odd stripes follow.
 constexpr int log_focal_column = 2;
 constexpr int first_level = 3;
 
@@ -28,7 +28,7 @@ double vanishingError(const Segment2& edge, const Vec3& point) {
   return line.dot(edge.from.homogeneous()) / line.head<2>().norm();
 }
 
-/// Up to three points, those that most edges point to first. An edge counts for only one.
+/// Up to three vanishing points, the best supported first. An edge counts for only one.
 std::vector<Vec3> meetingPointsOf(std::vector<Segment2> edges) {
   constexpr std::size_t most_tried = 30;
   constexpr double near = 1e-3;
@@ -85,7 +85,8 @@ class Fitter {
     }
   }
 
-  /// Where the rulings may meet. The last is where they would if they stayed square to the borders.
+  /// Candidates for the rulings' vanishing point. The last assumes that they stay perpendicular to
+  /// the borders.
   std::vector<Vec3> meetingPoints() const {
     const Polyline& middle = borders_[borders_.size() / 2];
     const Vec2 across = (middle.back() - middle.front()).unitOrthogonal();
@@ -95,7 +96,7 @@ class Fitter {
     return points;
   }
 
-  /// Gives the sum of the squared misfits.
+  /// Returns the sum of the squared residuals.
   double fitFrom(const Vec3& meeting, double focal) {
     meeting_ = meeting;
     unknowns_ = Eigen::VectorXd::Ones(first_level + 1 + std::ranges::count(is_odd_, true));
@@ -129,7 +130,7 @@ class Fitter {
   struct CameraFrame {
     Vec3 meeting;
     double focal = 1;
-    /// The world's axes, as the camera has them.
+    /// The world's axes, in the camera's frame.
     Mat3 axes;
 
     Vec3 rayOf(const Vec2& point) const {
@@ -234,7 +235,7 @@ class Fitter {
     const double slope = view.slopeOf(middle_of(borders_[borders_.size() / 2]));
     rulings_.clear();
     for (int i = 0; i < curve_rulings; ++i) {
-      // Closer at the ends, where a surface turns away.
+      // Rulings are denser at the ends, where a surface turns away.
       const double part = i / (curve_rulings - 1.0);
       const double bearing =
           std::lerp(range[0], range[1], (part + std::pow(std::sin(radians(90 * part)), 2)) / 2);
@@ -264,7 +265,7 @@ class Fitter {
     return unknowns_.allFinite();
   }
 
-  /// A point for each ruling. Adds how far each crossing is from where that puts it.
+  /// The curve's point on each ruling. Appends each crossing's residual against that point.
   Polyline sectionAt(const CameraFrame& view, const std::vector<double>& levels,
                      std::vector<double>& errors) const {
     constexpr double nudge = 1e-4;
@@ -306,7 +307,8 @@ class Fitter {
   }
 
   ResidualFunction residuals() const {
-    // Neighbouring crossings err together, so each counts for less than its precision.
+    // The errors of neighbouring crossings are correlated, so each counts for less than its
+    // precision.
     constexpr double border_deviation = 1.2e-3;
     constexpr double edge_deviation = 3e-4;
     constexpr double exif_spread = 0.03;

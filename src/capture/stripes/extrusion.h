@@ -5,8 +5,8 @@
 
 namespace mullion::stripes {
 
-/// The usual lens, as a part of the photo's long side, and how far lenses differ from it, as a
-/// logarithm.
+/// The prior on the focal length: its usual value in long sides of the photo, and the deviation of
+/// its logarithm.
 constexpr double usual_focal = 1.0;
 constexpr double usual_focal_spread = 0.6;
 
@@ -24,10 +24,10 @@ struct ExtrusionClues {
   bool is_symmetric = false;
 };
 
-/// Lengths are in stripes. The camera is at the origin.
+/// A curve swept along z, and its camera, which is at the origin. The unit of length is one stripe.
 struct Extrusion {
   Camera camera;
-  /// As a part of the focal length.
+  /// The standard deviation of the focal length, relative to its value.
   double focal_deviation = 0;
   /// The curve, from left to right when z is up.
   Polyline section;
@@ -43,7 +43,8 @@ struct Extrusion {
 /// The outline's sides, and the straight edges inside it.
 std::vector<Segment2> edgesIn(const Image& photo, const Ring& outline);
 
-/// What z may be, in the frame of a camera of the likely focal length, from the edges alone.
+/// Candidates for the z axis, in the frame of a camera of the likely focal length, from the edges
+/// alone.
 std::vector<Vec3> sweepDirections(const ExtrusionClues& clues);
 
 /// Throws Error if the borders cannot be those of such a surface.

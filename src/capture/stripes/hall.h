@@ -20,7 +20,8 @@ struct HallTier {
   double tip_z = 0;
 };
 
-/// The origin is under its middle, and it faces -y. Walls run through their columns' axes.
+/// A symmetric hall and its camera. The origin is under its middle, and it faces -y. Walls run
+/// through their columns' axes.
 struct Hall {
   static constexpr double hair = 1e-3;
 
@@ -35,7 +36,7 @@ struct Hall {
   double gableInset() const { return half_width + tiers.back().eaves_out - ridge_half; }
   /// On the front slope of a tier's roof, a part of the way up.
   Vec3 slopeAt(std::size_t tier, double x, double up) const;
-  /// What each click of the outline marks.
+  /// The point that each click of the outline marks.
   std::vector<Vec3> outline() const;
   /// Where the ray through a pixel meets the plane so far out from the front wall.
   Vec3 onFront(const Vec2& pixel, double out) const;
@@ -46,7 +47,7 @@ struct Hall {
   int tileRows() const {
     return static_cast<int>(std::lround(2 * tipOf(tiers.back(), 1).x() / tile_pitch));
   }
-  /// Scales it and its camera about the origin, and then raises them.
+  /// Scales the hall and its camera about the origin, and then raises both.
   void resize(double scale, double rise);
 
   HallForm form = HallForm::hip;
@@ -72,12 +73,12 @@ struct Hall {
   /// From the front columns back to the wall, for each bay; 0 where there is no corridor.
   std::vector<double> recesses;
 
-  /// As parts of the depth and of the focal length.
+  /// The standard deviation of the depth, relative to its value.
   double depth_deviation = 0;
-  /// How much of the depth rests on usual proportions and lenses, from 0 to 1.
+  /// How much of the depth rests on priors (usual proportions and lenses), from 0 to 1.
   double depth_assumed = 0;
   double rms_px = 0;
-  /// Whole sentences.
+  /// What was assumed, in whole sentences for the user.
   std::vector<std::string> assumptions;
 };
 

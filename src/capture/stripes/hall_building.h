@@ -12,7 +12,7 @@ Massing massingOf(const Hall& hall);
 
 Style styleOf(const Hall& hall, const Image& photo);
 
-/// Of the block that a tier's walls are.
+/// The name of the block that a tier's walls form.
 std::string storeyName(std::size_t tier);
 
 }  // namespace mullion::stripes

@@ -57,7 +57,8 @@ class Builder {
     }
   }
 
-  /// Draws a line out along an axis. Its points are on the two axes after that one, in turn.
+  /// Extrudes a line along an axis. The line's coordinates are on the next two axes, in cyclic
+  /// order.
   void addSweep(const Ring& line, int axis, const Vec2& span, const SharedMaterial& material) {
     for (std::size_t i = 1; i < line.size(); ++i) {
       addPolygon({pointOf(line[i - 1], axis, span[0]), pointOf(line[i], axis, span[0]),
@@ -66,7 +67,7 @@ class Builder {
     }
   }
 
-  /// The same for a convex ring, with its ends closed.
+  /// Extrudes a convex ring, and caps its ends.
   void addPrism(Ring ring, int axis, const Vec2& span, const SharedMaterial& material) {
     for (const int end : {1, 0}) {
       std::vector<Vec3> cap(ring.size());
@@ -83,7 +84,7 @@ class Builder {
     addPrism(ringOf(Box2(low.head<2>(), high.head<2>())), 2, {low.z(), high.z()}, material);
   }
 
-  /// Turns a line of radii and heights about y, smoothly.
+  /// A smooth surface of revolution about y, from a line of radii and heights.
   void addTurned(const Ring& line, const SharedMaterial& material) {
     const Ring round = arcOf(Vec2::Zero(), 1, 360, 0, 14);
     const std::size_t first = soup_.size();

@@ -2,7 +2,7 @@
 
 #include "core/grammar/terminal.h"
 
-// A hall's parts in the round. Colours are sRGB from 0 to 255.
+// A hall's parts as 3D meshes. Colours are sRGB from 0 to 255.
 
 namespace mullion::stripes {
 

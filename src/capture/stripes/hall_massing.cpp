@@ -15,7 +15,7 @@ class Stack {
     }
   }
 
-  /// Gives its name.
+  /// Adds a parameter, and returns its name.
   std::string add(const std::string& name, double value) {
     massing_.parameters.push_back({name, value});
     return name;

@@ -109,7 +109,7 @@ void findSag(const Image& photo, Hall& hall) {
   hall.sag = std::min(best.second + 0.3 * (hall.ridge_z - hall.roof_z) / height, most_sag);
 }
 
-/// Sets the rows' pitch from the roof that shows them best, and gives the top roof's.
+/// Sets the tile rows' pitch from the roof that shows them best, and returns the top roof's rows.
 std::vector<HallClues::Row> findTiles(const Image& photo, Hall& hall, std::string& refusal) {
   constexpr std::size_t most_rows = 12;
   constexpr double least_pitch_px = 3;
@@ -226,7 +226,7 @@ Hall findHall(const Image& photo, const HallStrokes& strokes, std::optional<doub
   hall.tile_pitch = hall.usualBay() / usual_rows_to_a_bay;
   std::string refusal;
   clues.rows = findTiles(photo, hall, refusal);
-  // Seen from far aside, a rib and its channel can pass for two rows.
+  // Seen from far aside, a rib and its channel can be mistaken for two rows.
   const double pitch =
       hall.tile_pitch * (hall.usualBay() / hall.tile_pitch > 1.8 * usual_rows_to_a_bay ? 2 : 1);
   hall = surveyHall(strokes, clues);

@@ -72,7 +72,7 @@ class Stylist {
   }
 
  private:
-  /// They reach up to where the lowest of the roofs passes over its wall.
+  /// The brackets reach up to where the lowest of the roofs passes over its wall.
   double bracketsHeight() const {
     double least = std::numeric_limits<double>::infinity();
     for (std::size_t i = 0; i < hall_.tiers.size(); ++i) {
@@ -106,7 +106,7 @@ class Stylist {
                                      [&](std::size_t i) { return pictures[i].image.width; })];
   }
 
-  /// Gives its colour.
+  /// Adds a band's terminal, and returns its colour.
   Vec3 addBand(const std::string& name, double out, const Vec2& span, double height_m,
                double rank = 0.5) {
     const facade::MaskedImage picture = typicalStretch(out, span[0], span[1]);
@@ -176,7 +176,7 @@ class Stylist {
     const Vec3 shade = addBand(
         "brackets", 0, {low.lintel_top_z, std::min(shown, low.lintel_top_z + bracketsHeight())},
         bracketsHeight(), 0.7);
-    // They are seen in shade, and will be shaded again.
+    // The brackets are photographed in shade, and the renderer will shade them again.
     colours_.bracket = shade * std::max(90 / (shade.maxCoeff() + 1), 1.0);
     std::ranges::move(hallKit(colours_, hall_.tile_pitch), std::back_inserter(terminals_));
     terminals_.insert(terminals_.end(),
@@ -225,7 +225,7 @@ class Stylist {
     bool has_room = false;
   };
 
-  /// The left half's, and the middle one.
+  /// The bays of the left half, and the middle one.
   std::vector<Bay> addBays(std::size_t index) {
     const HallTier& tier = hall_.tiers[index];
     const std::vector<double> columns = columnsOf(tier);

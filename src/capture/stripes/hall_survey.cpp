@@ -9,7 +9,7 @@
 namespace mullion::stripes {
 namespace {
 
-/// The places of the unknowns. Each tier has five more.
+/// The indices of the unknowns. Each tier has five more.
 enum Unknown : std::uint8_t {
   yaw,
   pitch,
@@ -70,7 +70,8 @@ class Surveyor {
     Hall hall = hallAt(unknowns_);
     const Eigen::MatrixXd covariance = covarianceAt(residuals(1), unknowns_);
     if (strokes_.form != HallForm::pavilion) {
-      // How much surer the depth would be if what is usual were twice as sure, in variance.
+      // The priors' share in the depth: how much its variance falls when their information is
+      // doubled.
       const double variance = covariance(half_depth, half_depth);
       const double surer =
           covarianceAt(residuals(std::numbers::sqrt2), unknowns_)(half_depth, half_depth);
@@ -164,7 +165,7 @@ class Surveyor {
 
   void addClicks(const Hall& hall, std::vector<double>& out) const {
     const auto add = [&](const Vec3& point, const Vec2& click) {
-      // One beyond the photo's edge is a guess.
+      // A click beyond the photo's edge is a guess.
       const bool is_seen = Box2(Vec2::Zero(), clues_.photo_size).contains(click);
       const Vec2 off =
           (pixelOf(hall.camera, point) - click) / (is_seen ? click_px_ : 4 * click_px_);
@@ -187,7 +188,7 @@ class Surveyor {
     }
   }
 
-  /// A row's two ends have the same x, so rows meet faster on a deeper roof.
+  /// A tile row's two ends have the same x, so rows converge faster on a deeper roof.
   void addRows(const Hall& hall, std::vector<double>& out) const {
     const double run = hall.half_depth + hall.tiers.back().eaves_out;
     const auto end = [&](const Vec2& pixel, double up) {
@@ -202,8 +203,8 @@ class Surveyor {
     }
   }
 
-  /// The proportions of such halls, and how they are photographed. They decide what the photo does
-  /// not.
+  /// Prior residuals, from the proportions of such halls and how they are photographed. They decide
+  /// what the photo does not.
   std::vector<double> unusualness(const Hall& hall, const Eigen::VectorXd& unknowns) const {
     const HallTier& top = hall.tiers.back();
     const double run = std::max(hall.half_depth + top.eaves_out, Hall::hair);

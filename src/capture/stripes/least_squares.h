@@ -6,18 +6,20 @@
 
 namespace mullion::stripes {
 
-/// Adds the misfits of some unknowns, each in units of its own deviation: always the same number.
+/// Appends the residuals at some unknowns, each divided by its standard deviation. Their number
+/// must not vary.
 using ResidualFunction = std::function<void(const Eigen::VectorXd&, std::vector<double>&)>;
 
-/// Changes the unknowns to make the sum of squares least, and gives that sum.
+/// Levenberg-Marquardt, by Ceres's TinySolver with finite differences. Returns the sum of squares.
 double fitLeastSquares(const ResidualFunction& add_residuals, Eigen::VectorXd& unknowns,
                        int most_steps = 60);
 
-/// Of the unknowns, at a solution.
+/// The covariance of the unknowns, at a solution.
 Eigen::MatrixXd covarianceAt(const ResidualFunction& add_residuals,
                              const Eigen::VectorXd& unknowns);
 
-/// A misfit whose square grows only as a logarithm beyond `scale`, so that outliers count little.
+/// The residual whose square is the Cauchy loss of this one, so that outliers beyond `scale` count
+/// little.
 double cauchyResidual(double residual, double scale = 2);
 
 }  // namespace mullion::stripes

@@ -4,7 +4,7 @@
 
 namespace mullion::stripes {
 
-/// How common each colour is on a building. What stands in front of it has rare ones.
+/// A colour histogram of a building. Occluders have colours that are rare in it.
 class Palette {
  public:
   void add(const facade::MaskedImage& picture);
@@ -15,18 +15,18 @@ class Palette {
   double total_ = 512;
 };
 
-/// `own`, with what is hidden in it taken from `mirror`, of the same size, along a seam where they
-/// agree. What both hide is drawn in from the sides.
+/// `own`, with its hidden parts taken from `mirror`, of the same size, along a graph-cut seam.
+/// Parts hidden in both are filled from the sides.
 Image completedFromMirror(const facade::MaskedImage& own, const facade::MaskedImage& mirror,
                           const Palette& palette);
 
-/// The colour that this part of the trusted pixels is darker than.
+/// The trusted pixels' colour at this quantile of brightness.
 Vec3 colourOf(const facade::MaskedImage& picture, double rank = 0.5);
 
 /// The indices of pictures that can be trusted, those most like the others first.
 std::vector<std::size_t> typicalFirst(const std::vector<facade::MaskedImage>& pictures);
 
-/// With its mirror image beside it, so that it repeats with no seam.
+/// The picture beside its mirror image, so that it tiles with no seam.
 Image doubled(const Image& picture);
 
 }  // namespace mullion::stripes

@@ -36,7 +36,8 @@ Ring checked(const Image& photo, const Ring& corners) {
   return inside;
 }
 
-/// Of differences between near pixels, since shading varies widely but makes no stripes.
+/// The mix is fitted to differences between near pixels, since shading varies widely but makes no
+/// stripes.
 cv::Matx13f liveliestMix(const cv::Mat_<cv::Vec3b>& colours, const cv::Mat_<std::uint8_t>& mask) {
   constexpr int reach = 3;
   const int step = std::max(1, cvRound(std::sqrt(colours.total()) / 200));

@@ -5,7 +5,7 @@
 
 namespace mullion::stripes {
 
-/// What an outline holds, in the one mix of the colours that varies most.
+/// The pixels inside an outline, reduced to the one mix of the colour channels that varies most.
 struct OutlinedArea {
   /// Throws Error if the outline has under three corners, crosses itself or misses the photo.
   OutlinedArea(const Image& photo, const Ring& corners);
@@ -14,7 +14,7 @@ struct OutlinedArea {
   float valueAt(const Vec2& pixel) const;
   bool holds(const Vec2& pixel) const;
 
-  /// Cut to the photo.
+  /// Clipped to the photo.
   Ring outline;
   Eigen::Vector2i origin;
   /// By x, then y.

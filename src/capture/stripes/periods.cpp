@@ -15,7 +15,7 @@ Signal atStations(const Signal& signal) {
       .unaryExpr([&](double place) { return valueAt(signal, place); });
 }
 
-/// How well the detail matches itself `lag` further on, near each station.
+/// The local autocorrelation of the detail at `lag`, near each station.
 Signal selfLikenessOf(const Signal& detail, double lag, double width) {
   const auto last = static_cast<double>(detail.size() - 1);
   Signal products = Signal::Zero(detail.size());
@@ -39,7 +39,7 @@ Eigen::ArrayXXd meritsOf(const Signal& profile, const Signal& support, const Sig
     const double period = periods[scale];
     const double width = std::max(3 * period, static_cast<double>(profile.size()) / 25);
     const Signal detail = trust * boxMean(profile - boxMean(profile, period), period / 8);
-    // Two stripes together repeat as well as one.
+    // Twice the period correlates as well as the period.
     Signal finer = Signal::Zero(period_stations);
     for (const int parts : {2, 3, 5, 7}) {
       if (period / parts > 2) {
@@ -52,7 +52,7 @@ Eigen::ArrayXXd meritsOf(const Signal& profile, const Signal& support, const Sig
   return merits.max(0) * (energies.colwise() / (energies.rowwise().maxCoeff() + 1e-9)).pow(0.15);
 }
 
-/// Viterbi's best way through the stations.
+/// The best path through the stations, by the Viterbi algorithm.
 Eigen::ArrayXi wayThrough(const Eigen::ArrayXXd& merits) {
   constexpr int greatest_change = 3;
   constexpr double change_cost = 0.12;
@@ -88,7 +88,7 @@ Signal periodsOf(const Signal& profile, const Signal& support, const Vec2& range
       range[0] * Eigen::pow(scale_step, Signal::LinSpaced(scales, 0, scales - 1));
   const Eigen::ArrayXXd merits = meritsOf(profile, support, periods);
   const Eigen::ArrayXi way = wayThrough(merits);
-  // In perspective, the period's root changes evenly.
+  // In perspective, the square root of the period changes linearly.
   const Signal roots = periods(way).sqrt();
   const Signal weights = Signal::NullaryExpr(period_stations, [&](Eigen::Index i) {
                            return merits(i, way[i]);

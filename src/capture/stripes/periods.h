@@ -4,8 +4,8 @@
 
 namespace mullion::stripes {
 
-/// The length after which a profile repeats, at each of its places. All scales within `range` are
-/// tried everywhere, and the smoothest way through the best of them is taken.
+/// The local period of a profile, at each of its places. Every period within `range` is scored
+/// everywhere, and the Viterbi algorithm takes the best smooth path through the scores.
 Signal periodsOf(const Signal& profile, const Signal& support, const Vec2& range);
 
 }  // namespace mullion::stripes

@@ -14,7 +14,7 @@ facade::MaskedImage rectified(const Image& photo, const Camera& camera,
   constexpr int longest_px = 4096;
   const cv::Size size(std::clamp(cvRound(size_px.x()), 2, longest_px),
                       std::clamp(cvRound(size_px.y()), 2, longest_px));
-  // The sheet is smooth, so few points are projected, with a border to interpolate from.
+  // The surface is smooth, so few points are projected, with a border to interpolate from.
   cv::Mat_<cv::Vec2f> few(size.height / coarse + 3, size.width / coarse + 3);
   for (int y = 0; y < few.rows; ++y) {
     for (int x = 0; x < few.cols; ++x) {

@@ -28,7 +28,7 @@ Signal trendOf(const Signal& signal, const Signal& weights, double sigma) {
       Signal::LinSpaced(signal.size(), 0, static_cast<double>(signal.size() - 1) / sigma);
   return Signal::NullaryExpr(signal.size(), [&](Eigen::Index i) {
     const Signal away = places - places[i];
-    // Its long tails reach across gaps.
+    // The kernel's long tails reach across gaps.
     const Signal near = (weights + 1e-12) / (1 + away.square() / 4).cube();
     const double middle = (near * away).sum() / near.sum();
     const double mean = (near * signal).sum() / near.sum();

@@ -15,18 +15,17 @@ double valueAt(const Signal& signal, double place);
 /// The mean over a window about each place, whose width need not be whole.
 Signal boxMean(const Signal& signal, double width);
 
-/// At each place, the value of the straight line that fits its neighbourhood. It runs on straight
-/// through stretches that have no weight.
+/// Local linear regression. The trend runs on straight through stretches that have no weight.
 Signal trendOf(const Signal& signal, const Signal& weights, double sigma);
 
-/// From -1 to 1; 0 if either is constant.
+/// Pearson's correlation, from -1 to 1; 0 if either signal is constant.
 double correlationOf(const Signal& one, const Signal& other);
 
 /// Where the parabola through three values in a row peaks, from the middle one.
 double peakOffset(double before, double peak, double after);
 
 double lengthOf(const Polyline& line);
-/// The point so far along it. Its ends run on straight.
+/// The point at this arc length. Beyond its ends, the line is extended straight.
 Vec2 pointAlong(const Polyline& line, double distance);
 /// With `steps` equal steps.
 Polyline resampled(const Polyline& line, int steps);

@@ -14,7 +14,8 @@ namespace {
 constexpr int fine = 24;
 constexpr double least_period = 2.4;
 
-/// A profile in which every stripe has about the same length. Its places are called turns.
+/// A profile resampled so that every stripe has about the same length. A "position" is in this
+/// warped profile, and a "place" is in the original.
 class WarpedProfile {
  public:
   WarpedProfile(const Signal& profile, const Signal& periods)
@@ -60,8 +61,8 @@ struct Beat {
   double likeness = 0;
 };
 
-/// How like the pattern the stripe is that would start at each turn. The first is half a stripe
-/// before the profile.
+/// How similar to the pattern a stripe starting at each position would be. The first position is
+/// half a stripe before the profile.
 Signal likenessTo(const Signal& pattern, const WarpedProfile& warped) {
   const Signal energy = boxMean((warped.values - boxMean(warped.values, fine)).square(), fine);
   // A plain band may have the pattern's shape, but far fainter than its neighbours.
@@ -71,7 +72,8 @@ Signal likenessTo(const Signal& pattern, const WarpedProfile& warped) {
          });
 }
 
-/// The best chain of starts about a stripe apart, which may leap an interruption.
+/// The best chain of starts about a stripe apart, by dynamic programming. It may leap an
+/// interruption.
 std::vector<Beat> beatsIn(const Signal& likeness, bool may_leap) {
   constexpr double leap_cost = 0.7;
   const auto size = static_cast<int>(likeness.size());
@@ -130,7 +132,7 @@ std::vector<Beat> firstBeats(const WarpedProfile& warped, bool may_leap) {
   return beatsIn(likenessTo(meanStripe(warped, best), warped), may_leap);
 }
 
-/// The periods as the sure beats measure them.
+/// The periods, as measured between the confident beats.
 Signal periodsBetween(const std::vector<Beat>& beats, const WarpedProfile& warped,
                       const Signal& rough) {
   constexpr int stations = 128;
@@ -180,7 +182,7 @@ double phaseOf(const WarpedProfile& warped, const std::vector<Beat>& beats, cons
   return edge + 1;
 }
 
-/// Stripes in turns, each with whether it is odd.
+/// The stripes' borders as warped positions, and whether each stripe is odd.
 class Chain {
  public:
   explicit Chain(double start) : positions{start} {}
@@ -201,7 +203,8 @@ int stripesIn(double positions) {
   return static_cast<int>(std::lround(positions / fine));
 }
 
-/// Links the sure stripes. What lies between two is more of the same, unless `interrupts` says so.
+/// Links the confident stripes. A gap between two is filled with more stripes, unless `interrupts`
+/// says otherwise.
 template <typename Test>
 Chain chainOf(const std::vector<Beat>& sure, double length, const Test& interrupts) {
   const double first = sure.front().position;

@@ -18,8 +18,8 @@ struct Splitters {
   double contrast = 0;
 };
 
-/// Between `ends`; `support` says how far each value can be trusted. With a count, there are that
-/// many stripes, whatever the profile shows.
+/// Finds the splitters between `ends`; `support` says how far each value can be trusted. With a
+/// count, there are that many stripes, whatever the profile shows.
 Splitters findSplitters(const Signal& profile, const Signal& support, const Vec2& ends,
                         std::optional<bool> is_regular, std::optional<int> count);
 

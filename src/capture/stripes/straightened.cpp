@@ -7,7 +7,7 @@
 namespace mullion::stripes {
 namespace {
 
-/// Without shading, and of even contrast.
+/// The signal without its shading, and with its contrast normalised.
 Signal detailOf(const Signal& sums, const Signal& counts, double width) {
   const Signal detail =
       (sums - counts * boxMean(sums, width) / (boxMean(counts, width) + 1e-9)) / counts.max(1);
@@ -27,7 +27,7 @@ Signal shifted(const Signal& signal, const Signal& by) {
   });
 }
 
-/// Lucas and Kanade's step, along one axis: how far on `own` shows what `model` does.
+/// A one-dimensional Lucas-Kanade step: the local shift of `own` against `model`.
 Signal shiftOnto(const Signal& model, const Signal& own, const Signal& weights, double width) {
   const auto near = [&](const Signal& values) {
     return boxMean(boxMean(values * weights, width), width);
@@ -64,7 +64,7 @@ Straightened::Straightened(const OutlinedArea& area, const DirectionField& field
   const Vec2 along(std::cos(field.mean_angle), std::sin(field.mean_angle));
   Vec2 across = along.unitOrthogonal();
   across *= across.sum() < 0 ? -1 : 1;
-  // Sample lines run the way that the patch does, so that the middle one stays in it.
+  // Sample lines are sheared to run along the area, so that the middle one stays inside it.
   const double shear = along.dot(spread * across) / (across.dot(spread * across) + 1e-9);
   axes_ << across + std::clamp(shear, -2.0, 2.0) * along, along;
   for (const Vec2& corner : area.outline) {
@@ -212,7 +212,7 @@ Polyline Straightened::trace(double track, double reach) const {
     }
   }
   if (first >= last) {
-    // It only touches a corner.
+    // The track only touches a corner of the area.
     const auto away = [&](int step) {
       const Vec2 at = pixelAt(track, line_of(step));
       const auto distance = [&](const Vec2& corner) { return (corner - at).norm(); };

@@ -5,19 +5,19 @@
 
 namespace mullion::stripes {
 
-/// A patch cut into tracks, about a pixel apart, that follow one family of lines. Sample lines
-/// cross them all, and each is slid until it agrees with its neighbours.
+/// An outlined area resampled into tracks, about a pixel apart, that follow one family of lines.
+/// Sample lines cross all the tracks, and each is shifted until it aligns with its neighbours.
 class Straightened {
  public:
   Straightened(const OutlinedArea& area, const DirectionField& field);
 
   /// Each track's mean, which is the vote of all sample lines.
   const Signal& profile() const { return profile_; }
-  /// How many pixels of the patch each track has.
+  /// How many pixels of the area each track has.
   const Signal& support() const { return support_; }
   /// Where the outline begins and ends, in tracks.
   Vec2 ends() const { return ends_; }
-  /// A track, for as long as it is in the patch or one within `reach` of it is.
+  /// A track in pixels, for as long as it, or a track within `reach` of it, is inside the area.
   Polyline trace(double track, double reach) const;
 
  private:

@@ -20,10 +20,10 @@ struct Stripes {
   /// For each stripe, whether it interrupts the pattern, as a plant floor does.
   std::vector<bool> is_odd;
   double direction_degrees = 0;
-  /// How like each other they are, up to 1, and how much one varies across, in levels of 255.
+  /// How similar the stripes are, up to 1, and how much one varies across, in levels of 255.
   double likeness = 0;
   double contrast = 0;
-  /// Of the usual one.
+  /// The width of the typical stripe.
   double width_px = 0;
 };
 

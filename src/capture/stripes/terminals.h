@@ -5,11 +5,11 @@
 
 namespace mullion::stripes {
 
-/// With one variant for each picture.
+/// A terminal with one variant for each picture.
 Terminal picturedTerminal(const std::string& name, CellKind kind, Sizing sizing, const Vec2& size_m,
                           const std::vector<Image>& pictures);
 
-/// Of one sRGB colour, from 0 to 255, at any size.
+/// A terminal of one sRGB colour, from 0 to 255, at any size.
 Terminal plainTerminal(const std::string& name, CellKind kind, const Vec3& colour);
 
 }  // namespace mullion::stripes

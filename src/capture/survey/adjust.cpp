@@ -31,7 +31,7 @@ Pose withPoseTerms(const Pose& start, const PoseTerms& terms) {
           start.centre + terms.tail<3>()};
 }
 
-/// The numbers that Ceres moves. It places the model once for all the marks of an evaluation.
+/// The parameter blocks that Ceres moves. The callback places the model once for each evaluation.
 class Unknowns final : public ceres::EvaluationCallback {
  public:
   Unknowns(LineModel& model, const Estimate& start, bool directions_only)
@@ -98,7 +98,7 @@ class Unknowns final : public ceres::EvaluationCallback {
   Eigen::VectorXd values_;
 };
 
-/// What is held has a zero derivative, and the damping then keeps it still.
+/// A held unknown has a zero derivative, so the damping keeps it still.
 class MarkCost final : public ceres::CostFunction {
  public:
   MarkCost(const Stroke& stroke, Unknowns& unknowns) : stroke_(&stroke), unknowns_(&unknowns) {
@@ -171,7 +171,7 @@ ceres::Solver::Options solverOptions(const AdjustOptions& options) {
   solver.linear_solver_ordering = std::make_shared<ceres::ParameterBlockOrdering>();
   solver.max_num_iterations = 50;
   solver.function_tolerance = options.least_gain;
-  // Enough damping always remains to keep what the marks leave open from drifting.
+  // Some damping always remains, so that unknowns in the null space do not drift.
   solver.initial_trust_region_radius = 1e6;
   solver.max_trust_region_radius = 1e8;
   return solver;

@@ -104,7 +104,7 @@ class Adviser {
   }
 
  private:
-  /// Radians for each metre: a pixel or so.
+  /// The least visible motion, in radians for each metre: a pixel or so.
   static constexpr double least_notice = 5e-4;
 
   /// Names a line that is not marked in the photo, on a face that is, and that other photos show.
@@ -137,7 +137,7 @@ class Adviser {
     return text;
   }
 
-  /// How the middle of a line moves, across itself, as the parameter drifts.
+  /// How the middle of a line moves, across itself, along the parameter's null vector.
   Vec3 motionOf(const OpenParameter& open, std::size_t line) const {
     Vec3 motion = Vec3::Zero();
     for (const Slope& slope : model_.slopes(line)) {
@@ -169,7 +169,7 @@ class Adviser {
   }
 
   std::string remedyInNewPhoto(const OpenParameter& open) const {
-    // Relative to a marked line, since the cameras move with those.
+    // Motion is measured relative to a marked line, since the cameras move with marked lines.
     const std::size_t marked = usedMarks(*job_, attempt_->estimate).front();
     const Vec3 carried = open.null_vector.segment<3>(
         attempt_->information.poseColumn(job_->strokes[marked].photo) + 3);
@@ -204,7 +204,7 @@ Gap scaleGap(const Job& job, const Attempt& attempt) {
   return {"scale", advice + ": fix one parameter at its true length, and mark both its ends."};
 }
 
-/// Parameters for which as many marks were outvoted as were kept.
+/// Reports the parameters that have as many outliers as inliers among their marks.
 void addTies(const Job& job, const Estimate& estimate, std::vector<Gap>& gaps) {
   std::vector<int> lead(job.model.freeCount());
   std::vector<std::optional<std::size_t>> loser(lead.size());

@@ -4,8 +4,9 @@
 
 namespace mullion::survey {
 
-/// What an attempt leaves open, and the marks that would settle it. The job's model stands at the
-/// attempt's values; `covariance` is of all its columns, or empty if no photo has a pose.
+/// The unknowns that an attempt leaves undetermined, and the marks that would determine them. The
+/// job's model must be at the attempt's values. `covariance` is over all the information's columns,
+/// or empty if no photo has a pose.
 std::vector<Gap> findGaps(const Job& job, const Attempt& attempt,
                           const Eigen::MatrixXd& covariance);
 

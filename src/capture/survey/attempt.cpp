@@ -15,13 +15,13 @@
 namespace mullion::survey {
 namespace {
 
-/// A mark is wrong at this many times the median error. Real errors have long tails: a model's
-/// straight cornice sags.
+/// A mark is an outlier at this many times the median error. Real errors have long tails: a cornice
+/// that is straight in the model sags.
 constexpr double wrong_factor = 6;
-/// In grains: but never nearer than the first, and always beyond the second.
+/// Bounds on the outlier threshold, in sigmas.
 constexpr double least_wrong = 4;
 constexpr double surely_wrong = 40;
-/// In grains: a photo whose marks are typically farther off has not been solved.
+/// In sigmas: a photo whose typical error is larger has not been solved.
 constexpr double worst_photo = 12;
 /// Three marks fit some camera exactly, whatever they are; a fourth checks it.
 constexpr int least_marks = 4;
@@ -38,14 +38,14 @@ std::vector<double> errorsOf(const Job& job, const Estimate& estimate, const Ind
   return errors;
 }
 
-/// The tolerance of the last adjustment: good marks keep nearly their whole weight.
+/// The loss scale of the last adjustment, at which inliers keep nearly their whole weight.
 double finalTolerance(const Job& job, const Estimate& estimate) {
   constexpr double in_noise = 5;
   return std::max(in_noise * estimate.noise_px, job.sigma_px);
 }
 
-/// The fit absorbs as many errors as it has unknowns, so few marks say little of their noise. Two
-/// imagined marks of ordinary care make up for that.
+/// Estimates the marks' deviation. The fit uses a degree of freedom for each unknown, so few marks
+/// say little of their noise; two pseudo-observations of ordinary error act as a prior.
 double noiseFrom(const Job& job, const Estimate& estimate, const Indices& marks,
                  double typical_px) {
   constexpr double imagined = 4;
@@ -58,7 +58,8 @@ double noiseFrom(const Job& job, const Estimate& estimate, const Indices& marks,
   return std::sqrt(squares / (std::max(0.0, numbers - static_cast<double>(unknowns)) + imagined));
 }
 
-/// Decides anew which marks are wrong, and how noisy the rest are. True if a verdict changed.
+/// Classifies the marks as inliers or outliers, and estimates the inliers' noise. True if a class
+/// changed.
 bool judgeMarks(const Job& job, Estimate& estimate) {
   const std::vector<bool> before = estimate.wrong;
   estimate.wrong.assign(before.size(), false);
@@ -76,7 +77,8 @@ bool judgeMarks(const Job& job, Estimate& estimate) {
   return estimate.wrong != before;
 }
 
-/// Adjusts to all marks with a tolerance that narrows through `tolerances`, in grains.
+/// Graduated non-convexity: adjusts to all marks while the loss scale narrows through `tolerances`,
+/// in sigmas.
 void outvote(Job& job, Estimate& estimate, std::initializer_list<double> tolerances) {
   estimate.wrong.assign(estimate.wrong.size(), false);
   const Indices marks = usedMarks(job, estimate);
@@ -102,8 +104,8 @@ int wrongCount(const Job& job, const Estimate& estimate, std::size_t photo) {
       job.marks_in[photo], [&](std::size_t mark) { return estimate.wrong[mark]; }));
 }
 
-/// Whether the marks of a photo with a pose fail to agree on it. Leaving marks out always lets the
-/// rest fit better, so each wrong one must be outweighed by two that were not needed.
+/// Whether a photo's marks fail to agree on its pose. Leaving marks out always lets the rest fit
+/// better, so each outlier must be outweighed by two redundant inliers.
 bool isDisputed(const Job& job, const Estimate& estimate, std::size_t photo) {
   constexpr double most_implausible = 1;  // For each mark: half of them face away, say.
   const Indices& marks = job.marks_in[photo];
@@ -149,8 +151,8 @@ bool dropDoubtfulPhotos(const Job& job, Attempt& attempt) {
   return dropped;
 }
 
-/// Holds what is open, at its stored value if that makes a building. True if cameras or other
-/// parameters had to follow.
+/// Holds each undetermined parameter, at its stored value if that makes a valid building. True if
+/// cameras or other parameters had to move with it.
 bool holdOpenParameters(Job& job, Attempt& attempt) {
   Estimate moved = attempt.estimate;
   moved.held = attempt.null_space.held;
@@ -201,7 +203,7 @@ bool settle(Job& job, Attempt& attempt, bool may_change) {
 
 void appraise(const Job& job, Attempt& attempt) {
   constexpr double most_wrong = 0.15;
-  constexpr double worst_noise = 4;  // In grains.
+  constexpr double worst_noise = 4;  // In sigmas.
   const Estimate& estimate = attempt.estimate;
   Indices all(job.strokes.size());
   std::iota(all.begin(), all.end(), 0);

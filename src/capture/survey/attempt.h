@@ -11,14 +11,14 @@ struct Attempt {
   Estimate estimate;
   /// For each photo, whether it lost its pose because its marks contradict each other.
   std::vector<bool> disputed;
-  /// These two are empty if no photo has a pose.
+  /// `information` and `null_space` are empty if no photo has a pose.
   Information information;
   NullSpace null_space;
-  /// Why the values make no building, if they do not.
+  /// Why the values make no valid building, if they do not.
   std::optional<std::string> fault;
-  /// Lower is better.
+  /// The robust cost by which attempts are compared; lower is better.
   double loss = 0;
-  /// Enough is amiss that another start may do better.
+  /// The result is poor enough that another start may do better.
   bool doubtful = false;
 };
 

@@ -9,11 +9,12 @@ namespace {
 
 using Columns = std::vector<Eigen::Index>;
 
-/// What freeing a term must gain, in variances of a mark: chance gives it once in a thousand.
+/// The chi-squared gain, in variances of a mark, that freeing a term needs: chance gives as much
+/// once in a thousand.
 constexpr double k2_gain = 11;
 constexpr double principal_gain = 14;
-/// And as a part of the whole misfit. A free principal point also soaks up errors of the model,
-/// and turns every camera in doing so.
+/// The gain must also be this fraction of the total cost. A free principal point absorbs errors of
+/// the model too, and rotates every camera in doing so.
 constexpr double k2_share = 0.02;
 constexpr double principal_share = 0.25;
 
@@ -34,7 +35,7 @@ Columns movingColumns(const Information& information, const Estimate& estimate) 
   return columns;
 }
 
-/// The diagonal that the assumptions about lenses add to the normal equations.
+/// The diagonal that the lens priors add to the normal equations.
 Eigen::VectorXd priorDiagonal(const Information& information, const Estimate& estimate) {
   Eigen::VectorXd diagonal = Eigen::VectorXd::Zero(information.gradient.size());
   for (std::size_t lens = 0; lens < estimate.lenses.size(); ++lens) {
@@ -129,7 +130,8 @@ Eigen::MatrixXd covarianceOf(const Job& job, const Information& information,
       normal.ldlt().solve(Eigen::MatrixXd::Identity(normal.rows(), normal.cols()));
   const Eigen::VectorXd prior = priorDiagonal(information, estimate)(moving);
   Eigen::MatrixXd spread = (estimate.noise_px * estimate.noise_px * prior).asDiagonal();
-  // One imagined mark, a grain off at each end, keeps an exact fit from claiming certainty.
+  // One pseudo-observation, a sigma off at each end, keeps an exact fit from claiming zero
+  // variance.
   const Vec2 imagined = job.sigma_px * job.sigma_px * Vec2(1.0 / 2, 1.0 / 6);
   for (int kind = 0; kind < 2; ++kind) {
     const Eigen::MatrixXd part = information.normal.at(kind)(moving, moving);

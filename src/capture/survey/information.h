@@ -6,12 +6,12 @@
 
 namespace mullion::survey {
 
-/// What the used marks say about the unknowns: the normal equations at an estimate. The columns
-/// are the free parameters, then the poses, then the lenses.
+/// The information matrix of the used marks: the normal equations at an estimate. The columns are
+/// the free parameters, then the poses, then the lenses.
 struct Information {
   Eigen::Index first_pose = 0;
   Eigen::Index first_lens = 0;
-  /// From the marks' offsets, and from their tilts, whose errors differ in size.
+  /// J'J of the marks' offsets, and of their tilts, kept apart because their variances differ.
   std::array<Eigen::MatrixXd, 2> normal;
   Vec2 squares = Vec2::Zero();
   Eigen::VectorXd gradient;
@@ -28,10 +28,12 @@ struct Information {
 /// `tolerance_px` is the one that the estimate was adjusted with.
 Information gatherInformation(const Job& job, const Estimate& estimate, double tolerance_px);
 
-/// Frees k2 or the principal point of each lens whose marks ask for it. False if none does.
+/// Frees k2 or the principal point of each lens where a score test says that the fit would gain
+/// significantly. False if nothing was freed.
 bool freeLensTerms(const Information& information, Estimate& estimate);
 
-/// Of all columns; zero for those that are held. The marks' errors are judged by their misfits.
+/// The covariance of all columns; zero for those that are held. The marks' variance is estimated
+/// from their residuals.
 Eigen::MatrixXd covarianceOf(const Job& job, const Information& information,
                              const Estimate& estimate);
 

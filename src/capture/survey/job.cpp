@@ -16,7 +16,8 @@ constexpr double sigma_of_long_side = 1.0 / 2000;
 constexpr double least_sigma_px = 0.5;
 /// A shorter stroke has no direction.
 constexpr double least_stroke_px = 1;
-/// In photo sizes from its middle. A stroke may overshoot the frame, but this far it is in pixels.
+/// In photo sizes from the photo's middle. A stroke may overshoot the frame, but one this far out
+/// was given in pixels by mistake.
 constexpr double farthest_stroke = 1.5;
 
 void checkLens(const SurveyLens& entry) {

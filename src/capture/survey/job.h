@@ -11,11 +11,11 @@ namespace mullion::survey {
 
 using Indices = std::vector<std::size_t>;
 
-/// A mark, ready for arithmetic.
+/// A mark, with its photo, lens and model line resolved to indices.
 struct Stroke {
   std::size_t photo = 0;
   std::size_t lens = 0;
-  /// Among the model's distinct lines.
+  /// An index among the model's distinct lines.
   std::size_t line = 0;
   Segment2 pixels;
   double slack_px = 0;
@@ -31,9 +31,10 @@ struct Job {
   LineModel model;
   /// For each free parameter, whether it turns a block.
   std::vector<bool> is_angle;
-  /// The error to expect of a careful mark, by the photos' size. Thresholds are multiples of it.
+  /// The standard deviation of a careful mark, from the photos' size. Thresholds "in sigmas" are
+  /// multiples of it.
   double sigma_px = 1;
-  /// What was last reported.
+  /// The progress that was last reported.
   double fraction_done = 0;
 };
 
@@ -45,10 +46,10 @@ void advance(Job& job);
 
 struct LensEstimate {
   Lens lens;
-  /// The focal length to assume where the marks do not tell.
+  /// The prior on the focal length, which decides where the marks do not.
   double expected_focal_px = 0;
   bool hinted = false;
-  /// It has a value from marks or from an earlier solve.
+  /// The lens has been estimated, from marks or by an earlier solve.
   bool known = false;
   bool free_k2 = false;
   bool free_principal = false;
@@ -58,13 +59,13 @@ struct LensEstimate {
 struct Estimate {
   std::vector<LensEstimate> lenses;
   std::vector<std::optional<Pose>> poses;
-  /// Of the free parameters.
+  /// The values of the free parameters.
   Eigen::VectorXd values;
   /// Free parameters that the marks leave open, and that therefore do not move.
   std::vector<bool> held;
-  /// For each mark.
+  /// For each mark, whether it is an outlier.
   std::vector<bool> wrong;
-  /// The typical error of a mark, which weighs the marks against what is assumed of lenses.
+  /// The estimated deviation of a mark, which weighs the marks against the lens priors.
   double noise_px = 1;
 };
 

@@ -15,7 +15,7 @@ constexpr int frame_size = 7;
 /// The focal length's logarithm and k1.
 constexpr int free_lens_terms = 2;
 
-// In grains. A proposed mark may lie on a moulding beside its edge.
+// In sigmas. A proposed mark may lie on a moulding beside its edge.
 constexpr double tie_deviation = 0.5;
 constexpr double proposed_deviation = 5;
 constexpr double outvoted_deviations = 6;

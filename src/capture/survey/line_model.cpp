@@ -9,11 +9,11 @@
 namespace mullion::survey {
 namespace {
 
-/// Of a parameter's size: balances rounding against curvature in a forward difference.
+/// Relative to a parameter's size. It balances rounding against curvature in a forward difference.
 constexpr double difference_step = 1e-6;
-/// Metres for each unit of a parameter; below it a slope is rounding.
+/// In metres for each unit of a parameter. A smaller slope is rounding error.
 constexpr double least_slope = 1e-6;
-/// Of the model's extent: a few hundredths of a pixel.
+/// Relative to the model's extent: a few hundredths of a pixel.
 constexpr double linear_tolerance = 1e-5;
 
 }  // namespace

@@ -8,7 +8,7 @@
 
 namespace mullion::survey {
 
-/// How the ends of a line move for each unit of a free parameter.
+/// The derivative of a line's two ends with respect to one free parameter.
 struct Slope {
   Eigen::Index parameter = 0;
   Vec3 from = Vec3::Zero();
@@ -45,7 +45,8 @@ class LineModel {
   /// Why the values make no building; nothing if they do.
   std::optional<std::string> faultAt(const Eigen::VectorXd& values) const;
 
-  /// False, with nothing changed, if the lines cannot be placed there.
+  /// Evaluates the lines at these values. False, with nothing changed, if they cannot be placed
+  /// there.
   bool moveTo(const Eigen::VectorXd& values);
   /// Brings the slopes up to date. Most lines are linear, so this seldom has work to do.
   void linearise();
@@ -57,7 +58,7 @@ class LineModel {
   const std::vector<Slope>& slopes(std::size_t line) const { return slopes_[line]; }
   /// Whether the slope changes the line's direction.
   bool turns(std::size_t line, const Slope& slope) const;
-  /// Whether it moves the line other than along itself.
+  /// Whether the slope moves the line other than along itself.
   bool shifts(std::size_t line, const Slope& slope) const;
   /// The diagonal of the lines' bounds.
   double extent() const;

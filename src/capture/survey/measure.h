@@ -21,7 +21,7 @@ Measurement measure(const Expression& expression, const Massing& massing,
 Measurement measureLength(const ModelLine& line, const Massing& massing,
                           const Eigen::MatrixXd& covariance);
 
-/// The shortest distance between two lines, taken as endless.
+/// The shortest distance between two lines, taken as infinite.
 Measurement measureBetween(const ModelLine& first, const ModelLine& second, const Massing& massing,
                            const Eigen::MatrixXd& covariance);
 

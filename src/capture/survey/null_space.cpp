@@ -4,20 +4,20 @@
 #include <algorithm>
 #include <cmath>
 
-// Every unknown gets a deviation of a hundred times the scene to begin with. What still has a
-// large one after the marks are counted is open. Holding a parameter is conditioning on it, which
-// also tells how everything else follows when it is moved.
+// The null space is found from a covariance. Every unknown gets a vague prior, with a deviation of
+// a hundred times the scene; one whose posterior deviation is still large is undetermined. Holding
+// a parameter conditions the covariance on it, and its column is the null vector.
 
 namespace mullion::survey {
 namespace {
 
-/// In radians or extents of the scene, as are all deviations here.
+/// In radians or in extents of the scene, as are all deviations in this file.
 constexpr double vague_deviation = 100;
-/// A length or a camera's place that is less sure than this has not been measured.
+/// A length or a camera position with a larger deviation is undetermined.
 constexpr double open_deviation = 0.25;
 constexpr double open_rotation = radians(3);
 
-/// What one radian or extent is in each column's own unit.
+/// The size of one radian or extent in each column's own unit.
 Eigen::VectorXd unitsOf(const Job& job, const Estimate& estimate, const Information& information) {
   const double extent = job.model.extent();
   Eigen::VectorXd leverage = Eigen::VectorXd::Zero(information.first_pose);
@@ -122,7 +122,7 @@ class Analysis {
     }
   }
 
-  /// The relative change in the distance from a mark's camera to its line, by each column.
+  /// The gradient, over all columns, of the log distance from a mark's camera to its line.
   Eigen::VectorXd distanceGradient(const Stroke& stroke) const {
     const Vec3 centre = estimate_->poses[stroke.photo].value_or(Pose{}).centre;
     const Segment3& line = job_->model.segment(stroke.line);
@@ -138,8 +138,8 @@ class Analysis {
     return gradient.cwiseProduct(units_);
   }
 
-  /// The scale is open if no camera's distance from any line is known. The parameter to hold is
-  /// the first of those that settle the most distances.
+  /// The scale is undetermined if no distance from a camera to a line is determined. Then the
+  /// parameter that determines most of these distances is held, the first among equals.
   void holdScale() {
     const Eigen::Index count = job_->model.freeCount();
     Eigen::ArrayXi settles = Eigen::ArrayXi::Zero(count);
@@ -174,8 +174,8 @@ class Analysis {
     return std::ranges::max_element(votes) - votes.begin();
   }
 
-  /// An unmarked depth moves a front wall and all its cameras together, which harms no photo.
-  /// So parameters are held until one camera stands still; the others must then follow.
+  /// An unmarked depth moves a front wall and all its cameras together, which changes no residual.
+  /// So parameters are held until one camera's position is determined; the others must then be too.
   void holdPlace() {
     const Eigen::Index first = information_->poseColumn(leadingPhoto()) + 3;
     while (true) {

@@ -12,7 +12,7 @@
 namespace mullion::survey {
 namespace {
 
-/// In grains. Wide, as distortion that is not known yet bends the strokes' aim.
+/// In sigmas. It is wide, because distortion that is not yet known changes the strokes' directions.
 constexpr double orientation_tolerance = 3;
 /// With a third of the marks useless, all of these samples fail less than once in a million.
 constexpr int sample_count = 48;
@@ -25,7 +25,7 @@ constexpr double across_sine = 0.15;
 struct LineMatch {
   Vec3 from;
   Vec3 middle;
-  /// Of the plane through the camera and the stroke.
+  /// The normal of the plane through the camera and the stroke.
   Vec3 normal;
   Vec3 direction;
   Sides sides;
@@ -50,7 +50,8 @@ double directionCost(const LineMatch& match, const Mat3& rotation, double tolera
   return std::log1p(miss * miss / (line.head<2>().squaredNorm() + end_on));
 }
 
-/// An edge shows if either of its faces does, and people name the one that they see first.
+/// A cost for marked faces that look away. An edge shows if either of its faces does, and people
+/// name the face that they see first.
 double facingCost(const LineMatch& match, const Mat3& rotation) {
   constexpr double hidden_edge = 2;
   constexpr double hidden_face = 0.2;
@@ -62,7 +63,7 @@ double facingCost(const LineMatch& match, const Mat3& rotation) {
   return ray.dot(match.sides.beside) < grazing ? hidden_face : hidden_edge;
 }
 
-/// For each mark: nothing for an upright photo, whatever its pitch.
+/// A cost of roll, for each mark: zero for an upright photo, whatever its pitch.
 double rollCost(const Mat3& rotation) {
   constexpr double upside_down = 3;
   const Vec3 up = rotation.col(2);
@@ -96,7 +97,7 @@ std::vector<Mat3> rotationsFrom(const LineMatch& first, const LineMatch& second,
   return rotations;
 }
 
-/// Two parallel sightings and one across, or fewer if the first has no such partners.
+/// A minimal sample: two parallel lines and one across, or fewer if the first has no such partners.
 Indices drawSample(const std::vector<LineMatch>& matches, Random& random) {
   const std::size_t first = random.index(matches.size());
   Indices parallel;
@@ -150,7 +151,7 @@ Orientation bestRotation(const Job& job, const Lens& lens, const Indices& marks)
 
 using MarksByPhoto = std::map<std::size_t, Indices>;
 
-/// Rotates each photo for the lens as it stands, and returns the cost.
+/// Finds each photo's rotation with the lens held, and returns the cost.
 double rotateAll(const Job& job, Estimate& estimate, std::size_t lens, const MarksByPhoto& photos) {
   constexpr double failed_mark = 6;  // The cost of a mark that aims twenty tolerances off.
   const LensEstimate& entry = estimate.lenses[lens];
@@ -203,7 +204,7 @@ std::vector<Lens> focalVariants(const Lens& lens) {
   return variants;
 }
 
-/// With the principal point higher or lower, as a crop or a shifted lens leaves it.
+/// The lens with its principal point higher or lower, as after a crop or with a shift lens.
 std::vector<Lens> cropVariants(Lens lens) {
   std::vector<Lens> variants;
   for (const double share : {0.1, 0.3, 0.65, 0.8, 0.95}) {

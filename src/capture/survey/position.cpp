@@ -16,13 +16,13 @@ namespace mullion::survey {
 namespace {
 
 constexpr int step_count = 30;
-/// Radians: the error that halves a mark's weight falls from the first of these to the second.
+/// In radians: the error that halves a mark's weight, in the first solution and in the last.
 constexpr double first_tolerance = 0.2;
 constexpr double last_tolerance = 0.004;
-/// The weight of keeping a line's distance, against one for its angle.
+/// The weight on keeping a line's distance, where the weight on its angular error is 1.
 constexpr double first_damping = 1e-2;
 constexpr double last_damping = 1e-5;
-/// The weight that keeps a parameter which no mark fixes near its value.
+/// The weight that keeps an undetermined parameter near its value.
 constexpr double anchor_weight = 1e-8;
 
 /// A linear function of the unknowns.
@@ -40,9 +40,9 @@ struct LinearForm {
 
 /// A point of a marked line, as seen from the camera. The forms have the same columns.
 struct Sight {
-  /// Out of the stroke's plane.
+  /// The distance out of the stroke's plane.
   LinearForm aside;
-  /// Towards the stroke.
+  /// The distance along the ray to the stroke.
   LinearForm ahead;
   double weight = 1;
 };
@@ -92,8 +92,8 @@ void addSights(const Job& job, const Estimate& estimate, const PositionColumns& 
     sights.push_back({form(normal, 1), form(middle, 0.5), 0.5});
     return;
   }
-  // The known direction gives a better plane than the stroke's own, and exposes a stray stroke.
-  constexpr double direction_tolerance = 10;  // In grains.
+  // The line's known direction gives a better plane than the stroke alone, and exposes an outlier.
+  constexpr double direction_tolerance = 10;  // In sigmas.
   const Vec3 direction = directionOf(job.model.segment(stroke.line));
   const Vec3 normal = middle.cross(direction).normalized();
   const double miss =
@@ -131,7 +131,7 @@ class Equations {
   Eigen::VectorXd right_;
 };
 
-/// Asks for the sight's angle to vanish, and weakly for its line to stay where it is.
+/// Adds an equation that the angular error vanish, and a weak one that the line keep its distance.
 void askAngle(Equations& equations, const Sight& sight, const Eigen::VectorXd& unknowns,
               double least_distance, double done) {
   const double tolerance = first_tolerance * std::pow(last_tolerance / first_tolerance, done);

@@ -4,9 +4,10 @@
 
 namespace mullion::survey {
 
-/// Finds the centres of `photos`, which have rotations, and the parameters that are not `settled`,
-/// with no starting values: each mark's line must lie in the plane through its camera and stroke,
-/// which is linear in both. Angles stay as they are. Leaves the job's model at the result.
+/// Linear initialisation of the centres of `photos`, which must have rotations, and of the
+/// parameters that are not `settled`. Each mark's line must lie in the plane through its camera and
+/// stroke, a constraint that is linear in both, so no starting values are needed. Angles are not
+/// changed. Leaves the job's model at the result.
 void positionPhotos(Job& job, Estimate& estimate, const Indices& photos,
                     const std::vector<bool>& settled);
 

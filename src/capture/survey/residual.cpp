@@ -9,15 +9,15 @@
 namespace mullion::survey {
 namespace {
 
-// What is assumed of a lens, as standard deviations. Marks that say anything outweigh these.
+// The lens priors, as standard deviations. Any informative marks outweigh them.
 constexpr double hinted_focal_deviation = 0.04;   // EXIF is rounded, and focusing changes it.
 constexpr double unknown_focal_deviation = 0.45;  // Two deviations span 13 to 80 mm on film.
 constexpr double radial_deviation = 0.15;
 constexpr double principal_deviation = 0.25;  // A crop may put it anywhere in the frame.
-/// Pixels for each unit of a parameter; below it a derivative is rounding.
+/// In pixels for each unit of a parameter. A smaller derivative is rounding error.
 constexpr double least_derivative = 1e-5;
 
-/// With derivatives by one vector of the camera's frame, then by the lens's terms.
+/// A dual number, with derivatives by one vector in the camera's frame, then by the lens's terms.
 using Dual = ceres::Jet<double, 3 + lens_size>;
 
 struct Dual2 {
@@ -63,7 +63,7 @@ std::optional<End> undistort(const Lens& lens, const Vec2& pixel) {
                 ray.y() - exact.y_by_pixel.x.a * moved_x - exact.y_by_pixel.y.a * moved_y);
 }
 
-/// From the image of the plane through the camera with this normal.
+/// The distance from a stroke's end to the image of the plane through the camera with this normal.
 Dual distancePx(const End& end, const std::array<Dual, 3>& normal) {
   const Dual by_x = normal[0] * end.x_by_pixel.x + normal[1] * end.y_by_pixel.x;
   const Dual by_y = normal[0] * end.x_by_pixel.y + normal[1] * end.y_by_pixel.y;

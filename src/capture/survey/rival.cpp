@@ -10,17 +10,19 @@ namespace {
 
 using PoseMatrix = Eigen::Matrix<double, pose_size, pose_size>;
 
-/// In multiples of the noise: a mark that fits, and one that is so far off that the pose matters.
+/// In multiples of the noise: the error of an inlier, and that of a mark so far off that it implies
+/// another pose.
 constexpr double fitting = 6;
 constexpr double far_off = 30;
 
-/// Whether other photos fix the mark's line. If not, the line follows the camera, and says nothing.
+/// Whether other photos fix the mark's line. If not, the line follows the camera, and the mark does
+/// not constrain the pose.
 bool isAnchored(const Residual& residual, const std::vector<bool>& marked_elsewhere) {
   return std::ranges::all_of(residual.by_parameter,
                              [&](const auto& term) { return marked_elsewhere[term.first]; });
 }
 
-/// The error that adding a mark would leave, in it and in those that gave `normal`.
+/// The error that adding a mark would leave, in that mark and in the marks that gave `normal`.
 double errorOnceAdded(const PoseMatrix& normal, const Residual& added) {
   constexpr double ridge = 1e-9;
   const PoseMatrix damped = normal + ridge * normal.trace() * PoseMatrix::Identity();

@@ -4,8 +4,8 @@
 
 namespace mullion::survey {
 
-/// Whether a clearly different pose fits a photo as well, by taking a mark that was outvoted in
-/// place of one that was kept. Two verticals that disagree do so: either could be the wrong one.
+/// Whether a photo's pose is ambiguous: a clearly different pose fits as well once an outlier is
+/// swapped for an inlier. Two verticals that disagree are an example, since either could be wrong.
 bool hasRivalPose(const Job& job, const Estimate& estimate, std::size_t photo);
 
 }  // namespace mullion::survey

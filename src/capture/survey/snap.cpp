@@ -22,9 +22,9 @@ constexpr int search_samples = 24;
 constexpr int measure_samples = 96;
 /// The search tries this many offsets to each side at most; a longer reach takes longer steps.
 constexpr int most_steps = 32;
-/// The part of its score that an edge loses by lying a whole reach away.
+/// The fraction of its score that an edge loses at the full search distance.
 constexpr double distance_penalty = 0.3;
-/// Levels a pixel: a fainter edge cannot be told from a JPEG's blocks.
+/// In grey levels a pixel: a fainter edge cannot be told from a JPEG's blocks.
 constexpr double least_strength = 1.5;
 /// An edge must be this much stronger than the texture around it.
 constexpr double least_contrast = 2.75;
@@ -61,7 +61,8 @@ class StrokeSampler {
     return (lens_ ? lens_->pixelFromRay(point) : point) + aside_px * aside_;
   }
 
-  /// Levels a pixel, across the stroke, over `span_px`; zero outside the photo.
+  /// The colour gradient across the stroke, in levels a pixel over `span_px`; zero outside the
+  /// photo.
   Vec3 gradientAt(double along, double aside_px, double span_px) const {
     const Vec2 pixel = pixelAt(along, aside_px);
     const std::optional<Vec3> ahead = colourAt(pixel + span_px / 2 * aside_);
@@ -87,7 +88,7 @@ class StrokeSampler {
   }
 
   const Image* photo_;
-  /// In rays if there is a lens.
+  /// In normalised camera coordinates if there is a lens.
   Segment2 stroke_;
   double length_;
   Vec2 aside_;
@@ -230,7 +231,7 @@ std::optional<Course> refine(const StrokeSampler& sampler, const Course& course,
   }
   Course change = Course::Zero();
   for (int fit = 0; fit < fits; ++fit) {
-    // The ridge keeps an end that is hidden where the search put it.
+    // Ridge regularisation keeps a hidden end where the search put it.
     Mat3 normal = Vec3(0.02, 0.02, may_bend ? 0.02 : 1e9).asDiagonal();
     Vec3 right = Vec3::Zero();
     for (const Peak& peak : peaks) {
@@ -242,7 +243,7 @@ std::optional<Course> refine(const StrokeSampler& sampler, const Course& course,
     }
     change = normal.ldlt().solve(right);
   }
-  // Texture has peaks too, but they scatter, and are as often falls as rises.
+  // Texture has gradient peaks too, but they scatter, and their signs are mixed.
   const auto agreeing = [&](bool rises) {
     return std::ranges::count_if(peaks, [&](const Peak& peak) {
       return peak.rises == rises &&

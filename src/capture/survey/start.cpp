@@ -18,7 +18,8 @@ constexpr double ordinary_focal = 0.9;
 
 LensEstimate startLens(const SurveyLens& given, bool forget) {
   const double side = longSide(given.lens);
-  // Cameras that do not know their lens write zero; beyond these bounds a hint is as useless.
+  // Cameras that do not know their lens write zero to EXIF; a hint beyond these bounds is ignored
+  // too.
   const double hint = given.focal_hint_px.value_or(0);
   LensEstimate estimate{.lens = given.lens,
                         .expected_focal_px = ordinary_focal * side,
@@ -49,7 +50,7 @@ Estimate startEstimate(const Job& job, bool forget) {
   return estimate;
 }
 
-/// Zero for a building; else more, the more sizes are not positive.
+/// The number of faults: zero for a valid building, and more for each size that is not positive.
 int faultCount(const LineModel& model, const Eigen::VectorXd& values) {
   if (!model.faultAt(values)) {
     return 0;
@@ -136,7 +137,8 @@ void orientBlocks(Job& job, Estimate& estimate, std::vector<bool>& settled) {
   }
 }
 
-/// Tries the photo's rotation and its half turns, which fit the lines' directions as well.
+/// Tries the photo's rotation and its 180-degree alternatives, which fit the lines' directions
+/// equally.
 void positionAmongOthers(Job& job, Estimate& estimate, std::size_t photo,
                          const std::vector<bool>& settled) {
   const Estimate start = estimate;
@@ -161,7 +163,8 @@ void positionAmongOthers(Job& job, Estimate& estimate, std::size_t photo,
   job.model.linearise();
 }
 
-/// Marks that all lie in one level plane fit a camera that is half turned as well, but behind it.
+/// Marks that all lie in one level plane also fit a camera rotated by 180 degrees, with the lines
+/// behind it.
 void positionTogether(Job& job, Estimate& estimate, const Indices& photos,
                       const std::vector<bool>& settled) {
   Estimate turned = estimate;
@@ -251,7 +254,8 @@ bool placeMorePhotos(Job& job, Estimate& estimate) {
   const Indices used = usedMarks(job, estimate);
   std::vector<bool> settled = markedParameters(job, used);
   Indices photos = orientWaitingPhotos(job, estimate, settled);
-  // If every marked block may turn, then the first angle only says where north is.
+  // If every marked block may turn, the first angle is a gauge freedom: it only says where north
+  // is.
   for (Eigen::Index angle = 0; angle < job.model.freeCount() && used.empty() && photos.empty();
        ++angle) {
     if (job.is_angle[angle]) {
@@ -315,7 +319,7 @@ bool revoteParameters(Job& job, Estimate& estimate) {
 }
 
 double lossOf(const Job& job, const Estimate& estimate, const Indices& marks) {
-  constexpr double tolerance = 2;  // In grains.
+  constexpr double tolerance = 2;  // In sigmas.
   constexpr double hopeless = 10;  // In tolerances.
   double loss = 0;
   for (const std::size_t mark : marks) {

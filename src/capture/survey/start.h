@@ -9,7 +9,7 @@ namespace mullion::survey {
 /// The poses, lenses and values that the survey holds.
 Estimate storedEstimate(const Job& job);
 
-/// No poses, ordinary lenses, and arbitrary values that make a building, drawn from `seed`.
+/// No poses, typical lenses, and random values that make a valid building, drawn from `seed`.
 Estimate blankEstimate(const Job& job, std::uint64_t seed);
 
 /// Gives a rough pose to each photo that has none and whose marks allow one, and rough values to
@@ -19,9 +19,9 @@ bool placeMorePhotos(Job& job, Estimate& estimate);
 /// Places a photo afresh among the others, and keeps the new pose if its marks fit better.
 bool replacePhoto(Job& job, Estimate& estimate, std::size_t photo);
 
-/// Lets each wrong mark propose a value for each parameter of its line, and takes those that suit
-/// the marks better: a descent cannot cross from one mark's value to two others'. False if none
-/// does.
+/// Escapes a local minimum in which one mark holds a parameter against two others. Each outlier
+/// proposes a value for each parameter of its line, and a value that fits the marks better is kept.
+/// False if none is.
 bool revoteParameters(Job& job, Estimate& estimate);
 
 /// A robust sum of the marks' errors, in which a mark with no camera counts as wrong.

@@ -33,9 +33,9 @@ struct SurveyOptions {
 };
 
 struct MarkReport {
-  /// The distance from its line, as a root mean square along it. Nothing in an unsolved photo.
+  /// The root mean square distance from the mark to its line. Nothing in an unsolved photo.
   std::optional<double> rms_px;
-  /// The others outvoted it, and it had no part in the result.
+  /// The mark was rejected as an outlier, and had no part in the result.
   bool wrong = false;
 };
 
@@ -54,7 +54,8 @@ struct SurveyReport {
   std::vector<std::optional<double>> photo_rms_px;
   double rms_px = 0;
   std::vector<Gap> gaps;
-  /// Of the massing's parameters, in their order; zero for those that are held or left open.
+  /// The covariance of the massing's parameters, in their order; zero for those that are held or
+  /// left open.
   Eigen::MatrixXd covariance;
 };
 

@@ -23,7 +23,7 @@ void reportMarks(const Job& job, const JointFit& fit, SurveyReport& report) {
     for (const std::size_t mark : fit.estimate().poses[photo] ? job.marks_in[photo] : Indices()) {
       const double error = errorPx(job, fit.estimate(), mark);
       const bool is_off = error > fit.limitOf(mark);
-      // A proposed mark that is off has simply been overruled, and needs no putting right.
+      // A proposed mark that is off has been overruled, and is not reported as wrong.
       report.marks[mark] = {error, is_off && !job.survey->marks[mark].is_proposed};
       squares_and_count += is_off || fit.isReplaced(mark) ? Vec2(0, 0) : Vec2(error * error, 1);
     }
@@ -119,8 +119,8 @@ Ties without(const std::vector<Tie>& ties, std::size_t photo) {
   return kept;
 }
 
-/// Places each photo that has no pose, or one that its drawn marks deny, by those marks alone and
-/// against the model as it stands. False if there is none that they can place.
+/// Finds a pose from drawn marks alone, with the model held, for each photo that has no pose or
+/// whose pose contradicts them. False if no photo could be placed.
 bool overrule(Survey& survey, const SurveyReport& report) {
   bool changed = false;
   for (std::size_t photo = 0; photo < survey.photos.size(); ++photo) {
@@ -133,7 +133,7 @@ bool overrule(Survey& survey, const SurveyReport& report) {
         wrong += report.marks[mark].wrong ? 1 : 0;
       }
     }
-    // To overrule ties, the marks must have some to spare, which shows that they agree.
+    // To overrule ties, the marks must be redundant, which shows that they agree.
     if (entry.pose ? alone.marks.size() < least_tied_marks + 2 || 2 * wrong < alone.marks.size()
                    : alone.marks.size() < least_tied_marks) {
       continue;
@@ -156,8 +156,8 @@ bool overrule(Survey& survey, const SurveyReport& report) {
   return changed;
 }
 
-/// The survey with its cameras carried to where the drawn marks alone put them. A block that was
-/// drawn far from the building, or turned, is beyond a descent.
+/// The survey with its cameras moved to where the drawn marks alone put them. Local optimisation
+/// cannot reach a block that was drawn far from the building, or turned.
 std::optional<Survey> carriedToMarks(Survey survey, const Progress& progress) {
   Survey marked = survey;
   std::erase_if(marked.marks, [](const Mark& mark) { return mark.is_proposed; });
@@ -189,7 +189,8 @@ std::optional<Survey> carriedToMarks(Survey survey, const Progress& progress) {
 }  // namespace
 
 SurveyResult solveTied(const Survey& survey, const Progress& progress) {
-  // A misplaced photo's marks would drag the model along, so it is looked for before that can move.
+  // A misplaced photo's marks would drag the model along, so such photos are found before the model
+  // may move.
   SurveyResult framed = resultOf(survey, progress, true);
   const bool is_overruled =
       framed.survey && wrongCount(framed) > 0 && overrule(*framed.survey, framed.report);

@@ -4,9 +4,10 @@
 
 namespace mullion::survey {
 
-/// Solves a survey whose ties hold its cameras together. The cameras move as one, to meet the
-/// model and take its scale; those with drawn marks also move on their own, between their marks
-/// and their ties. A photo whose marks contradict its ties follows the marks, and loses the ties.
+/// Solves a survey whose cameras are joined by ties (matched feature points). One similarity
+/// transform takes all cameras to the model and its scale; cameras with drawn marks are also
+/// adjusted singly, against both marks and ties. A photo whose marks contradict its ties follows
+/// the marks, and loses the ties.
 SurveyResult solveTied(const Survey& survey, const Progress& progress);
 
 }  // namespace mullion::survey

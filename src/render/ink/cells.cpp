@@ -81,7 +81,8 @@ class CellDrawer {
     }
   }
 
-  /// All that decides is of the whole line, so that it runs on into the next cell.
+  /// Every test depends on the whole line, not on this cell's part, so that the line runs on into
+  /// the next cell.
   void drawStroke(const Stroke& stroke, const Segment2& line, double first, double last) {
     const Vec2 middle = (line.from + line.to) / 2;
     const double panel_m =

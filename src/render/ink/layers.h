@@ -13,7 +13,7 @@ namespace mullion::ink {
 
 constexpr double silhouette_width = 1.9;
 
-/// Whether what shows beside the spot is far behind it.
+/// Whether the surface beside the sample is far behind it.
 bool isSilhouette(const LineCanvas& canvas, const LineCanvas::LineSample& sample);
 
 /// Silhouettes and creases: of the faces, and of the cells' relief. `normals` are by id.

@@ -10,10 +10,11 @@
 
 namespace mullion::ink {
 
-/// Draws in pen and ink. It keeps each style's strokes for as long as that style is drawn.
+/// Renders pen-and-ink line drawings. It caches each style's strokes for as long as that style is
+/// drawn.
 class LineRenderer {
  public:
-  /// What the renderer holds, through the camera's lens. A draft has coarser shadows.
+  /// Draws the renderer's scene through the camera's lens. A draft has coarser shadows.
   Drawing draw(gl::Renderer& renderer, const Camera& camera, bool is_draft = false);
 
  private:

@@ -15,7 +15,7 @@ using Plane = cv::Mat_<float>;
 
 constexpr double working_pixels_per_m = 80;
 constexpr double greatest_side_px = 768;
-/// In CIELAB a pixel: the contrast of a stroke that the usual threshold just keeps.
+/// In CIELAB units a pixel: the contrast of a stroke that the usual threshold just keeps.
 constexpr double usual_contrast = 3;
 constexpr double least_contrast = 1;
 
@@ -66,7 +66,8 @@ Plane contrastDown(const cv::Mat& lab, int along_px) {
   return contrast;
 }
 
-/// Of the first few variants' views, that with the most straight lines, and the least of the rest.
+/// Among the views of the first few variants, the one with the most straight lines and the least
+/// other texture.
 cv::Mat clearestView(const PhotoPatch& patch, cv::Size size) {
   constexpr std::size_t most_tried = 12;
   cv::Mat best;
@@ -87,7 +88,7 @@ cv::Mat clearestView(const PhotoPatch& patch, cv::Size size) {
   return best;
 }
 
-/// What has the wall's colour and reaches the cell's border.
+/// A mask of the regions that have the wall's colour and reach the cell's border.
 cv::Mat wallIn(const LabPicture& study, const Terminal* wall) {
   constexpr double same_colour = 7;
   cv::Mat mask = cv::Mat::zeros(study.lab.size(), CV_8U);
@@ -192,7 +193,8 @@ std::vector<Line> dashed(const std::vector<Line>& courses, const LabPicture& stu
   return dashes;
 }
 
-/// Those of lines that run along `axis`. A long line counts for more than a short one.
+/// Sets the clearances of lines that run along `axis`. A long line counts for more than a short
+/// one.
 void setClearances(std::vector<Line>& lines, int axis) {
   std::ranges::stable_sort(lines, std::greater(), [](const Line& line) {
     return line.contrast * std::sqrt(line.length());
@@ -307,7 +309,7 @@ cv::Mat_<std::uint8_t> panesOf(const cv::Mat& is_dark, const LabPicture& study) 
   return panes;
 }
 
-/// Its recessed panels; with none, all of it.
+/// A mask of the cell's recessed panels; with none, of the whole cell.
 cv::Mat openingOf(const LabPicture& study, const Relief& relief) {
   cv::Mat_<std::uint8_t> opening(study.lab.size(), 0);
   for (const Panel& panel : relief.panels) {
@@ -407,7 +409,7 @@ std::vector<Stroke> materialStrokes(const LabPicture& study) {
   if (level.x() > upright.x()) {
     std::erase_if(joints, [&](const Line& joint) { return joint.length() > study.pixels(0.14); });
   }
-  // A dark one takes more ink.
+  // A dark material takes more ink.
   const double usual = std::max((level + upright).hnormalized().value(), 1.3 * least_contrast) *
                        std::clamp(cv::mean(study.lab)[0] / 56, 0.6, 1.3);
   std::vector<Stroke> strokes;

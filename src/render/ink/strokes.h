@@ -12,12 +12,12 @@ struct Stroke {
   Segment2 segment;
   /// From 0 to 1; the usual threshold is a half.
   double strength = 0;
-  /// To the nearest stronger stroke beside it. Where that comes to too few pixels it is left out,
-  /// so a drawing keeps its tone from afar.
+  /// The distance to the nearest stronger stroke beside this one. The stroke is left out where that
+  /// distance projects to too few pixels, so a drawing keeps its tone from afar.
   double clearance_m = 0;
   /// In units of a usual line.
   double width = 1;
-  /// Of hatching: the part of the paper that it is to cover, whatever its width must be for that.
+  /// For hatching: the fraction of the paper to cover, which then sets the width.
   double cover = 0;
 };
 

@@ -23,7 +23,7 @@ constexpr int coarsest_side = 120;
 /// Finer levels take their matches from the one before.
 constexpr int finest_searched_side = 800;
 
-/// Each pixel outside the mask gets a smooth mean of those in it.
+/// Fills each pixel outside the mask with a smooth mean of the pixels inside it.
 cv::Mat spread(const cv::Mat& values, const cv::Mat& weights) {
   cv::Mat weight3;
   cv::cvtColor(weights, weight3, cv::COLOR_GRAY2RGB);
@@ -66,7 +66,8 @@ void shiftSky(Pixels& pixels, const cv::Mat_<cv::Vec3f>& shift) {
   }
 }
 
-/// One scale of the picture. For each pixel near the hole, it holds where a like patch lies.
+/// One level of the pyramid, with its nearest-neighbour field: for each pixel near the hole, where
+/// a similar patch lies.
 class Level {
  public:
   Level(const Pixels& full, const Mask& full_hole, cv::Size size, double horizon_row)
@@ -129,8 +130,8 @@ class Level {
     }
   }
 
-  /// Tries the neighbours' matches, and some at random. Bands are searched apart, so the result
-  /// does not depend on the threads.
+  /// PatchMatch's propagation and random search. Bands are searched separately, so the result does
+  /// not depend on the threads.
   void search(int round) {
     constexpr int bands = 4;
     const int way = round % 2 == 0 ? 1 : -1;
@@ -148,7 +149,7 @@ class Level {
     });
   }
 
-  /// Each pixel of the hole becomes the mean of what the patches within `radius` say of it.
+  /// Each pixel of the hole becomes the mean of the matched patches within `radius`.
   void vote(int radius) {
     const cv::Rect all({}, hole_.size());
     parallelFor(hole_.rows, [&](std::size_t row) {

@@ -39,7 +39,7 @@ Elements asPhotographed(const Document& document, Building building, std::size_t
   if (building.style) {
     return derive(solids, *building.style);
   }
-  // What stands before it in this photo lies elsewhere in the others.
+  // An occluder in this photo lies elsewhere in the others.
   std::vector<SourcePhoto> others = sourcePhotos(document);
   std::erase_if(
       others, [&](const SourcePhoto& other) { return other.name == document.photos[photo].name; });
@@ -118,7 +118,7 @@ Image Backplate::with(const gl::Cutout& cutout) const {
 
 Backplate makeBackplate(const Document& document, std::size_t photo, int width, int height,
                         const Progress& progress) {
-  // Larger pictures are taken apart at this size, and smaller ones too, to have enough to go by.
+  // Pictures are segmented at this size; smaller ones are enlarged to it, to have enough pixels.
   constexpr int working_side = 1400;
   constexpr std::string_view task = "Preparing the photo";
   const Photo& source = document.photos[photo];

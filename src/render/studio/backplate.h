@@ -18,19 +18,19 @@ struct Backplate {
   Image cleared;
   /// For each pixel, from 0 to 255: how much of it stands in front of the building.
   std::vector<std::uint8_t> foreground;
-  /// What turns a style's colours into the photo's.
+  /// The colour transform from a style's colours to the photo's.
   gl::Tint tint;
 
   Backplate resized(int width, int height) const;
-  /// `cutout` is as `camera` sees.
+  /// The backplate with a building composited in. `cutout` must be rendered through `camera`.
   Image with(const gl::Cutout& cutout) const;
 };
 
 /// The largest size of the lens's shape that fits in this one.
 std::array<int, 2> sizeWithin(const Lens& lens, int width, int height);
 
-/// Of a solved photo, at the largest size that fits in the one given. It makes an OpenGL context
-/// of its own. Throws Error if the photo cannot be read.
+/// The backplate of a solved photo, at the largest size that fits in the one given. It makes an
+/// OpenGL context of its own. Throws Error if the photo cannot be read.
 Backplate makeBackplate(const Document& document, std::size_t photo, int width, int height,
                         const Progress& progress = {});
 

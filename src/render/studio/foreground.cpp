@@ -52,7 +52,7 @@ class Palette {
     for (int i = 0; i < mask.size().area(); ++i) {
       shares_[binOf(photo(i))] += mask(i) != 0 ? share : 0;
     }
-    // A colour stands for its neighbours too.
+    // The histogram is smoothed along each axis.
     for (const int stride : {1, bins, bins * bins}) {
       const std::vector<float> sharp = shares_;
       for (int i = stride; i + stride < std::ssize(sharp); ++i) {
@@ -196,7 +196,7 @@ Plane differenceOf(const Colours& photo, const Expected& expected, const Mask& i
   photo.convertTo(seen, CV_32FC3, 1.0 / 255);
   seen = coarse_lab(seen);
   const cv::Mat near = coarse_lab(wanted);
-  // Anything between the neighbours' colours will do, since the model is a little off.
+  // Any colour between the neighbours' is accepted, since the model is a little off.
   cv::Mat least;
   cv::Mat most;
   cv::erode(near, least, cv::Mat());
@@ -260,7 +260,7 @@ Mask beyondOutline(const Colours& photo, const Mask& front, const Mask& inside, 
   Mask labels(size, cv::GC_BGD);
   labels.setTo(cv::GC_PR_FGD, reach & (small(sky | inside) < 127));
   labels.setTo(cv::GC_FGD, seeds);
-  // Its five colour clusters on each side need pixels to start from.
+  // GrabCut's five colour clusters on each side need pixels to start from.
   constexpr int least_pixels = 20;
   if (cv::countNonZero(seeds) < least_pixels ||
       cv::countNonZero(labels == cv::GC_BGD) < least_pixels) {
@@ -363,7 +363,8 @@ PhotoParts separate(const Image& image, const Expected& expected, const std::vec
   const Mask candidates = inside & ~(morphed(sky & ~inside, cv::MORPH_DILATE, 12) & sky);
   Mask front = standing(
       morphed((blurred(difference, 3) > telling_difference) & candidates, cv::MORPH_OPEN, 3));
-  // Its colours then tell leaf from wall, pixel by pixel, and find where it differs less.
+  // The foreground's colour histogram then tells leaf from wall, pixel by pixel, and finds
+  // foreground that differs less.
   for (int round = 0; round < 3; ++round) {
     const Plane odds = oddsOf(photo, front, inside & ~morphed(front, cv::MORPH_DILATE, 4));
     const Plane belief = 0.45 * blurred(odds, 1) + 0.25 * odds + 0.4 * blurred(odds, 6) +
@@ -377,7 +378,7 @@ PhotoParts separate(const Image& image, const Expected& expected, const std::vec
 
   Mask soft;
   cv::GaussianBlur(front, soft, {}, 0.7);
-  // Finials and pale domes pass for sky, but for their edges.
+  // Finials and pale domes have the sky's colour, but unlike sky they have edges.
   const Mask ornament = ~smoothIn(photo) & ~margin & ~morphed(grounded, cv::MORPH_DILATE, 8) &
                         morphed(margin | rooftop, cv::MORPH_DILATE, 4 * margin_px);
   const Mask building = margin | morphed(rooftop | ornament, cv::MORPH_DILATE, 6);

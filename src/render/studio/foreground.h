@@ -21,15 +21,15 @@ struct Expected {
 /// The masks have a byte for each pixel, from 0 to 255.
 struct PhotoParts {
   std::vector<std::uint8_t> foreground;
-  /// What shows of it, with a margin and whatever stands on its roof.
+  /// The visible building, with a margin and whatever stands on its roof.
   std::vector<std::uint8_t> building;
   std::vector<std::uint8_t> sky;
   gl::Tint tint;
 };
 
-/// What differs from the expected building and reaches its outline stands in front of it. Beyond
-/// the outline, that is followed by its colour. `outlined` is known to stand in front, in the
-/// photo's unit square.
+/// Segments a photo into foreground, building and sky. A region that differs from the expected
+/// building and reaches its outline is foreground, and is followed beyond the outline by its
+/// colour. `outlined` is known foreground, in the photo's unit square.
 PhotoParts separate(const Image& image, const Expected& expected, const std::vector<Ring>& outlined,
                     double horizon_row);
 

@@ -10,16 +10,17 @@
 
 namespace mullion::studio {
 
-/// Makes a picture of a subject in any look but the wire one, on the thread that made it.
+/// The front end of the renderers: makes the picture of a request in any look but the wire one. Use
+/// it only on the thread that constructed it.
 class PictureRenderer {
  public:
-  /// With the subject's models and scenery.
+  /// The OpenGL renderer, loaded with the request's models and scenery.
   gl::Renderer& rendererFor(const RenderRequest& request);
 
-  /// For a view that is moving.
+  /// A quick, coarse picture, for a view that is moving.
   Image draft(const RenderRequest& request);
   Image picture(const RenderRequest& request);
-  /// The subject's photo as it was, placed as in its picture.
+  /// The request's original photo, placed as in its picture.
   Image before(const RenderRequest& request);
   /// Writes a PNG, a JPEG or an SVG, by the extension.
   void save(const RenderRequest& request, const std::filesystem::path& path,
@@ -27,7 +28,7 @@ class PictureRenderer {
 
  private:
   Image inPhoto(const RenderRequest& request, bool is_draft);
-  /// The subject's backplate, at the size at which it fits its picture.
+  /// The request's backplate, at the size at which it fits the picture.
   const Backplate& fitted(const RenderRequest& request);
 
   gl::HeadlessContext context_;
