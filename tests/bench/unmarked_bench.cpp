@@ -59,7 +59,7 @@ void runColmap(benchmark::State& state, const fs::path& photos, const Cost& own)
   state.counters["times_as_fast"] = peer.seconds / own.seconds;
 }
 
-void unmarkedCameras(benchmark::State& state, const std::string& name, bool beside_colmap) {
+void unmarkedCameras(benchmark::State& state, const std::string& name, bool beside_colmap = false) {
   const auto set = realData("multi-view/" + name);
   if (!set) {
     state.SkipWithError("the photos are not here");
@@ -78,10 +78,19 @@ void unmarkedCameras(benchmark::State& state, const std::string& name, bool besi
     }
   }
 }
-BENCHMARK_CAPTURE(unmarkedCameras, castle, "castle-P19", true)->Iterations(1);
-BENCHMARK_CAPTURE(unmarkedCameras, portal, "Herz-Jesus-P8", true)->Iterations(1);
-BENCHMARK_CAPTURE(unmarkedCameras, sceaux, "sceaux", true)->Iterations(1);
-BENCHMARK_CAPTURE(unmarkedCameras, merton, "merton", true)->Iterations(1);
+BENCHMARK_CAPTURE(unmarkedCameras, castle, "castle-P19")->Iterations(1);
+BENCHMARK_CAPTURE(unmarkedCameras, portal, "Herz-Jesus-P8")->Iterations(1);
+BENCHMARK_CAPTURE(unmarkedCameras, sceaux, "sceaux")->Iterations(1);
+BENCHMARK_CAPTURE(unmarkedCameras, merton, "merton")->Iterations(1);
+
+/// The same, and COLMAP on the same photos, which takes minutes.
+void besideColmap(benchmark::State& state, const std::string& name) {
+  unmarkedCameras(state, name, true);
+}
+BENCHMARK_CAPTURE(besideColmap, castle, "castle-P19")->Iterations(1);
+BENCHMARK_CAPTURE(besideColmap, portal, "Herz-Jesus-P8")->Iterations(1);
+BENCHMARK_CAPTURE(besideColmap, sceaux, "sceaux")->Iterations(1);
+BENCHMARK_CAPTURE(besideColmap, merton, "merton")->Iterations(1);
 
 /// Beside the sample whose blocks were fitted to marks.
 void unmarkedProportions(benchmark::State& state, const std::string& name) {
