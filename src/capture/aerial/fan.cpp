@@ -20,7 +20,7 @@ constexpr float colour_weight = 0.4F;
 constexpr float texture_weight = 0.5F;
 constexpr float lines_weight = 0.5F;
 
-/// Rises with the angle from straight down, from 0 to 2, and costs one division.
+/// A pseudo-angle from straight down, from 0 to 2, which costs one division.
 double tiltTo(double range, double drop) {
   return 1 - drop / (range + std::abs(drop) + 1e-9);
 }
@@ -32,7 +32,7 @@ std::array<double, 2> passage(const Vec2& from, const Vec2& way, const Box2& box
   return {std::max(one.min(two).maxCoeff(), 0.0), one.max(two).minCoeff()};
 }
 
-/// Of running sums, between two places along them.
+/// The mean between two places, from prefix sums.
 float meanBetween(const float* sums, Index count, double from, double to) {
   const auto sum_to = [&](double place) {
     place = std::clamp(place, 0.0, static_cast<double>(count));
@@ -43,7 +43,7 @@ float meanBetween(const float* sums, Index count, double from, double to) {
   return static_cast<float>((sum_to(to) - sum_to(from)) / (to - from + 1e-6));
 }
 
-/// Spreads a histogram of several digits a little along each, and makes it sum to 1.
+/// Smooths a multi-dimensional histogram a little along each axis, and normalises it.
 void soften(Eigen::ArrayXf& counts, int steps) {
   for (Index stride = 1; stride < counts.size(); stride *= steps) {
     const Eigen::ArrayXf sharp = counts;
@@ -56,7 +56,7 @@ void soften(Eigen::ArrayXf& counts, int steps) {
   counts /= counts.sum() + 1e-9F;
 }
 
-/// From -1 to 1 for each bin: how much more it is of each surface than of all else.
+/// From -1 to 1 for each bin: the scaled log odds of each surface against the background.
 std::array<Eigen::ArrayXf, 3> oddsOf(std::array<Eigen::ArrayXf, 4> counts, int steps,
                                      bool is_rough) {
   Eigen::ArrayXf building = counts[0] + counts[1] + counts[roof];
@@ -66,7 +66,7 @@ std::array<Eigen::ArrayXf, 3> oddsOf(std::array<Eigen::ArrayXf, 4> counts, int s
   const float own_share = is_rough ? 0 : 0.8F;
   // The log odds that count as nearly sure.
   constexpr float sure = 2.5F;
-  // What says nothing either way is not built on.
+  // A small bias towards the background, so that nothing is built where there is no evidence.
   constexpr float reluctance = 0.05F;
   std::array<Eigen::ArrayXf, 3> odds;
   for (std::size_t surface = 0; surface < odds.size(); ++surface) {
@@ -80,7 +80,7 @@ std::array<Eigen::ArrayXf, 3> oddsOf(std::array<Eigen::ArrayXf, 4> counts, int s
 
 }  // namespace
 
-Fan::Fan(const View& view, Agreement agreement, double unit_m)
+Fan::Fan(const ViewCues& view, PhotoConsistency agreement, double unit_m)
     : eye_(view.camera.pose.centre), agreement_(std::move(agreement)) {
   constexpr double margin = 0.2;
   const Box3& room = agreement_.room;
@@ -123,14 +123,15 @@ Fan::Fan(const View& view, Agreement agreement, double unit_m)
   sumAgreement();
 }
 
-void Fan::readSlice(const View& view, std::size_t slice, double slice_angle) {
+void Fan::readSlice(const ViewCues& view, std::size_t slice, double slice_angle) {
   const auto ray_of = [&](double row) -> Vec3 {
     const double drop = 1 - tiltOf(row);
     return Vec3((1 - std::abs(drop)) * ways_[slice].x(), (1 - std::abs(drop)) * ways_[slice].y(),
                 -drop);
   };
   const auto step_of = [](float share) {
-    return std::clamp(static_cast<int>(share * View::texture_steps), 0, View::texture_steps - 1);
+    return std::clamp(static_cast<int>(share * ViewCues::texture_steps), 0,
+                      ViewCues::texture_steps - 1);
   };
   for (std::size_t row = 0; row < row_count_; ++row) {
     const Vec3 ray = ray_of(static_cast<double>(row) + 0.5);
@@ -151,7 +152,7 @@ void Fan::readSlice(const View& view, std::size_t slice, double slice_angle) {
       const float standing = (upright - 0.4F) * std::min(is_clear(0), is_clear(1));
       pixels_[slice][row] = {
           view.colour(at->x(), at->y()),
-          step_of(upright) * View::texture_steps + step_of(0.5F + slant / 2),
+          step_of(upright) * ViewCues::texture_steps + step_of(0.5F + slant / 2),
           static_cast<float>(area * distance_m_ * distance_m_),
           {standing + upright * slant + built, standing - upright * slant + built,
            std::min(0.0F, -standing) + built}};
@@ -276,7 +277,7 @@ struct Fan::Scorer {
   }
 
   void wall(int axis, double from, double to, double range, double height) {
-    const Agreement& grid = fan.agreement_;
+    const PhotoConsistency& grid = fan.agreement_;
     const Vec2 place = fan.eye_.head<2>() + range * fan.ways_[slice];
     const Eigen::ArrayXXf& sums = grid.planes[axis][grid.planeAt(axis, place[axis])];
     float agreement = 0;
@@ -292,7 +293,7 @@ struct Fan::Scorer {
   }
 
   void roof(double from, double to, double range, double height) {
-    const Agreement& grid = fan.agreement_;
+    const PhotoConsistency& grid = fan.agreement_;
     const Eigen::ArrayXXf& sums = fan.roof_sums_[slice];
     const double drop = 1 - fan.tiltOf(from);
     const double nearest = (fan.eye_.z() - height) * (1 - drop) / std::max(drop, 1e-9);
@@ -339,9 +340,9 @@ void Fan::learn(const HeightField& shape, bool is_rough) {
   };
   std::array<Eigen::ArrayXf, surfaces> colours;
   std::array<Eigen::ArrayXf, surfaces> textures;
-  colours.fill(
-      Eigen::ArrayXf::Zero(Index{View::colour_steps} * View::colour_steps * View::colour_steps));
-  textures.fill(Eigen::ArrayXf::Zero(Index{View::texture_steps} * View::texture_steps));
+  colours.fill(Eigen::ArrayXf::Zero(Index{ViewCues::colour_steps} * ViewCues::colour_steps *
+                                    ViewCues::colour_steps));
+  textures.fill(Eigen::ArrayXf::Zero(Index{ViewCues::texture_steps} * ViewCues::texture_steps));
   const auto count = [&](const HeightField& each, bool counts_building, bool counts_other) {
     for (std::size_t slice = 0; slice < ways_.size(); ++slice) {
       Labeller labeller{std::vector<int>(row_count_, other_surface)};
@@ -358,13 +359,14 @@ void Fan::learn(const HeightField& shape, bool is_rough) {
   };
   count(shape, !is_rough, true);
   for (const double part : {0.05, 0.2, 0.5}) {
-    // The lower a place above the lot, the surer it is to show the building.
+    // The lower a place above the lot, the more likely it is to show the building.
     HeightField low = shape;
     low.heights = low.heights.min(part * shape.bounds().diagonal().norm());
     count(low, is_rough, false);
   }
-  const std::array<Eigen::ArrayXf, 3> by_colour = oddsOf(colours, View::colour_steps, is_rough);
-  const std::array<Eigen::ArrayXf, 3> by_texture = oddsOf(textures, View::texture_steps, is_rough);
+  const std::array<Eigen::ArrayXf, 3> by_colour = oddsOf(colours, ViewCues::colour_steps, is_rough);
+  const std::array<Eigen::ArrayXf, 3> by_texture =
+      oddsOf(textures, ViewCues::texture_steps, is_rough);
   for (std::size_t slice = 0; slice < ways_.size(); ++slice) {
     std::vector<Row>& rows = rows_[slice];
     for (std::size_t row = 0; row < row_count_; ++row) {

@@ -1,19 +1,19 @@
 #pragma once
 
-#include "capture/aerial/agreement.h"
+#include "capture/aerial/photo_consistency.h"
 #include "core/geometry/height_field.h"
 
 namespace mullion::aerial {
 
-/// A view's evidence, laid out along upright slices through its camera. In a slice, what shows of
-/// a building is a few runs of wall and roof, so sums along it judge a shape in microseconds.
+/// A view's evidence, resampled on a fan of vertical slices through its camera. In a slice, a
+/// building shows as a few runs of wall and roof, so prefix sums score a shape in microseconds.
 class Fan {
  public:
   Fan() = default;
-  Fan(const View& view, Agreement agreement, double unit_m);
+  Fan(const ViewCues& view, PhotoConsistency agreement, double unit_m);
 
-  /// Learns how this shape's walls and roofs, and all else, look in the view. If `is_rough`, it is
-  /// only known that the building is somewhere inside the shape.
+  /// Learns colour and texture histograms of this shape's walls and roofs, and of the background.
+  /// If `is_rough`, the building is only known to lie somewhere inside the shape.
   void learn(const HeightField& shape, bool is_rough);
 
   std::size_t slices() const { return ways_.size(); }
@@ -27,18 +27,19 @@ class Fan {
     /// The axis that it runs along.
     int axis = 0;
   };
-  /// On the level edges that the view would see of a shape.
+  /// Points on those level edges of a shape that the view would see.
   std::vector<EdgePoint> edgePointsOf(const HeightField& shape) const;
 
  private:
-  /// Walls that face along x, and along y; roofs; and all else.
+  /// The classes of surface: walls that face along x, walls that face along y, roofs, and
+  /// background.
   static constexpr std::size_t surfaces = 4;
 
   struct Pixel {
     int colour = -1;
     int texture = 0;
     float area = 0;
-    /// What its lines say of each surface, before anything is learnt.
+    /// The prior for each class of surface, from the directions of the lines at the pixel.
     std::array<float, 3> leaning{};
   };
   struct Row {
@@ -52,12 +53,12 @@ class Fan {
   void walk(std::size_t slice, const HeightField& shape, Visitor& visitor) const;
   double rowOf(double range, double height) const;
   double tiltOf(double row) const { return first_tilt_ + row * row_tilt_; }
-  void readSlice(const View& view, std::size_t slice, double slice_angle);
+  void readSlice(const ViewCues& view, std::size_t slice, double slice_angle);
   void sumAgreement();
   struct Scorer;
 
   Vec3 eye_ = Vec3::Zero();
-  Agreement agreement_;
+  PhotoConsistency agreement_;
   std::vector<Vec2> ways_;
   double distance_m_ = 1;
   double slice_m_ = 1;

@@ -30,7 +30,7 @@ double heightAt(const RoofShape& roof, const Vec2& place) {
   return roof.rise * std::min(by_span, by_end);
 }
 
-/// In metres of ridge, hips and verges that the photos bear out.
+/// The metres of ridge, hips and verges that the photos' edges support.
 double edgeScore(const RoofShape& roof, const RoofEvidence& evidence) {
   const auto slope = [&](double side) {
     return Vec3(lifted(side * roof.rise * acrossOf(roof), roof.span / 2).normalized());
@@ -48,7 +48,7 @@ double edgeScore(const RoofShape& roof, const RoofEvidence& evidence) {
     }
   }
   // With no points to check it, one photo has edges for almost any roof.
-  return support.matched - (evidence.spots.empty() ? 3 : 1) * chance_share * support.shown;
+  return support.matched - (evidence.surfels.empty() ? 3 : 1) * chance_share * support.shown;
 }
 
 /// `points` are in the roof's frame.
@@ -68,7 +68,8 @@ double pointScore(const RoofShape& roof, const std::vector<Vec3>& points) {
   return worth * score;
 }
 
-/// `limits` are places in the roof's frame with the greatest height there, one to a square metre.
+/// How far the roof rises into free space. `limits` are places in the roof's frame with the
+/// greatest height there, one to a square metre.
 double excess(const RoofShape& roof, const std::vector<Vec3>& limits) {
   constexpr double worth = 0.15;
   double volume = 0;
@@ -81,10 +82,10 @@ double excess(const RoofShape& roof, const std::vector<Vec3>& limits) {
 std::pair<double, RoofShape> bestOn(const RoofShape& base, const RoofEvidence& evidence) {
   const Vec2 half(base.length / 2, base.span / 2);
   std::vector<Vec3> points;
-  for (const Spot& spot : evidence.spots) {
-    const Vec3 offset = spot.at - base.foot;
+  for (const Surfel& surfel : evidence.surfels) {
+    const Vec3 offset = surfel.at - base.foot;
     const Vec2 place(base.along.dot(offset.head<2>()), acrossOf(base).dot(offset.head<2>()));
-    const bool is_on_flat = spot.is_flat && spot.normal.z() > 0.98 && offset.z() > -1.5 &&
+    const bool is_on_flat = surfel.is_flat && surfel.normal.z() > 0.98 && offset.z() > -1.5 &&
                             std::abs(place.y()) < half.y() / 2;
     if ((offset.z() > 0.7 || is_on_flat) && (place.cwiseAbs() - half).maxCoeff() < 0.4) {
       points.push_back(lifted(place, offset.z()));

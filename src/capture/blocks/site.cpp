@@ -14,13 +14,13 @@ namespace {
 using sfm::Reconstruction;
 
 constexpr double most_flat_roughness = 0.35;
-/// Of a model from elsewhere, which may have millions.
+/// A limit for an imported model, which may have millions of points.
 constexpr std::size_t most_points = 60'000;
 
-/// The direction near `start` that is square to most of `normals`.
+/// The direction near `start` that is perpendicular to most of `normals`.
 Vec3 squareTo(const std::vector<Vec3>& normals, Vec3 start, double first_reach, double last_reach) {
   for (double reach = first_reach; reach >= last_reach; reach *= 0.8) {
-    // A little pull to where it is settles what the normals leave open.
+    // A weak prior towards `start` decides what the normals leave undetermined.
     Mat3 moments = Mat3::Identity() * (1 + 1e-3) - start * start.transpose();
     for (const Vec3& normal : normals) {
       moments += std::pow(std::max(0.0, 1 - std::pow(normal.dot(start) / reach, 2)), 2) * normal *
@@ -72,8 +72,8 @@ Vec3 upOf(const Reconstruction& scene) {
   return squareTo(level, rough, 0.4, 0.08);
 }
 
-std::vector<Spot> spotsIn(const Reconstruction& scene, double cube) {
-  std::vector<Spot> spots;
+std::vector<Surfel> surfelsIn(const Reconstruction& scene, double cube) {
+  std::vector<Surfel> surfels;
   std::vector<Vec3> points;
   std::set<std::array<double, 3>> taken;
   for (const sfm::Track* track : sureTracks(scene)) {
@@ -85,16 +85,16 @@ std::vector<Spot> spotsIn(const Reconstruction& scene, double cube) {
     for (const sfm::Observation& observation : track->seen) {
       towards += (scene.views[observation.view].pose->centre - track->point).normalized();
     }
-    spots.push_back({track->point, Vec3::Zero(), towards.normalized()});
+    surfels.push_back({track->point, Vec3::Zero(), towards.normalized()});
     points.push_back(track->point);
   }
   const std::vector<sfm::LocalPlane> planes = sfm::localPlanes(points, 20);
-  for (std::size_t i = 0; i < spots.size(); ++i) {
-    spots[i].normal =
-        planes[i].normal * (planes[i].normal.dot(spots[i].towards_cameras) < 0 ? -1 : 1);
-    spots[i].is_flat = planes[i].roughness < most_flat_roughness && planes[i].radius < 14 * cube;
+  for (std::size_t i = 0; i < surfels.size(); ++i) {
+    surfels[i].normal =
+        planes[i].normal * (planes[i].normal.dot(surfels[i].towards_cameras) < 0 ? -1 : 1);
+    surfels[i].is_flat = planes[i].roughness < most_flat_roughness && planes[i].radius < 14 * cube;
   }
-  return spots;
+  return surfels;
 }
 
 }  // namespace
@@ -133,9 +133,9 @@ std::vector<std::size_t> someViews(const Reconstruction& scene, std::size_t most
 
 void standUpright(Reconstruction& scene) {
   const Vec3 up = upOf(scene);
-  Mat3 turn;
-  turn << up.unitOrthogonal(), up.cross(up.unitOrthogonal()), up;
-  sfm::transform(scene, 1, turn.transpose(), Vec3::Zero());
+  Mat3 rotation;
+  rotation << up.unitOrthogonal(), up.cross(up.unitOrthogonal()), up;
+  sfm::transform(scene, 1, rotation.transpose(), Vec3::Zero());
   std::vector<double> distances;
   for (const sfm::Track* track : sureTracks(scene)) {
     distances.push_back((track->point - scene.views[track->seen[0].view].pose->centre).norm());
@@ -144,9 +144,9 @@ void standUpright(Reconstruction& scene) {
     return;
   }
   std::array<std::vector<double>, 3> places;
-  for (const Spot& spot : spotsIn(scene, medianOf(distances) / 120)) {
-    for (int axis = 0; axis < 3 && spot.is_flat && std::abs(spot.normal.z()) < 0.3; ++axis) {
-      places[axis].push_back(spot.at[axis]);
+  for (const Surfel& surfel : surfelsIn(scene, medianOf(distances) / 120)) {
+    for (int axis = 0; axis < 3 && surfel.is_flat && std::abs(surfel.normal.z()) < 0.3; ++axis) {
+      places[axis].push_back(surfel.at[axis]);
     }
   }
   Vec3 middle;
@@ -155,14 +155,14 @@ void standUpright(Reconstruction& scene) {
     middle[axis] = medianOf(places[axis]);
     size[axis] = quantile(places[axis], 0.97) - quantile(places[axis], 0.03);
   }
-  // A tower's details go by its width, not its height.
+  // A tower's details scale with its width, not its height.
   const double measure = std::min(size.z(), 0.8 * size.head<2>().norm());
   const double scale = usual_height / (measure > 0 ? measure : medianOf(distances) / 2);
   sfm::transform(scene, scale, Mat3::Identity(), -scale * middle);
 }
 
-std::vector<Spot> spotsOf(const Reconstruction& scene) {
-  return spotsIn(scene, 0.3);
+std::vector<Surfel> surfelsOf(const Reconstruction& scene) {
+  return surfelsIn(scene, 0.3);
 }
 
 }  // namespace mullion::blocks

@@ -33,11 +33,12 @@ struct Wall {
   }
 };
 
-/// The best supported come first. Those that are nearly parallel or square are made exactly so.
-std::vector<Wall> findWalls(const std::vector<Spot>& spots, const EdgeMaps& edges);
+/// Vertical planes through the surfels, by sequential RANSAC; the best supported come first. Walls
+/// that are nearly parallel or perpendicular are made exactly so.
+std::vector<Wall> findWalls(const std::vector<Surfel>& surfels, const EdgeMaps& edges);
 
 /// The height of the ground beside the walls.
-double findGround(const sfm::Reconstruction& scene, const std::vector<Spot>& spots,
+double findGround(const sfm::Reconstruction& scene, const std::vector<Surfel>& surfels,
                   const std::vector<Wall>& walls, const EdgeMaps& edges);
 
 /// The heights at which long stretches of wall end, rising. There is at least one.

@@ -97,7 +97,7 @@ std::vector<FacePicture> facePicturesOf(const GroupSamples& group, const WallTex
   return pictures;
 }
 
-/// It has no views if no photo shows the group.
+/// The group's terminal, which has no views if no photo shows the group.
 Terminal terminalOf(const GroupSamples& group, const std::optional<WallTexture>& material,
                     const DividedBuilding& building,
                     const std::vector<std::optional<WallTexture>>& materials,
@@ -184,7 +184,7 @@ double corniceReach(const DividedBuilding& building, const std::vector<GroupSamp
   return std::clamp(reach, 0.0, greatest_reach_m);
 }
 
-/// That of the roof block with the largest plan.
+/// The form of the roof block with the largest plan.
 RoofForm roofFormOf(const DividedBuilding& building, const std::vector<GroupSamples>& groups) {
   const std::vector<Solid>& solids = building.solids;
   // A roof that was measured to begin behind its cornice is a part of the style.
@@ -267,7 +267,7 @@ CapturedStyle captureStyle(const Massing& massing, const Facades& facades,
     Terminal& terminal = terminals[i];
     if (terminal.patch()->views.empty()) {
       setMaterial(terminal,
-                  terminal.kind == CellKind::roof ? slates() : grain(wallColourOf(groups)));
+                  terminal.kind == CellKind::roof ? slates() : fineTexture(wallColourOf(groups)));
       if (!groups[i].members.empty()) {
         warnings.push_back(fmt::format(
             "No solved photo shows enough of the group '{}', so it has a stock material.",
@@ -284,7 +284,7 @@ CapturedStyle captureStyle(const Massing& massing, const Facades& facades,
   const std::string sloped_roof = captured_roof != terminals.end()
                                       ? captured_roof->name
                                       : addStockRoof(terminals, "roof", slates());
-  const std::string flat_roof = addStockRoof(terminals, "flat_roof", grain(felt_rgb));
+  const std::string flat_roof = addStockRoof(terminals, "flat_roof", fineTexture(felt_rgb));
   const Style style(printRules(induceRules(building, sloped_roof, flat_roof)), std::move(terminals),
                     roofFormOf(building, groups));
   std::vector<FacePicture> all_pictures;

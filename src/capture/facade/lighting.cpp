@@ -15,7 +15,7 @@ constexpr int greatest_grid_side = 1024;
 /// Changes of colour wider than about twice this are shading or stains, which would show a
 /// material's period.
 constexpr double near_m = 0.7;
-/// Where no wall is near, as in a wide window, that further off speaks.
+/// Where no wall is near, as in a wide window, wall within this distance is used.
 constexpr double far_m = 2.5;
 constexpr double far_weight = 0.05;
 /// Gains are kept in bytes, with this standing for 1.
@@ -80,7 +80,7 @@ class Shading {
 
  private:
   Vec2 size_m_;
-  /// The channels, and their weight. Smoothing makes them means.
+  /// Weighted sums of the channels, and the weight, for a normalised convolution.
   cv::Mat_<cv::Vec4f> sums_;
   /// The same, without the faint changes.
   cv::Mat_<cv::Vec4f> stained_;
@@ -89,8 +89,8 @@ class Shading {
 using FaceInPhoto = std::pair<std::size_t, std::size_t>;
 using Shadings = std::map<FaceInPhoto, Shading>;
 
-/// A patch of a sample that tells of the light on it.
-struct Patch {
+/// A patch of a sample from which the lighting can be measured.
+struct LightSample {
   const Sample* sample = nullptr;
   /// As Thumbnail::placeOf gives it.
   int place = 0;
@@ -99,11 +99,12 @@ struct Patch {
   bool is_foreign = false;
 };
 
-/// Glass tells nothing, so a window counts only if its opening is known, and only around that.
-std::vector<Patch> patchesOf(const GroupSamples& group) {
+/// Glass says nothing of the lighting, so a window counts only if its opening is known, and only
+/// outside the opening.
+std::vector<LightSample> patchesOf(const GroupSamples& group) {
   constexpr double darkest = 8;
   const bool is_glazed = group.group.kind == CellKind::window || group.group.kind == CellKind::door;
-  std::vector<Patch> patches;
+  std::vector<LightSample> patches;
   if (is_glazed && group.relief.panels.empty()) {
     return patches;
   }
@@ -125,11 +126,11 @@ std::vector<Patch> patchesOf(const GroupSamples& group) {
   return patches;
 }
 
-/// For each place. Good photos weigh most, since the pictures will be made of them.
-std::map<int, Vec3> usualColoursOf(const std::vector<Patch>& patches) {
+/// The usual colour at each place. Good photos weigh most, since the pictures will be made of them.
+std::map<int, Vec3> usualColoursOf(const std::vector<LightSample>& patches) {
   std::map<int, Vec3> usual;
   std::map<int, double> weights;
-  for (const Patch& patch : patches) {
+  for (const LightSample& patch : patches) {
     if (!patch.is_foreign) {
       usual.try_emplace(patch.place, Vec3::Zero()).first->second +=
           meritOf(*patch.sample) * patch.log_colour;
@@ -148,7 +149,7 @@ class WallLight {
   explicit WallLight(const GroupSamples& wall) {
     /// Shade changes a wall's hue by less than this.
     constexpr double greatest_hue_change = 0.25;
-    const std::vector<Patch> patches = patchesOf(wall);
+    const std::vector<LightSample> patches = patchesOf(wall);
     const std::map<int, Vec3> usual = usualColoursOf(patches);
     for (std::size_t i = 0; i < patches.size() && !usual.empty(); i += 3) {
       const Vec3 change = usual.begin()->second - patches[i].log_colour;
@@ -160,7 +161,8 @@ class WallLight {
     }
   }
 
-  /// What the wall around a group's clear cells lacks. A whole group may lie in a shadow.
+  /// The colour correction of the wall around a group's clear cells. A whole group may lie in a
+  /// shadow.
   Vec3 changeAround(const GroupSamples& group) const {
     constexpr double around_m = 0.4;
     constexpr double least_coverage = 0.9;
@@ -187,18 +189,19 @@ class WallLight {
   std::map<FaceInPhoto, std::vector<std::pair<Vec2, Vec3>>> changes_;
 };
 
-/// On an ornate building, plain wall shows only in returns and corners, in their shade. It lacks
-/// what it differs by from the commonest colour like it in the cells around.
+/// On an ornate building, plain wall shows only in shaded returns and corners. Its correction is
+/// its difference from the commonest similar colour in the cells around.
 Vec3 lackOfRareWall(const std::vector<GroupSamples>& groups, const GroupSamples& wall) {
   constexpr std::size_t rarity = 10;
   constexpr double like_lightness = 0.3;
   constexpr double like_hue = 0.1;
-  const std::vector<Patch> own = patchesOf(wall);
+  const std::vector<LightSample> own = patchesOf(wall);
   const std::map<int, Vec3> usual = usualColoursOf(own);
   std::vector<Vec3> others;
   for (const GroupSamples& group : groups) {
     if (group.group.sizing == Sizing::fixed) {
-      std::ranges::transform(patchesOf(group), std::back_inserter(others), &Patch::log_colour);
+      std::ranges::transform(patchesOf(group), std::back_inserter(others),
+                             &LightSample::log_colour);
     }
   }
   if (usual.empty() || rarity * own.size() > others.size()) {
@@ -224,9 +227,9 @@ Vec3 lackOfRareWall(const std::vector<GroupSamples>& groups, const GroupSamples&
 void addEvidence(const GroupSamples& group, const Vec3& lacking, Shadings& shadings) {
   /// A patch that is much further off than this shows another thing, and not another light.
   constexpr double usual_change = 0.5;
-  const std::vector<Patch> patches = patchesOf(group);
+  const std::vector<LightSample> patches = patchesOf(group);
   const std::map<int, Vec3> usual = usualColoursOf(patches);
-  for (const Patch& patch : patches) {
+  for (const LightSample& patch : patches) {
     if (!patch.is_foreign) {
       const Vec3 change = usual.at(patch.place) - patch.log_colour;
       shadings.at({group.members[patch.sample->member].face, patch.sample->photo})

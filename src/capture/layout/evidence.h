@@ -11,14 +11,15 @@
 
 namespace mullion::layout {
 
-/// A quantity over a face.
-class Spread {
+/// A quantity over a face, stored as an integral image, so that the mean of any box takes constant
+/// time.
+class SummedAreaTable {
  public:
-  Spread() = default;
+  SummedAreaTable() = default;
   /// `values` are indexed by x, then by y from the top, and cover `size`.
-  Spread(const Eigen::ArrayXXf& values, const Vec2& size);
+  SummedAreaTable(const Eigen::ArrayXXf& values, const Vec2& size);
 
-  /// Over the part of the box that is on the face; 0 if none is.
+  /// The mean over the part of the box that is on the face; 0 if no part is.
   double meanIn(const Box2& box) const;
   void reframe(const Vec2& origin, double scale);
 
@@ -29,11 +30,11 @@ class Spread {
   Box2 extent_{Vec2::Zero(), Vec2::Ones()};
 };
 
-enum class SightingKind : std::uint8_t { window, door, shop, balcony };
-constexpr EnumNames<SightingKind, 4> sighting_kinds{{"window", "door", "shop", "balcony"}};
+enum class DetectionKind : std::uint8_t { window, door, shop, balcony };
+constexpr EnumNames<DetectionKind, 4> detection_kinds{{"window", "door", "shop", "balcony"}};
 
-struct Sighting {
-  SightingKind kind = SightingKind::window;
+struct Detection {
+  DetectionKind kind = DetectionKind::window;
   Box2 box;
   /// From 0 to 1; 0 if it is only inferred from its neighbours.
   double score = 0;
@@ -43,32 +44,32 @@ constexpr double least_sure_score = 0.5;
 
 struct Evidence {
   Vec2 size = Vec2::Ones();
-  std::vector<Sighting> sightings;
+  std::vector<Detection> detections;
   // Each from 0 to 1.
-  Spread facade;
+  SummedAreaTable facade;
   /// Sills, pediments, shutters, balconies and carving.
-  Spread ornament;
-  Spread moulding;
-  Spread pillar;
-  /// By plants, or out of sight.
-  Spread hidden;
+  SummedAreaTable ornament;
+  SummedAreaTable moulding;
+  SummedAreaTable pillar;
+  /// Hidden by plants, or out of sight.
+  SummedAreaTable hidden;
   /// How much better the photos agree behind the wall than on it; 0 with one photo.
-  Spread recess;
+  SummedAreaTable recess;
   /// CIELAB.
-  std::array<Spread, 3> colour;
+  std::array<SummedAreaTable, 3> colour;
 
   Vec3 colourIn(const Box2& box) const {
     return {colour[0].meanIn(box), colour[1].meanIn(box), colour[2].meanIn(box)};
   }
-  /// Makes a part of the face the whole, in other units.
+  /// Crops the evidence to `part`, and scales its units.
   void reframe(const Box2& part, double scale);
 };
 
-/// Their common area, as a part of the smaller.
+/// The area of the intersection, relative to the smaller box.
 double overlapOf(const Box2& one, const Box2& other);
-/// Their common length along an axis, as a part of what both cover.
+/// Intersection over union, along one axis.
 double likenessAlong(const Box2& one, const Box2& other, int axis);
-/// Each side is the median of theirs. There must be one.
+/// The box whose every side is the median of the boxes' sides. `boxes` must not be empty.
 Box2 medianBoxOf(const std::vector<Box2>& boxes);
 
 }  // namespace mullion::layout

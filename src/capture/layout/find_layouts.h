@@ -21,13 +21,13 @@ Facades findLayouts(const Massing& massing, Facades facades, const std::vector<S
 /// A picture of a facade seen square on, as a block.
 struct Elevation {
   /// In the picture's pixels, from its lower left corner.
-  std::vector<Sighting> sightings;
+  std::vector<Detection> detections;
   Box2 wall_px;
-  /// Guessed from its storeys.
+  /// Guessed from the height of the storeys.
   double pixels_per_m = 1;
-  /// Of the front of the block `main`.
+  /// The layout of the front of the block `main`.
   Facades facades;
-  /// What stands before it, in metres from the wall's lower left corner.
+  /// The occluders, in metres from the wall's lower left corner.
   std::vector<Box2> clutter;
 };
 

@@ -115,7 +115,7 @@ class Fitter {
     return balance >= 0;
   }
 
-  /// Where the largest walls stand along a way of the plan, in order.
+  /// The sorted coordinates of the largest walls, along one axis of the plan.
   std::vector<double> wallsAcross(int way) const {
     constexpr std::size_t most_walls = 16;
     const double least_apart = std::max(0.6, 3 * pixel_m_);
@@ -214,16 +214,16 @@ class Fitter {
                                  {BlockKind::hip, box.sizes().y() > box.sizes().x(), rise}});
     }
     for (const Roof& roof : roofs) {
-      // What stands above a roof may be another block; what lies below it tells against it.
-      double misfit = 0;
+      // Mesh above a roof may be another block; mesh below it counts against the roof.
+      double fit_error = 0;
       for_each_pixel(roof, [&](const cv::Point& pixel, double top) {
-        misfit +=
+        fit_error +=
             std::min(std::abs(heights_(pixel) - top), 1.0) * (heights_(pixel) < top ? 1.5 : 1);
       });
-      misfit *= roof.kind == BlockKind::box ? 0.75 : 1;
-      if (misfit < least &&
+      fit_error *= roof.kind == BlockKind::box ? 0.75 : 1;
+      if (fit_error < least &&
           (roof.kind == BlockKind::box || roof.rise > 0.06 * box.sizes().minCoeff())) {
-        least = misfit;
+        least = fit_error;
         best = roof;
       }
     }

@@ -45,16 +45,16 @@ struct Site {
 
   Site(const Assembly& assembly, const Indices& chosen, const Vec3& middle) {
     Soup soup = soupOf(assembly, chosen);
-    const Eigen::AngleAxisd turn(mainTurnOf(soup), Vec3::UnitY());
-    transform(soup, Eigen::Affine3d(turn.inverse()));
+    const Eigen::AngleAxisd rotation(mainTurnOf(soup), Vec3::UnitY());
+    transform(soup, Eigen::Affine3d(rotation.inverse()));
     const Box3 own = boundsOf(soup);
-    const Vec3 away = own.center() - turn.inverse() * middle;
+    const Vec3 away = own.center() - rotation.inverse() * middle;
     const Vec3 size = own.sizes();
     const bool is_square = std::abs(size.x() - size.z()) < 0.1 * size.x();
     const int axis =
         (is_square ? std::abs(away.x()) > std::abs(away.z()) : size.x() < size.z()) ? 0 : 2;
     const Eigen::Affine3d quarter = facing((away[axis] < 0 ? -1 : 1) * Vec3::Unit(axis));
-    frame = turn * quarter;
+    frame = rotation * quarter;
     box = own.transformed(quarter.inverse());
   }
 };
@@ -92,7 +92,8 @@ class Paster {
     if (counts.prod() > most_copies) {
       fail("it would take more than {:g} copies to fill that", most_copies);
     }
-    // Depth is not what tells a window's size, so it is stretched only where it nearly fits.
+    // Depth does not define a window's size, so the copy is stretched in depth only where it nearly
+    // fits.
     const double depth = site.box.sizes().z();
     const bool takes_depth = options.replaces && depth < 2 * own.z() && depth > own.z() / 2;
     const Vec3 size(site.box.sizes().x() / counts.x(), site.box.sizes().y() / counts.y(),
@@ -108,7 +109,7 @@ class Paster {
   }
 
  private:
-  /// One of the assembly's own if it came from there, even by way of the clipboard.
+  /// Reuses a terminal of the assembly if this one came from there, even by way of the clipboard.
   Piece adopt(Terminal terminal) {
     const auto same = [&](const Terminal& other) {
       return other.name == terminal.name &&

@@ -5,7 +5,7 @@
 
 #include "capture/mesh/attachments.h"
 #include "capture/mesh/sections.h"
-#include "capture/mesh/singulars.h"
+#include "capture/mesh/unique_parts.h"
 #include "core/base/error.h"
 #include "core/base/limits.h"
 
@@ -64,11 +64,11 @@ void repeatSlab(Assembly& assembly, int axis, const Slab& slab, int more, bool m
   // A porch stays with the lowest copy, and a dome with the middle one.
   const int middle_copy = mirrors ? more / 4 * 2 : more / 2;
   std::vector<Piece> kept_once;
-  for (Singular& singular :
-       more > 0 ? takeSingulars(assembly, axis, slab) : std::vector<Singular>()) {
-    const double middle = singular.box.center()[axis];
+  for (UniquePart& unique_part :
+       more > 0 ? takeUniqueParts(assembly, axis, slab) : std::vector<UniquePart>()) {
+    const double middle = unique_part.box.center()[axis];
     const int copy = middle > slab.to ? more : middle < slab.from || axis == 1 ? 0 : middle_copy;
-    for (Piece& piece : singular.pieces) {
+    for (Piece& piece : unique_part.pieces) {
       piece.pose = shift(axis, copy * slab.length()) * piece.pose;
       kept_once.push_back(piece);
     }
@@ -141,7 +141,7 @@ std::vector<Indices> linesOf(const Assembly& assembly, int axis, const std::vect
   return lines;
 }
 
-/// Of a line of like pieces that are all squeezed too far, a few take the room of all.
+/// Where a line of similar pieces is squeezed too far, fewer pieces take the room of all.
 void joinSqueezed(const Assembly& assembly, int axis, const std::vector<Box3>& from,
                   std::vector<Box3>& to) {
   const auto is_squeezed = [&](std::uint32_t i) {
@@ -189,7 +189,7 @@ void joinOverlapping(const Assembly& assembly, int axis, const std::vector<Box3>
   }
 }
 
-/// Whether its two ends cover the same, so that copies of it meet.
+/// Whether the two ends of a shape have the same extent, so that copies of it meet.
 bool hasLikeEnds(const Soup& soup, int axis) {
   const Box3 box = boundsOf(soup);
   const double margin = 0.1 * box.sizes()[axis];
@@ -289,7 +289,7 @@ void lengthen(Assembly& assembly, int axis, double change_m) {
     }
   }
   if (std::abs(change_m) > hair_m) {
-    // Two halves of a building, one on the other, are no building.
+    // A piece as large as half the building is stretched, never repeated.
     stretchAttached(assembly, axis, change_m, 0.4 * bounds.sizes()[axis]);
   }
   assembly.dropUnusedTerminals();

@@ -2,12 +2,12 @@
 
 #include <optional>
 
-#include "capture/stripes/patch.h"
+#include "capture/stripes/outlined_area.h"
 
 namespace mullion::stripes {
 
-/// The way that one family of lines runs, everywhere. Angles are radians from the photo's x to its
-/// y, and change smoothly.
+/// The orientation field of one family of lines. Angles are radians from the photo's x to its y,
+/// and change smoothly.
 struct DirectionField {
   Vec2 directionAt(const Vec2& pixel) const;
 
@@ -18,6 +18,6 @@ struct DirectionField {
 };
 
 /// The two clearest families, or the one that runs about along `angle`.
-std::vector<DirectionField> findDirections(const Patch& patch, std::optional<double> angle);
+std::vector<DirectionField> findDirections(const OutlinedArea& area, std::optional<double> angle);
 
 }  // namespace mullion::stripes

@@ -5,16 +5,16 @@
 
 namespace mullion::stripes {
 
-/// What an outline holds, in the one mix of the colours that varies most.
-struct Patch {
+/// The pixels inside an outline, reduced to the one mix of the colour channels that varies most.
+struct OutlinedArea {
   /// Throws Error if the outline has under three corners, crosses itself or misses the photo.
-  Patch(const Image& photo, const Ring& corners);
+  OutlinedArea(const Image& photo, const Ring& corners);
 
   /// Interpolated, at a pixel of the photo.
   float valueAt(const Vec2& pixel) const;
   bool holds(const Vec2& pixel) const;
 
-  /// Cut to the photo.
+  /// Clipped to the photo.
   Ring outline;
   Eigen::Vector2i origin;
   /// By x, then y.

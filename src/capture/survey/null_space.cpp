@@ -1,23 +1,23 @@
-#include "capture/survey/freedom.h"
+#include "capture/survey/null_space.h"
 
 #include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
 
-// Every unknown gets a deviation of a hundred times the scene to begin with. What still has a
-// large one after the marks are counted is open. Holding a parameter is conditioning on it, which
-// also tells how everything else follows when it is moved.
+// The null space is found from a covariance. Every unknown gets a vague prior, with a deviation of
+// a hundred times the scene; one whose posterior deviation is still large is undetermined. Holding
+// a parameter conditions the covariance on it, and its column is the null vector.
 
 namespace mullion::survey {
 namespace {
 
-/// In radians or extents of the scene, as are all deviations here.
+/// In radians or in extents of the scene, as are all deviations in this file.
 constexpr double vague_deviation = 100;
-/// A length or a camera's place that is less sure than this has not been measured.
+/// A length or a camera position with a larger deviation is undetermined.
 constexpr double open_deviation = 0.25;
 constexpr double open_rotation = radians(3);
 
-/// What one radian or extent is in each column's own unit.
+/// The size of one radian or extent in each column's own unit.
 Eigen::VectorXd unitsOf(const Job& job, const Estimate& estimate, const Information& information) {
   const double extent = job.model.extent();
   Eigen::VectorXd leverage = Eigen::VectorXd::Zero(information.first_pose);
@@ -47,26 +47,26 @@ class Analysis {
         estimate_(&estimate),
         information_(&information),
         units_(unitsOf(job, estimate, information)),
-        homeward_(Eigen::VectorXd::Zero(units_.size())) {
+        step_to_stored_(Eigen::VectorXd::Zero(units_.size())) {
     const Eigen::Index size = units_.size();
-    const Eigen::VectorXd scale = units_ / std::max(job.grain_px, estimate.noise_px);
+    const Eigen::VectorXd scale = units_ / std::max(job.sigma_px, estimate.noise_px);
     normal_ = scale.asDiagonal() *
               (information.normal[0] + information.normal[1]).topLeftCorner(size, size) *
               scale.asDiagonal();
     covariance_ = vagueInverse(normal_);
-    freedom_.held.resize(job.model.freeCount());
+    null_space_.held.resize(job.model.freeCount());
   }
 
-  Freedom run() {
+  NullSpace run() {
     findLoosePhotos(true);
-    if (!freedom_.loose_photos.empty()) {
-      return freedom_;
+    if (!null_space_.loose_photos.empty()) {
+      return null_space_;
     }
     holdScale();
     for (Eigen::Index parameter = 0; parameter < job_->model.freeCount(); ++parameter) {
       if (isOpen(parameter)) {
-        const Eigen::VectorXd drift = covariance_.col(parameter).cwiseProduct(units_);
-        freedom_.open.push_back({parameter, drift / drift[parameter]});
+        const Eigen::VectorXd null_vector = covariance_.col(parameter).cwiseProduct(units_);
+        null_space_.open.push_back({parameter, null_vector / null_vector[parameter]});
       }
     }
     holdPlace();
@@ -77,8 +77,8 @@ class Analysis {
         hold(parameter);
       }
     }
-    freedom_.homeward = homeward_.cwiseProduct(units_);
-    return freedom_;
+    null_space_.step_to_stored = step_to_stored_.cwiseProduct(units_);
+    return null_space_;
   }
 
  private:
@@ -89,9 +89,10 @@ class Analysis {
   void hold(Eigen::Index parameter) {
     const Eigen::VectorXd column = covariance_.col(parameter);
     const double change = job_->model.stored()[parameter] - estimate_->values[parameter];
-    homeward_ += column / column[parameter] * (change / units_[parameter] - homeward_[parameter]);
+    step_to_stored_ +=
+        column / column[parameter] * (change / units_[parameter] - step_to_stored_[parameter]);
     covariance_ -= column * column.transpose() / column[parameter];
-    freedom_.held[parameter] = true;
+    null_space_.held[parameter] = true;
   }
 
   /// In extents: the distance from a camera to what it shows, or the extent if that is more.
@@ -116,12 +117,12 @@ class Analysis {
           std::sqrt(variance.head<3>().sum()) < open_rotation &&
           std::sqrt(variance.tail<3>().sum()) < open_deviation * reachOf(*pose, photo);
       if (!is_fixed) {
-        freedom_.loose_photos.push_back(photo);
+        null_space_.loose_photos.push_back(photo);
       }
     }
   }
 
-  /// The relative change in the distance from a mark's camera to its line, by each column.
+  /// The gradient, over all columns, of the log distance from a mark's camera to its line.
   Eigen::VectorXd distanceGradient(const Stroke& stroke) const {
     const Vec3 centre = estimate_->poses[stroke.photo].value_or(Pose{}).centre;
     const Segment3& line = job_->model.segment(stroke.line);
@@ -137,8 +138,8 @@ class Analysis {
     return gradient.cwiseProduct(units_);
   }
 
-  /// The scale is open if no camera's distance from any line is known. The parameter to hold is
-  /// the first of those that settle the most distances.
+  /// The scale is undetermined if no distance from a camera to a line is determined. Then the
+  /// parameter that determines most of these distances is held, the first among equals.
   void holdScale() {
     const Eigen::Index count = job_->model.freeCount();
     Eigen::ArrayXi settles = Eigen::ArrayXi::Zero(count);
@@ -154,11 +155,11 @@ class Analysis {
         settles[parameter] += explained > excess ? 1 : 0;
       }
     }
-    freedom_.scale_is_open = true;
+    null_space_.scale_is_open = true;
     Eigen::Index best = 0;
     if (count > 0 && settles.maxCoeff(&best) > 0) {
       hold(best);
-      freedom_.scale_parameter = best;
+      null_space_.scale_parameter = best;
     }
   }
 
@@ -173,8 +174,8 @@ class Analysis {
     return std::ranges::max_element(votes) - votes.begin();
   }
 
-  /// An unmarked depth moves a front wall and all its cameras together, which harms no photo.
-  /// So parameters are held until one camera stands still; the others must then follow.
+  /// An unmarked depth moves a front wall and all its cameras together, which changes no residual.
+  /// So parameters are held until one camera's position is determined; the others must then be too.
   void holdPlace() {
     const Eigen::Index first = information_->poseColumn(leadingPhoto()) + 3;
     while (true) {
@@ -199,15 +200,16 @@ class Analysis {
   const Estimate* estimate_;
   const Information* information_;
   Eigen::VectorXd units_;
-  Eigen::VectorXd homeward_;
+  Eigen::VectorXd step_to_stored_;
   Eigen::MatrixXd normal_;
   Eigen::MatrixXd covariance_;
-  Freedom freedom_;
+  NullSpace null_space_;
 };
 
 }  // namespace
 
-Freedom findFreedom(const Job& job, const Estimate& estimate, const Information& information) {
+NullSpace analyseNullSpace(const Job& job, const Estimate& estimate,
+                           const Information& information) {
   return Analysis(job, estimate, information).run();
 }
 
