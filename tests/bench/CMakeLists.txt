@@ -6,3 +6,9 @@ mullion_batch(mullion_bench)
 add_dependencies(mullion_bench mullion)
 set_source_files_properties(cost.cpp PROPERTIES
   COMPILE_DEFINITIONS MULLION_PROGRAM="$<TARGET_FILE:mullion>")
+
+add_test(NAME QualityFailsOnAWorseFigure
+  COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/quality_test.py)
+set_tests_properties(QualityFailsOnAWorseFigure PROPERTIES
+  ENVIRONMENT PYTHONPATH=${PROJECT_SOURCE_DIR}/scripts/lib
+  LABELS bench TIMEOUT ${MULLION_TEST_TIMEOUT})
