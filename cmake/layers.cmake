@@ -1,18 +1,3 @@
-# mullion_batch(TARGET): compiles the target's sources in unity batches, so that Eigen, Qt and the
-# standard library are parsed and instantiated once for each batch. Names at file level must
-# therefore be unique in their folder.
-function(mullion_batch target)
-  set_target_properties(${target} PROPERTIES
-    UNITY_BUILD ${MULLION_UNITY} UNITY_BUILD_BATCH_SIZE ${MULLION_UNITY_BATCH})
-endfunction()
-
-# mullion_optimise_lightly(TARGET): -O1, for code that has no inner loop.
-function(mullion_optimise_lightly target)
-  if(NOT MSVC)
-    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
-  endif()
-endfunction()
-
 # mullion_layer(NAME [USES layer...] [PUBLIC library...] [PRIVATE library...])
 #
 # Makes the current folder the library mullion_NAME. The build fails if one of its files includes
@@ -24,6 +9,9 @@ function(mullion_layer name)
   add_library(${target} STATIC ${sources})
   set_target_properties(${target} PROPERTIES LINKER_LANGUAGE CXX)
   mullion_batch(${target})
+  if(arg_USES)
+    mullion_precompile(${target} mullion_headers)
+  endif()
   target_include_directories(${target}
     PUBLIC ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/include)
   target_link_libraries(${target} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})

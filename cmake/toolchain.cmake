@@ -15,6 +15,8 @@ else()
   add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
   # In a unity batch, GCC takes every source for a header.
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  # Collecting its garbage less often saves GCC a sixth of its time, for up to 1.5 GB a job.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=1000000>)
   # The layers also make the shared library, and should be no slower for it.
   add_compile_options(-fno-semantic-interposition -fvisibility-inlines-hidden)
 endif()
@@ -23,7 +25,8 @@ find_program(CCACHE ccache)
 if(CCACHE)
   # With paths relative to the checkout, every clone shares the cache.
   set(CMAKE_CXX_COMPILER_LAUNCHER
-      ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CCACHE})
+      ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}
+      CCACHE_SLOPPINESS=pch_defines,time_macros ${CCACHE})
 endif()
 
 include(CheckLinkerFlag)

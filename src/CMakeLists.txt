@@ -1,3 +1,5 @@
+mullion_precompiled(mullion_headers)
+
 # Each layer may use only those before it.
 mullion_add_folders(
   core/base core/geometry core/image core/massing core/json core/grammar

@@ -1,6 +1,7 @@
 # shellcheck shell=bash
-# clang-tidy in parallel. A source that passes leaves a file in the user's cache, named by the hash
-# of all that the result depends on. The checkout's path is no part of that, so clones share it.
+# clang-tidy in parallel, on the build's own unity batches. A batch that passes leaves a file in the
+# user's cache, named by the hash of all that the result depends on. The checkout's path is no part
+# of that, so clones share it.
 
 plugin_source=${root:?}/scripts/lib/own_code_scope.cpp
 
@@ -25,7 +26,7 @@ tidy_key() {
     basename "$plugin" &&
       clang-tidy-19 --dump-config "$source" -- | grep -v '^User:' | sha256sum &&
       jq --raw-output .command <<<"$1" &&
-      jq --join-output '.inputs[] + "\u0000"' <<<"$1" | xargs -0 sha256sum
+      jq --join-output '.inputs[] | select(endswith(".cxx") | not) + "\u0000"' <<<"$1" | xargs -0 sha256sum
   ) || return
   LC_ALL=C sort <<<"${text//"${root:?}"/}" | sha256sum | cut -d ' ' -f 1
 }
@@ -40,7 +41,9 @@ tidy_unit() {
     touch "$cache/lint/$key"
     return
   fi
-  if ! output=$(clang-tidy-19 --load "$plugin" -p "$root/build" --quiet "$source" 2>&1); then
+  # The filter leaves out the batch's own file, which includes sources.
+  if ! output=$(clang-tidy-19 --load "$plugin" -p "$root/build/lint" --quiet "$source" \
+    --line-filter='[{"name": ".cpp"}, {"name": ".h"}]' 2>&1); then
     printf '%s\n' "$output" "clang-tidy: ${source#"$root"/} FAILED" | grep -v 'warnings generated'
     return 1
   fi
@@ -51,9 +54,17 @@ tidy_unit() {
   fi
 }
 
-# list_units FILE...: a line of JSON for each source that is or includes one of the files.
+# write_commands: the build's, less GCC's precompiled headers and tuning, which Clang cannot use.
+write_commands() {
+  mkdir -p "$root/build/lint"
+  jq 'map(select(.file | test("(cmake_pch.hxx|_headers)[.]cxx$") | not)
+          | .command |= gsub(" (-include [^ ]*cmake_pch.hxx|-fpch-preprocess|--param=[^ ]*)"; ""))' \
+    "$root/build/compile_commands.json" >"$root/build/lint/compile_commands.json"
+}
+
+# list_units FILE...: a line of JSON for each unit that is or includes one of the files.
 list_units() {
-  local commands=$root/build/compile_commands.json
+  local commands=$root/build/lint/compile_commands.json
   clang-scan-deps-19 --compilation-database="$commands" --format=experimental-full -j "${cores:?}" |
     jq --compact-output --slurpfile commands "$commands" '
       ."translation-units"[].commands[0]
@@ -71,13 +82,18 @@ tidy() (
   mkdir -p "$cache/lint"
   find "$cache/lint" -type f -mtime +60 -delete
   build_plugin || exit
+  write_commands || exit
   list_units "$@" >"$units/all" || exit
   status=0
   for file in "$@"; do
     if [[ $file == *.cpp && $file != "$plugin_source" ]] &&
-      ! grep -qF "\"source\":\"$file\"" "$units/all"; then
+      ! grep -qF "\"$file\"" "$units/all"; then
       say "${file#"$root"/} is in no CMake target, so it cannot be checked"
       status=1
+    elif [[ $file == *.cpp ]] && grep -q '^ *# *if' "$file"; then
+      # This check sees only a unit's main file.
+      clang-tidy-19 -p "$root/build/lint" --quiet --checks='-*,readability-redundant-preprocessor' \
+        "$file" 2>/dev/null || status=1
     fi
   done
   split --lines=1 --suffix-length=3 "$units/all" "$units/unit-"

@@ -3,6 +3,7 @@ add_executable(mullion_bench ${sources} ../capture/survey/scenes.cpp ../capture/
 target_link_libraries(mullion_bench PRIVATE test_buildings test_meshes test_walks test_window test_program mullion_api nlohmann_json::nlohmann_json
   benchmark::benchmark_main)
 mullion_batch(mullion_bench)
+mullion_precompile(mullion_bench test_headers)
 add_dependencies(mullion_bench mullion)
 set_source_files_properties(cost.cpp PROPERTIES
   COMPILE_DEFINITIONS MULLION_PROGRAM="$<TARGET_FILE:mullion>")

@@ -86,12 +86,26 @@ std::string box(const fs::path& folder, int times) {
   return "a.mullion";
 }
 
-/// From 100 that overlap in a row.
+/// From 200 that overlap in a row.
 std::string blocks(const fs::path& folder, int times) {
   Building building{.name = "Row", .style = townStyle()};
-  for (int i = 0; i < 100 * times; ++i) {
+  for (int i = 0; i < 200 * times; ++i) {
     building.massing.blocks.push_back(
         block(fmt::format("b{}", i), {10, 10.0 + i % 3, 9.0 + 3 * (i % 4)}, {8.0 * i, 0, 0}));
+  }
+  saveDocument({.buildings = {building}}, folder / "a.mullion");
+  return "a.mullion";
+}
+
+/// From 200 of all heights that overlap in a field.
+std::string field(const fs::path& folder, int times) {
+  Building building{.name = "Field", .style = townStyle()};
+  Random random(1);
+  const double side_m = 8 * std::sqrt(200.0 * times);
+  for (int i = 0; i < 200 * times; ++i) {
+    const Vec3 size{random.uniform(8, 14), random.uniform(8, 14), random.uniform(6, 30)};
+    const Vec3 place{random.uniform(0, side_m), random.uniform(0, side_m), 0};
+    building.massing.blocks.push_back(block(fmt::format("b{}", i), size, place));
   }
   saveDocument({.buildings = {building}}, folder / "a.mullion");
   return "a.mullion";
@@ -164,6 +178,7 @@ bool registerJobs() {
                         {"aerial", flight, "aerial {} -o b.mullion"},
                         {"import", openSfm, "import {} --cameras-only -o b.mullion"},
                         {"blocks", blocks, "info {}"},
+                        {"field", field, "info {}"},
                         {"rules", rules, "rules {} -o b.mstyle"},
                         {"district", footprints, "apply {} -o b.mullion"},
                         {"open", town, "rules {}"},

@@ -42,6 +42,31 @@ TEST(Renderer, DrawsThroughADistortingLensWhereTheCameraProjects) {
   }
 }
 
+TEST(Renderer, APaneShowsWhatIsBehindItByItsOpacity) {
+  const auto pane = [](double y, const Material& material) {
+    const auto corner = [](float x, float up) {
+      return MeshVertex{{x, up, 0}, Eigen::Vector3f::UnitZ(), Eigen::Vector2f::Zero()};
+    };
+    const auto shared = std::make_shared<Material>(material);
+    const Soup soup{{{corner(0, 0), corner(1, 0), corner(1, 1)}, shared},
+                    {{corner(0, 0), corner(1, 1), corner(0, 1)}, shared}};
+    return derive(solids({block("b", {16, 1, 10}, {0, y, 0})}),
+                  Style("B --> comp(f) { \"b/front\" : i(\"t\") }",
+                        {{.name = "t", .form = MeshPart{Shape::of(soup)}}}));
+  };
+  const gl::HeadlessContext context;
+  const Camera camera{Lens::ideal(40, 40, 100), Pose::lookingAt({0, -10, 5}, {0, 0, 5})};
+  const auto green_through = [&](double opacity) {
+    gl::Renderer renderer(
+        {pane(0, {.rgb = {1, 0, 0}, .opacity = opacity}), pane(2, {.rgb = {0, 1, 0}})});
+    return colourAt(renderer.picture(camera, Look::photo), {20, 20}).y();
+  };
+  const double thin = green_through(0.25);
+  EXPECT_LT(green_through(1), 2);
+  EXPECT_GT(thin, 60);
+  EXPECT_NEAR(green_through(0.75), thin / 3, 4);
+}
+
 TEST(Renderer, ModelsAreSwappedAndDraftsAgreeWithPasses) {
   const auto box = [](std::array<std::uint8_t, 3> rgb) {
     return std::make_shared<const Elements>(

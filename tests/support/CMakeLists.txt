@@ -25,4 +25,5 @@ target_link_libraries(test_pictures PUBLIC test_support mullion_image PkgConfig:
 foreach(target test_buildings test_meshes test_walks test_program test_pictures)
   mullion_batch(${target})
   mullion_optimise_lightly(${target})
+  mullion_precompile(${target} test_headers)
 endforeach()

@@ -1,9 +1,11 @@
 #include "core/base/files.h"
 #include "core/image/codecs.h"
+#include "document/file/project_file.h"
 #include "formats/mesh_reader.h"
 #include "support/folders.h"
 #include "support/meshes.h"
 #include "support/refusal.h"
+#include "workflows/exporting.h"
 #include "workflows/mesh_building.h"
 
 namespace mullion::test {
@@ -31,6 +33,30 @@ class MeshFiles : public ::testing::Test {
 TEST_F(MeshFiles, WithNoRepetitionItIsOneTerminalAndSaysSo) {
   EXPECT_EQ(read("a.obj", tent).style->terminals()->size(), 1U);
   EXPECT_THAT(report.warnings, ElementsAre(mentions("one terminal")));
+}
+
+TEST_F(MeshFiles, GltfMaterialsKeepTheirPhysicsThroughAStyleAndAnExport) {
+  const std::array<float, 9> corners{0, 0, 0, 9, 0, 0, 0, 9, 3};
+  const std::string normals = encodePng(Image::black(4, 2));
+  writeFile(folder / "a.bin", {reinterpret_cast<const char*>(corners.data()), sizeof corners});
+  writeFile(folder / "normals.png", normals);
+  saveDocument({.buildings = {read("a.gltf", R"({"asset": {"version": "2.0"}, "scene": 0,
+      "scenes": [{"nodes": [0]}], "nodes": [{"mesh": 0}], "extensionsUsed": ["KHR_materials_transmission"],
+      "meshes": [{"primitives": [{"attributes": {"POSITION": 0}, "material": 0}]}],
+      "materials": [{"pbrMetallicRoughness": {"metallicFactor": 0.25, "roughnessFactor": 0.5},
+          "normalTexture": {"index": 0},
+          "extensions": {"KHR_materials_transmission": {"transmissionFactor": 0.75}}}],
+      "textures": [{"source": 0}], "images": [{"uri": "normals.png"}],
+      "accessors": [{"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3"}],
+      "bufferViews": [{"buffer": 0, "byteLength": 36}],
+      "buffers": [{"uri": "a.bin", "byteLength": 36}]})")}},
+               folder / "a.mullion");
+  workflows::exportDocument(openDocument(folder / "a.mullion"), folder / "b.glb", {});
+  const Material material = *formats::readMesh(folder / "b.glb").soup.at(0).material;
+  EXPECT_EQ(material.metallic, 0.25);
+  EXPECT_EQ(material.roughness, 0.5);
+  EXPECT_EQ(material.transmission, 0.75);
+  EXPECT_EQ(material.normal_map.bytes(), normals);
 }
 
 TEST_F(MeshFiles, LinesPointsAndFlatDoubledOrFlippedFacesDoNoHarm) {

@@ -104,5 +104,72 @@ TEST(Faces, CoverEachPointInTheOpenOnceAndNoneThatIsHidden) {
   }
 }
 
+TEST(Faces, RoofsThatNearlyShareAPlaneAreThereOnce) {
+  for (const double gap : {0.0, 0.0002, 0.0007, 0.00099, 0.0013, 0.004}) {
+    for (const double rise : {gap, -gap}) {
+      for (const BlockKind kind : {BlockKind::gable, BlockKind::box}) {
+        double plan_area = 0;
+        for (const Face& face :
+             exposedFaces(solids({block("a", {10, 6, 2}, Vec3::Zero(), kind),
+                                  block("b", {10, 6, 2}, {5, 0, rise}, kind)}))) {
+          plan_area += face.isRoof() ? face.area() * face.frame.normal.z() : 0;
+        }
+        EXPECT_NEAR(plan_area, 15 * 6, 0.05) << block_kinds[kind] << " " << rise;
+      }
+    }
+  }
+}
+
+// So many that the plan is cut into cells, which must leave no trace.
+TEST(Faces, OfManyBlocksAreThoseOfTheirContours) {
+  for (int seed = 0; seed < 6; ++seed) {
+    Random random(seed);
+    std::vector<Block> blocks;
+    for (int i = 0; i < 120; ++i) {
+      const auto step = [&](std::size_t count) {
+        return 2.0 * static_cast<double>(1 + random.index(count));
+      };
+      const Vec3 size{step(5), step(5), step(6)};
+      const Vec3 place{step(35), step(25), 0};
+      blocks.push_back(block("b" + std::to_string(i), size, place));
+      blocks.back().turn = seed % 2 == 1 && i % 3 == 0 ? 30 : 0;
+    }
+    const std::vector<Solid> placed = solids(blocks);
+    const std::vector<Face> walls = only(exposedFaces(placed), Surface::side);
+    for (const double z : {1.0, 5.0, 11.0}) {
+      double length = 0;
+      double turn = 0;
+      for (const Contour& contour : floorContours(placed, z)) {
+        for (const ContourFace& face : contour) {
+          length += (face.edge.to - face.edge.from).norm();
+          turn += std::abs(face.left_turn_radians);
+        }
+      }
+      for (const Face& wall : walls) {
+        if (wall.frame.origin.z() < z && z < wall.frame.origin.z() + wall.size.y()) {
+          length -= wall.size.x();
+          turn -= std::abs(wall.left_turn_radians);
+        }
+      }
+      EXPECT_NEAR(length, 0, 0.1) << seed << " " << z;
+      // Higher up, a wall keeps the corner of its foot.
+      EXPECT_TRUE(z > 1 || std::abs(turn) < 0.05) << seed << " " << turn;
+    }
+  }
+}
+
+TEST(Faces, OfALongRowAreNotCutWhereItsCellsMeet) {
+  std::vector<Block> blocks;
+  blocks.reserve(150);
+  for (int i = 0; i < 150; ++i) {
+    blocks.push_back(block("b" + std::to_string(i), {10, 6, 9}, {8.0 * i, 0, 0}));
+  }
+  const std::vector<Face> walls = only(exposedFaces(solids(blocks)), Surface::side);
+  ASSERT_EQ(walls.size(), 4U);
+  for (const Face& wall : walls) {
+    EXPECT_NEAR(wall.left_turn_radians + wall.right_turn_radians, radians(180), 1e-6);
+  }
+}
+
 }  // namespace
 }  // namespace mullion::test

@@ -1,0 +1,1 @@
+mullion_tests(looks mullion_api)
