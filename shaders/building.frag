@@ -4,7 +4,7 @@ uniform vec3 plain_colour;
 uniform float weathering;
 #ifdef CLEAR
 uniform float opacity;
-uniform float pass_sample;
+uniform float coverage_sample;
 #endif
 
 in vec4 uvs;
@@ -31,7 +31,7 @@ void main() {
 #ifdef CLEAR
   // Stochastic transparency needs no sorting: each pixel is covered in that share of the passes.
   ivec2 cell = ivec2(gl_FragCoord.xy) & 1;
-  if (fract(pass_sample + 0.25 * float(2 * (cell.x ^ cell.y) + cell.y)) >= opacity) {
+  if (fract(coverage_sample + 0.25 * float(2 * (cell.x ^ cell.y) + cell.y)) >= opacity) {
     discard;
   }
 #endif

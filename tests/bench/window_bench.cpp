@@ -8,6 +8,7 @@
 
 #include "app/driver/window_driver.h"
 #include "core/base/files.h"
+#include "core/base/statistics.h"
 #include "core/image/codecs.h"
 #include "core/image/resize.h"
 #include "document/edits/new_buildings.h"
@@ -171,6 +172,33 @@ void windowFrames(benchmark::State& state, bool drags_handle) {
 }
 BENCHMARK_CAPTURE(windowFrames, orbit, false)->Iterations(1)->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(windowFrames, handle, true)->Iterations(1)->Unit(benchmark::kMillisecond);
+
+/// From pasting a style that has not been drawn yet until the 3D view shows it.
+void windowPaste(benchmark::State& state) {
+  const ScratchFolder samples;
+  std::filesystem::create_directory_symlink(workflows::SampleFolders::usual().samples / "townhouse",
+                                            samples / "townhouse");
+  WindowDriver driver(samples.path());
+  showStyledBox(driver);
+  const Style style = driver.document().buildings[0].style.value();
+  const auto& scene = driver.find<app::Canvas>("scene");
+  std::vector<double> times;
+  while (state.KeepRunning()) {
+    // A copy of its terminals has no textures yet.
+    const Style fresh(style.text(), *style.terminals(), style.roof());
+    const std::size_t frames = scene.framesPainted();
+    QElapsedTimer timer;
+    timer.start();
+    driver.editor().applyStyle(fresh);
+    driver.window().refresh();
+    driver.waitUntil([&] { return scene.framesPainted() > frames && scene.isSettled(false); },
+                     "the paste");
+    times.push_back(millisecondsOf(timer));
+    driver.waitUntil([&] { return scene.isSettled(true); }, "the full picture");
+  }
+  state.counters["shown_ms"] = medianOf(times);
+}
+BENCHMARK(windowPaste)->Iterations(9)->Unit(benchmark::kMillisecond);
 
 /// Kawasaki in the townhouse's style, turning about a box of this half width at its middle.
 void windowDistrict(benchmark::State& state, double reach_m, double elevation_degrees) {

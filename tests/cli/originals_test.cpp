@@ -56,14 +56,13 @@ TEST_F(Originals, APhotoIsKeptUnderAnyOfItsNames) {
   prepare(
       "mullion apply a.mstyle --onto house -o a.mullion && ln house/photos/02.jpg hard.jpg && "
       "ln -s house/photos/03.jpg soft.jpg && ln -s house/photos linked");
-  for (const std::string name :
-       {"house/photos/01.jpg", "hard.jpg", "soft.jpg", "linked/../photos/01.jpg"}) {
-    expectRefused("render a.mullion --size 32x32 -o " + name, name);
+  expectRefused("render a.mullion --size 32x32 -o house/photos/01.jpg", "01.jpg");
+  for (const std::string name : {"hard.jpg", "soft.jpg", "linked/../photos/01.jpg"}) {
+    expectRefused("export a.mullion --format glb -o " + name, name);
   }
   expectRefused("render a.mullion --look wire --from 01.jpg -o house/photos/02.jpg", "02.jpg");
-  expectRefused("export a.mullion --format png -o house/photos/01.jpg", "01.jpg");
   expectRefused("apply a.mullion --box 9x9x9 --format glb -o house/photos/01.jpg", "01.jpg");
-  expectRefused("export house --format glb -o house/project.json", "project.json");
+  expectRefused("export house --format dxf -o house/project.json", "project.json");
 }
 
 TEST_F(Originals, AProjectOrAStyleIsReplacedOnlyByItself) {

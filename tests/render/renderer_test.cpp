@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "core/grammar/shape.h"
 #include "core/image/codecs.h"
 #include "render/gl/framing.h"
 #include "render/gl/headless_context.h"

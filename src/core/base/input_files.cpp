@@ -22,7 +22,9 @@ bool isSameFile(const fs::path& a, const fs::path& b) {
 }  // namespace
 
 void InputFiles::add(const fs::path& path) {
-  paths_.insert(realPath(path));
+  if (!path.empty()) {
+    paths_.insert(realPath(path));
+  }
 }
 
 void InputFiles::add(const InputFiles& others) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <map>
 #include <optional>
 #include <span>
 #include "core/base/statistics.h"
@@ -21,8 +22,6 @@ struct WallPanel {
 struct WallPlane {
   Frame frame;
   std::vector<WallPanel> panels;
-  /// Of its panels, in plan.
-  Box2 bounds;
 };
 
 Vec3 at(const Vec2& point, double z) {
@@ -129,41 +128,54 @@ class PlaneGatherer {
   }
 
   void addContours(const std::vector<Solid>& solids, const Box2& cell) {
-    std::vector<std::size_t> nearby;
-    for (std::size_t i = 0; i < planes_.size(); ++i) {
-      if (planes_[i].bounds.intersects(cell)) {
-        nearby.push_back(i);
-      }
-    }
+    std::vector<std::size_t> nearby = planesCrossing(boundsOf(solids));
+    // Most edges go on from level to level.
+    std::map<std::array<double, 4>, std::size_t> known;
     const std::vector<double> levels = levelsOf(solids);
     for (std::size_t i = 1; i < levels.size(); ++i) {
       for (const Contour& contour : floorContours(solids, (levels[i - 1] + levels[i]) / 2)) {
         for (const ContourFace& whole : contour) {
           if (const std::optional<ContourFace> face = partWithin(whole, cell)) {
-            WallPlane& plane = planeThrough(whole.edge, nearby);
+            const auto& [from, to] = whole.edge;
+            const auto [entry, is_new] = known.try_emplace({from.x(), from.y(), to.x(), to.y()});
+            if (is_new) {
+              entry->second = planeThrough(whole.edge, nearby);
+            }
+            WallPlane& plane = planes_[entry->second];
             plane.panels.push_back({Box2(plane.frame.toPlane(at(face->edge.from, levels[i - 1])),
                                          plane.frame.toPlane(at(face->edge.to, levels[i]))),
                                     face->left_turn_radians, face->right_turn_radians});
-            plane.bounds.extend(face->edge.from).extend(face->edge.to);
           }
         }
       }
     }
   }
 
-  /// One of the `nearby` planes, or else a new one, which joins them.
-  WallPlane& planeThrough(const Segment2& edge, std::vector<std::size_t>& nearby) {
+  std::vector<std::size_t> planesCrossing(const Box3& box) const {
+    std::vector<std::size_t> indices;
+    for (std::size_t i = 0; i < planes_.size(); ++i) {
+      const Frame& frame = planes_[i].frame;
+      if (std::abs(frame.heightOf(box.center())) <
+          frame.normal.cwiseAbs().dot(box.sizes()) / 2 + same_place_m) {
+        indices.push_back(i);
+      }
+    }
+    return indices;
+  }
+
+  /// The index of one of the `nearby` planes, or else of a new one, which joins them.
+  std::size_t planeThrough(const Segment2& edge, std::vector<std::size_t>& nearby) {
     const Vec3 along = at(edge.to - edge.from, 0).normalized();
     for (const std::size_t index : nearby) {
       if (const Frame& frame = planes_[index].frame;
           frame.x.dot(along) > 0.99 && std::abs(frame.heightOf(at(edge.from, 0))) < same_place_m &&
           std::abs(frame.heightOf(at(edge.to, 0))) < same_place_m) {
-        return planes_[index];
+        return index;
       }
     }
     nearby.push_back(planes_.size());
-    return planes_.emplace_back(
-        WallPlane{{at(edge.from, 0), along, Vec3::UnitZ(), along.cross(Vec3::UnitZ())}});
+    planes_.push_back({{at(edge.from, 0), along, Vec3::UnitZ(), along.cross(Vec3::UnitZ())}});
+    return nearby.back();
   }
 
   std::vector<WallPlane> planes_;

@@ -150,6 +150,7 @@ void GpuModel::draw(const Stage& stage, Shaders& shaders, PictureCache& pictures
         shader->set("by_rule", stage.look == Look::rules ? 1.0 : 0.0);
       }
       if (is_clear) {
+        shader->set("coverage_sample", stage.coverage_sample);
         shader->set("opacity", opacity_of(batch));
       }
       prepare(batch, *shader, stage, pictures);

@@ -31,6 +31,12 @@ Vec2 jitterOf(int pass) {
   return Vec2(x, y) / 16;
 }
 
+/// Stratified from 0 to 1. The first few passes are spread evenly too.
+double sampleOf(int pass) {
+  constexpr std::array<int, Renderer::passes> strata{2, 6, 0, 4, 3, 7, 1, 5};
+  return (strata[pass % Renderer::passes] + 0.5) / Renderer::passes;
+}
+
 }  // namespace
 
 struct Renderer::State {
@@ -90,6 +96,7 @@ struct Renderer::State {
 
   /// Completes the stage for one pass, and clears the target for it. A draft has no jitter.
   FrameTarget& begin(Stage& stage, Camera& camera, std::optional<int> pass) {
+    stage.coverage_sample = sampleOf(pass.value_or(0));
     camera.lens.principal_px += pass ? jitterOf(*pass) : Vec2::Zero();
     const auto [near, far] = depthRange(camera.pose);
     stage.clip_from_world = clipFromWorld(camera, near, far);
@@ -206,9 +213,7 @@ Image Renderer::draft(const Camera& camera, Look look) {
 
 std::optional<Image> Renderer::pass(const Camera& camera, Look look, int index,
                                     const std::function<bool()>& is_wanted) {
-  // The first few are spread evenly too.
-  constexpr std::array<int, passes> lots{2, 6, 0, 4, 3, 7, 1, 5};
-  Stage stage{.look = look, .pass_sample = (lots[index % passes] + 0.5) / passes};
+  Stage stage{.look = look, .pass_sample = sampleOf(index)};
   Camera jittered = camera;
   FrameTarget& target = state_->begin(stage, jittered, index);
   const Lens& lens = jittered.lens;

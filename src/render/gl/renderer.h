@@ -17,7 +17,7 @@ namespace mullion::gl {
 using Models = std::vector<std::shared_ptr<const Elements>>;
 
 /// Draws buildings in their scenery, with the OpenGL 3.3 context that is current. Its looks are
-/// photo, labels and clay.
+/// photo, labels, rules and clay.
 class Renderer {
  public:
   /// How many passes add up to an antialiased picture with soft shadows.

@@ -38,6 +38,8 @@ struct Stage {
   /// the mean of the passes is their blend at a third of the work. With none, they are blended at
   /// once.
   std::optional<double> pass_sample;
+  /// The same for which pixels a translucent surface covers.
+  double coverage_sample = 0;
   Mat4 clip_from_world = Mat4::Identity();
   Pose pose;
 

@@ -138,22 +138,28 @@ TEST(Faces, OfManyBlocksAreThoseOfTheirContours) {
     const std::vector<Face> walls = only(exposedFaces(placed), Surface::side);
     for (const double z : {1.0, 5.0, 11.0}) {
       double length = 0;
-      double turn = 0;
       for (const Contour& contour : floorContours(placed, z)) {
         for (const ContourFace& face : contour) {
           length += (face.edge.to - face.edge.from).norm();
-          turn += std::abs(face.left_turn_radians);
+          // Higher up, a wall keeps the corner of its foot.
+          EXPECT_TRUE(z > 1 ||
+                      std::ranges::any_of(walls,
+                                          [&](const Face& wall) {
+                                            return (wall.frame.origin -
+                                                    Vec3(face.edge.from.x(), face.edge.from.y(), 0))
+                                                           .norm() < 0.005 &&
+                                                   std::abs(wall.left_turn_radians -
+                                                            face.left_turn_radians) < 0.01;
+                                          }))
+              << seed;
         }
       }
       for (const Face& wall : walls) {
         if (wall.frame.origin.z() < z && z < wall.frame.origin.z() + wall.size.y()) {
           length -= wall.size.x();
-          turn -= std::abs(wall.left_turn_radians);
         }
       }
       EXPECT_NEAR(length, 0, 0.1) << seed << " " << z;
-      // Higher up, a wall keeps the corner of its foot.
-      EXPECT_TRUE(z > 1 || std::abs(turn) < 0.05) << seed << " " << turn;
     }
   }
 }
