@@ -123,6 +123,16 @@ class Project {
   static Project fromCurvedFacade(const std::filesystem::path& photo, const CurvedOptions& options,
                                   CurvedReport* report = nullptr, const Progress& progress = {});
 
+  /// As fromPhotos, for one more building. It has its own photos, cameras and scale, and stands
+  /// beside the others, which are not changed.
+  void addBuildingFromPhotos(const std::vector<std::filesystem::path>& paths,
+                             const CaptureOptions& options = {}, CaptureReport* report = nullptr,
+                             const Progress& progress = {});
+  /// Makes addPhotos, solve, findLayouts, captureStyle, style, setStyle, resize and saveUnrolled
+  /// act on this building alone. Give its name, or its id in decimal. The selection is not saved.
+  void selectBuilding(const std::string& name_or_id);
+  void clearSelection();
+
   /// Lays out the walls that the solved photos show, keeping what is laid out already.
   void findLayouts(const Progress& progress = {});
 

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -34,6 +35,10 @@ struct PhotoInfo {
   /// Where its file should be.
   std::filesystem::path path;
   bool is_missing = false;
+  /// It stays the same through saving and editing.
+  std::uint32_t id = 0;
+  /// Photos and buildings that are solved together have the same.
+  std::uint32_t capture = 0;
 };
 
 struct ParameterInfo {
@@ -62,13 +67,19 @@ struct BuildingInfo {
   std::size_t stored_triangles = 0;
   /// The walls that no photo shows, as `main/back`.
   std::vector<std::string> guessed_faces;
+  /// It stays the same through saving and editing.
+  std::uint32_t id = 0;
+  /// That of its photos; 0 if it has none.
+  std::uint32_t capture = 0;
+  /// What its scale is estimated from; empty if it is not an estimate.
+  std::string scale_basis;
 };
 
 struct ProjectInfo {
   std::string credit;
   std::vector<PhotoInfo> photos;
   std::vector<BuildingInfo> buildings;
-  /// What the scale is estimated from; empty if it is not an estimate.
+  /// What the first estimated scale rests on; empty if none is an estimate.
   std::string scale_basis;
 };
 

@@ -49,11 +49,10 @@ Project Project::fromAir(const std::filesystem::path& cameras, const AerialOptio
   std::vector<Building>& buildings = result.document.buildings;
   std::ranges::rotate(buildings, buildings.end() - 1);
   if (report != nullptr) {
-    *report = reportOf(buildings.front().tower.value_or(Tower()));
+    *report = reportOf(std::get<source::Aerial>(buildings.front().source).tower);
     report->capture = captureReportOf(result, std::move(given.warnings));
   }
-  return Project(
-      std::make_shared<State>(State{std::move(result.document), cameras.string(), known}));
+  return Project(State::share(State{std::move(result.document), cameras.string(), known}));
 }
 
 }  // namespace mullion

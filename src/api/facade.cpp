@@ -3,9 +3,10 @@
 #include <algorithm>
 
 #include "api/state.h"
+#include "capture/layout/find_layouts.h"
+#include "document/captures.h"
 #include "document/edits/face_sheet.h"
 #include "document/edits/photo_edits.h"
-#include "workflows/capture.h"
 #include "workflows/found_layouts.h"
 
 namespace mullion {
@@ -60,11 +61,12 @@ Project Project::fromElevation(const std::filesystem::path& path, FacadeLayout* 
   }
   Document document;
   mullion::addPhotos(document, files.photos);
-  const layout::Elevation elevation = workflows::addElevation(document, 0);
+  layout::Elevation elevation;
+  workflows::addElevation(document, 0, &elevation);
   if (layout != nullptr) {
     *layout = layoutOf(elevation, document.buildings.front(), document.lenses.front().lens.height);
   }
-  return Project(std::make_shared<State>(State{std::move(document), path.string()}));
+  return Project(State::share(State{std::move(document), path.string()}));
 }
 
 void Project::findLayouts(const Progress& progress) {
@@ -73,7 +75,8 @@ void Project::findLayouts(const Progress& progress) {
     if (document.buildings.empty()) {
       fail("there is no building to lay out");
     }
-    Building& building = document.buildings[photographedIndex(document).value_or(0)];
+    Building& building = document.buildings[state_->selectedIndex().value_or(
+        photographedIndex(document, {}).value_or(0))];
     building.facades = workflows::foundFacades(document, building, {}, progress);
   });
   state_ = state_->with(std::move(document));
@@ -82,7 +85,9 @@ void Project::findLayouts(const Progress& progress) {
 std::vector<std::string> Project::captureStyle(const Progress& progress) {
   std::vector<std::string> warnings;
   Document document = within(state_->source, [&] {
-    return workflows::captureStyles(state_->document, warnings, progress);
+    return workflows::runAll(state_->document,
+                             state_->forSelection(workflows::styleTasks(state_->document)),
+                             warnings, progress);
   });
   state_ = state_->with(std::move(document));
   return warnings;

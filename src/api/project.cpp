@@ -1,19 +1,16 @@
 #include <algorithm>
 
 #include "api/state.h"
-#include "core/base/jobs.h"
 #include "document/edits/new_buildings.h"
 #include "document/file/project_file.h"
 #include "document/photos.h"
 #include "formats/cga_import.h"
 #include "formats/mesh_reader.h"
-#include "workflows/capture.h"
 #include "workflows/design.h"
 #include "workflows/exporting.h"
 #include "workflows/mesh_building.h"
 #include "workflows/samples.h"
-#include "workflows/traced.h"
-#include "workflows/unmarked.h"
+#include "workflows/solving.h"
 
 namespace mullion {
 namespace {
@@ -28,38 +25,16 @@ RoofForm roofFormOf(Roof roof, const Style& style) {
   return {kind, kind == BlockKind::mansard ? 70.0 : 30.0};
 }
 
-SolveReport reportOf(const workflows::SolvedDocument& solved) {
-  SolveReport report{.rms_px = solved.report.rms_px};
-  const std::vector<Mark>& marks = workflows::markedBuilding(solved.document).marks;
-  for (std::size_t i = 0; i < marks.size(); ++i) {
-    report.marks.push_back({solved.document.photos[marks[i].photo].name, describe(marks[i].line),
-                            solved.report.marks[i].rms_px, solved.report.marks[i].wrong});
+/// Of several, those that have anything to solve from. One alone is always tried, to say what it
+/// lacks.
+std::vector<CaptureId> capturesToSolve(const Document& document) {
+  std::vector<CaptureId> captures;
+  for (const Capture& capture : document.captures) {
+    if (workflows::isSolvable(document, capture.id)) {
+      captures.push_back(capture.id);
+    }
   }
-  for (const survey::Gap& gap : solved.report.gaps) {
-    report.gaps.push_back({gap.subject, gap.advice});
-  }
-  return report;
-}
-
-/// A photo that cannot be read stays unsolved, and spoils nothing else.
-Document placeRest(const Document& document, SolveReport& report, const Progress& progress) {
-  workflows::UnmarkedResult placed{document};
-  try {
-    placed = workflows::placePhotos(document, progress);
-  } catch (const Cancelled&) {
-    throw;
-  } catch (const Error& error) {
-    report.warnings.push_back(
-        fmt::format("No photo was placed by its features: {}.", error.what()));
-  }
-  std::erase_if(report.gaps, [&](const GapInfo& gap) {
-    const auto photo = std::ranges::find(placed.document.photos, gap.subject, &Photo::name);
-    return photo != placed.document.photos.end() && photo->pose;
-  });
-  for (const survey::Gap& gap : placed.gaps) {
-    report.gaps.push_back({gap.subject, gap.advice});
-  }
-  return placed.document;
+  return captures.empty() ? std::vector{CaptureId()} : captures;
 }
 
 }  // namespace
@@ -71,17 +46,30 @@ InputFiles Project::State::inputs() const {
   return all;
 }
 
+std::shared_ptr<const Project::State> Project::State::share(State state) {
+  completeIds(state.document);
+  return std::make_shared<const State>(std::move(state));
+}
+
+CaptureId Project::State::selectedCapture() const {
+  const std::optional<std::size_t> index = selectedIndex();
+  return index ? document.buildings[*index].capture : CaptureId();
+}
+
+workflows::Tasks Project::State::forSelection(workflows::Tasks tasks) const {
+  std::erase_if(tasks,
+                [&](const workflows::Task& task) { return selected && task.building != selected; });
+  return tasks;
+}
+
 Document Project::State::styled(const Progress& progress) const {
-  const bool lacks_style =
-      missingPhoto(document) == nullptr &&
-      std::ranges::any_of(document.buildings, [](const Building& building) {
-        return !building.style && (building.tracing || !building.facades.layouts.empty());
-      });
+  workflows::Tasks tasks = workflows::missingStyleTasks(document);
+  std::erase_if(tasks, [&](const workflows::Task& task) {
+    const Building& building = document.buildings[indexOf(document, task.building).value()];
+    return missingPhoto(document, building.capture) != nullptr;
+  });
   std::vector<std::string> warnings;
-  return lacks_style
-             ? within(source,
-                      [&] { return workflows::captureStyles(document, warnings, progress); })
-             : document;
+  return within(source, [&] { return workflows::runAll(document, tasks, warnings, progress); });
 }
 
 std::vector<SampleInfo> listSamples() {
@@ -93,12 +81,12 @@ Project Project::open(const std::filesystem::path& path) {
     return fromMesh(path);
   }
   if (formats::isCgaName(path)) {
-    return Project(std::make_shared<State>(
-        State{{.buildings = {formats::buildingFromCga(path)}}, path.string()}));
+    return Project(
+        State::share(State{{.buildings = {formats::buildingFromCga(path)}}, path.string()}));
   }
-  auto state = std::make_shared<State>(State{.source = path.string()});
-  state->document = openDocument(path, state->known.get());
-  return Project(std::move(state));
+  State state{.source = path.string()};
+  state.document = openDocument(path, state.known.get());
+  return Project(State::share(std::move(state)));
 }
 
 Project Project::sample(const std::string& name, bool may_download, const Progress& progress) {
@@ -106,7 +94,7 @@ Project Project::sample(const std::string& name, bool may_download, const Progre
       workflows::openSample(name, may_download, workflows::SampleFolders::usual(), progress),
       "sample '" + name + "'"};
   state.document = state.styled(progress);
-  return Project(std::make_shared<State>(std::move(state)));
+  return Project(State::share(std::move(state)));
 }
 
 Project Project::box(const std::array<double, 3>& size, const BuildingStyle& style, Roof roof) {
@@ -118,7 +106,7 @@ Project Project::box(const std::array<double, 3>& size, const BuildingStyle& sty
   Document document = within(style.state_->source + " on " + source, [&] {
     return workflows::pasteStyle({.buildings = {building}}, dressing);
   });
-  return Project(std::make_shared<State>(State{
+  return Project(State::share(State{
       .document = std::move(document), .source = source, .style_inputs = style.state_->inputs}));
 }
 
@@ -127,49 +115,61 @@ Project Project::fromMesh(const std::filesystem::path& path, const MeshOptions& 
   MeshReport own;
   const Building building =
       workflows::buildingFromMesh(path, options, report != nullptr ? *report : own, progress);
-  return Project(std::make_shared<State>(State{{.buildings = {building}}, path.string()}));
+  return Project(State::share(State{{.buildings = {building}}, path.string()}));
 }
 
 void Project::save(const std::filesystem::path& path) const {
   saveDocument(state_->document, path, state_->known.get(), state_->style_inputs);
 }
 
+void Project::selectBuilding(const std::string& name_or_id) {
+  const std::vector<Building>& buildings = state_->document.buildings;
+  if (std::ranges::count(buildings, name_or_id, &Building::name) > 1) {
+    fail("{}: several buildings are named '{}'; give its id, which info --json lists",
+         state_->source, name_or_id);
+  }
+  auto found = std::ranges::find(buildings, name_or_id, &Building::name);
+  if (found == buildings.end()) {
+    found = std::ranges::find(buildings, name_or_id, [](const Building& building) {
+      return std::to_string(building.id.value);
+    });
+  }
+  if (found == buildings.end()) {
+    fail("{}: there is no building '{}'; info lists them", state_->source, name_or_id);
+  }
+  State selecting = *state_;
+  selecting.selected = found->id;
+  state_ = State::share(std::move(selecting));
+}
+
+void Project::clearSelection() {
+  State all = *state_;
+  all.selected = {};
+  state_ = State::share(std::move(all));
+}
+
 SolveReport Project::solve(const SolveOptions& options, const Progress& progress) {
   const std::string source = state_->source;
   return within(source, [&] {
     Document document = state_->document;
-    if (options.snap_px) {
-      document = workflows::snapMarks(std::move(document), *options.snap_px, progress);
+    if (state_->selected && !state_->selectedCapture()) {
+      fail("the selected building has no photos to solve from");
     }
-    const bool matches = !options.marks_only && missingPhoto(document) == nullptr;
-    if (matches && options.from_scratch && document.ties) {
-      document = workflows::matchAgain(std::move(document), progress).document;
-    }
-    document = workflows::retraced(std::move(document), true, progress);
     SolveReport report;
-    for (const Building& building : document.buildings) {
-      std::ranges::copy(building.tracing.value_or(Tracing()).assumptions,
-                        std::back_inserter(report.warnings));
-    }
-    // With cameras and no marks, there are only photos to place.
-    if (markedIndex(document) || (!photographedIndex(document) && (!document.ties || !matches))) {
-      workflows::SolvedDocument solved = workflows::solveDocument(
-          std::move(document), {options.from_scratch, options.marks_only}, progress);
-      report = reportOf(solved);
-      document = std::move(solved.document);
-    }
-    if (matches && workflows::hasPhotosToPlace(document)) {
-      document = placeRest(document, report, progress);
+    for (const CaptureId capture :
+         state_->selected ? std::vector{state_->selectedCapture()} : capturesToSolve(document)) {
+      document = workflows::solveCapture(std::move(document), capture, options, report, progress);
     }
     std::ranges::move(changedPhotos(document), std::back_inserter(report.warnings));
-    state_ = state_->with(workflows::captureStyles(document, report.warnings, progress));
+    const workflows::Tasks tasks = state_->forSelection(workflows::styleTasks(document));
+    state_ = state_->with(workflows::runAll(std::move(document), tasks, report.warnings, progress));
     return report;
   });
 }
 
 BuildingStyle Project::style(const Progress& progress) const {
   for (const Building& building : state_->styled(progress).buildings) {
-    if (building.style) {
+    if (building.style && (!state_->selected || building.id == state_->selected)) {
       return BuildingStyle(std::make_shared<BuildingStyle::State>(
           BuildingStyle::State{*building.style, state_->source, state_->inputs()}));
     }
@@ -178,21 +178,32 @@ BuildingStyle Project::style(const Progress& progress) const {
     fail("{}: it has no style yet, and its photo {} is missing; relink it", state_->source,
          missing->path.string());
   }
+  if (state_->selected) {
+    fail("{}: the selected building has no style yet; lay out one of its faces", state_->source);
+  }
   fail("{}: no building has a style yet; lay out a face of one", state_->source);
 }
 
 void Project::setStyle(const BuildingStyle& style) {
   Document document = within(style.state_->source + " on " + state_->source, [&] {
-    return workflows::pasteStyle(state_->document, style.state_->style);
+    const std::optional<std::size_t> index = state_->selectedIndex();
+    if (!index) {
+      return workflows::pasteStyle(state_->document, style.state_->style);
+    }
+    Document pasted = state_->document;
+    workflows::pasteStyle(pasted.buildings[*index], style.state_->style);
+    return pasted;
   });
-  State pasted = *state_->with(std::move(document));
+  State pasted{std::move(document), state_->source, state_->known, state_->style_inputs,
+               state_->selected};
   pasted.style_inputs.add(style.state_->inputs);
-  state_ = std::make_shared<State>(std::move(pasted));
+  state_ = State::share(std::move(pasted));
 }
 
 void Project::resize(const std::array<double, 3>& scale) {
   Document document = within(state_->source, [&] {
-    return workflows::resizeFirstBuilding(state_->document, Vec3(scale.data()));
+    return workflows::resizeBuilding(state_->document, state_->selectedIndex().value_or(0),
+                                     Vec3(scale.data()));
   });
   state_ = state_->with(std::move(document));
 }

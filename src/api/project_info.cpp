@@ -7,6 +7,7 @@
 #include "core/elements/storeys.h"
 #include "core/scene/scene.h"
 #include "document/photos.h"
+#include "document/provenance.h"
 #include "workflows/design.h"
 
 namespace mullion {
@@ -42,12 +43,18 @@ void countTerminals(const Elements& elements, BuildingInfo& info) {
   info.stored_triangles = realise(once).triangleCount();
 }
 
-BuildingInfo infoOf(const Building& building) {
-  BuildingInfo info{.name = building.name, .blocks = building.massing.blocks.size()};
+BuildingInfo infoOf(const Document& document, const Building& building) {
+  BuildingInfo info{
+      .name = building.name,
+      .blocks = building.massing.blocks.size(),
+      .id = building.id.value,
+      .capture = building.capture.value,
+      .scale_basis = building.capture ? captureOf(document, building.capture).scale_basis : ""};
   if (const std::vector<Solid> solids = solidsOf(building); !solids.empty()) {
     info.size = toArray(boundsOf(solids).sizes());
   }
-  info.guessed_faces = guessedFacesOf(building);
+  std::ranges::transform(guessedFacesOf(building), std::back_inserter(info.guessed_faces),
+                         &FaceRef::text);
   const NamedValues values = parameterValues(building.massing.parameters);
   for (const Parameter& parameter : building.massing.parameters) {
     info.parameters.push_back(
@@ -57,7 +64,7 @@ BuildingInfo infoOf(const Building& building) {
     info.rules = building.style->ruleCount();
     info.terminals = building.style->terminals()->size();
   }
-  countTerminals(elementsOf(building), info);
+  countTerminals(elementsOf(document, building), info);
   return info;
 }
 
@@ -65,7 +72,10 @@ BuildingInfo infoOf(const Building& building) {
 
 ProjectInfo Project::info() const {
   const Document& document = state_->document;
-  ProjectInfo info{.credit = document.credit, .scale_basis = document.scale_basis};
+  ProjectInfo info{.credit = document.credit};
+  for (const Capture& capture : document.captures) {
+    info.scale_basis = info.scale_basis.empty() ? capture.scale_basis : info.scale_basis;
+  }
   for (const Photo& photo : document.photos) {
     const Lens& lens = document.lenses[photo.lens].lens;
     info.photos.push_back(
@@ -75,15 +85,18 @@ ProjectInfo Project::info() const {
          .camera = photo.pose ? std::optional(infoOf(lens, *photo.pose)) : std::nullopt,
          .rms_px = photo.rms_px,
          .path = photo.path,
-         .is_missing = !isThere(photo)});
+         .is_missing = !isThere(photo),
+         .id = photo.id.value,
+         .capture = photo.capture.value});
   }
   info.buildings.resize(document.buildings.size());
   parallelFor(info.buildings.size(), [&](std::size_t i) {
-    info.buildings[i] = within(state_->source, [&] { return infoOf(document.buildings[i]); });
+    info.buildings[i] =
+        within(state_->source, [&] { return infoOf(document, document.buildings[i]); });
   });
   for (const Building& building : document.buildings) {
-    for (const Mark& mark : building.marks) {
-      ++info.photos[mark.photo].marks;
+    for (const StoredMark& mark : building.marks) {
+      ++info.photos[indexOf(document, mark.photo).value()].marks;
     }
   }
   return info;

@@ -4,9 +4,9 @@
 #include "capture/calibrate/grey.h"
 #include "capture/calibrate/surroundings.h"
 #include "core/base/files.h"
+#include "document/captures.h"
 #include "document/edits/photo_edits.h"
 #include "mullion/calibration.h"
-#include "workflows/capture.h"
 #include "workflows/found_layouts.h"
 
 namespace mullion {
@@ -22,11 +22,11 @@ PhotoFiles atLeastOne(PhotoFiles files) {
 }
 
 /// Adds the photos that can be read, and returns a sentence for each that cannot.
-std::vector<std::string> addFiles(Document& document, const std::vector<fs::path>& paths,
-                                  const Progress& progress) {
+std::vector<std::string> addFiles(Document& document, CaptureId capture,
+                                  const std::vector<fs::path>& paths, const Progress& progress) {
   PhotoFiles files = atLeastOne(readPhotoFiles(paths, progress));
   const std::size_t expected = document.photos.size() + files.photos.size();
-  addPhotos(document, files.photos);
+  addPhotos(document, files.photos, capture);
   for (std::string& problem : files.problems) {
     problem = fmt::format("Left out: {}.", problem);
   }
@@ -38,13 +38,35 @@ std::vector<std::string> addFiles(Document& document, const std::vector<fs::path
   return files.problems;
 }
 
+std::string nameOf(const std::vector<fs::path>& paths) {
+  return paths.front().string() + (paths.size() > 1 ? " and the rest" : "");
+}
+
 bool wantsStyle(const CaptureOptions& options) {
   return !options.cameras_only && !options.blocks_only;
 }
 
 workflows::UnmarkedResult styled(workflows::UnmarkedResult result, const Progress& progress) {
-  result.document = workflows::captureStyles(std::move(result.document), result.warnings, progress);
+  workflows::Tasks tasks = workflows::missingStyleTasks(result.document);
+  std::erase_if(tasks, [&](const workflows::Task& task) {
+    const Building& building =
+        result.document.buildings[indexOf(result.document, task.building).value()];
+    return !mayUse(result.document, building, result.capture);
+  });
+  result.document = workflows::runAll(std::move(result.document), tasks, result.warnings, progress);
   return result;
+}
+
+/// From the capture's photos, as far as the options ask.
+workflows::UnmarkedResult captured(Document document, CaptureId capture,
+                                   const std::vector<fs::path>& paths,
+                                   const CaptureOptions& options, const Progress& progress) {
+  const workflows::UnmarkedOptions own{.cameras_only = options.cameras_only, .capture = capture};
+  return within(nameOf(paths), [&] {
+    return wantsStyle(options)
+               ? styled(workflows::capturePhotos(std::move(document), own, progress), progress)
+               : workflows::solvePhotos(std::move(document), own, progress);
+  });
 }
 
 void tell(CaptureReport* report, const workflows::UnmarkedResult& result,
@@ -60,9 +82,7 @@ CaptureReport captureReportOf(const workflows::UnmarkedResult& result,
                               std::vector<std::string> warnings) {
   CaptureReport report{.warnings = std::move(warnings)};
   std::ranges::copy(result.warnings, std::back_inserter(report.warnings));
-  for (const survey::Gap& gap : result.gaps) {
-    report.gaps.push_back({gap.subject, gap.advice});
-  }
+  report.gaps = result.gaps;
   return report;
 }
 
@@ -100,15 +120,22 @@ PhotoCalibration calibratePhoto(const fs::path& path) {
 Project Project::fromPhotos(const std::vector<fs::path>& paths, const CaptureOptions& options,
                             CaptureReport* report, const Progress& progress) {
   Document document;
-  std::vector<std::string> warnings = addFiles(document, paths, progress);
-  const std::string source = paths.front().string() + (paths.size() > 1 ? " and the rest" : "");
-  workflows::UnmarkedResult result = within(source, [&] {
-    return wantsStyle(options)
-               ? styled(workflows::capturePhotos(std::move(document), {}, progress), progress)
-               : workflows::solvePhotos(std::move(document), {options.cameras_only}, progress);
-  });
+  std::vector<std::string> warnings = addFiles(document, {}, paths, progress);
+  workflows::UnmarkedResult result = captured(std::move(document), {}, paths, options, progress);
   tell(report, result, std::move(warnings));
-  return Project(std::make_shared<State>(State{std::move(result.document), source}));
+  return Project(State::share({std::move(result.document), nameOf(paths)}));
+}
+
+void Project::addBuildingFromPhotos(const std::vector<fs::path>& paths,
+                                    const CaptureOptions& options, CaptureReport* report,
+                                    const Progress& progress) {
+  Document document = state_->document;
+  const CaptureId capture = addCapture(document);
+  std::vector<std::string> warnings = addFiles(document, capture, paths, progress);
+  workflows::UnmarkedResult result =
+      captured(std::move(document), capture, paths, options, progress);
+  tell(report, result, std::move(warnings));
+  state_ = state_->with(std::move(result.document));
 }
 
 Project Project::fromCameras(const fs::path& path, const fs::path& images,
@@ -120,13 +147,14 @@ Project Project::fromCameras(const fs::path& path, const fs::path& images,
     result = styled(workflows::withLayouts(std::move(result), progress), progress);
   }
   tell(report, result, {});
-  return Project(std::make_shared<State>(State{std::move(result.document), path.string()}));
+  return Project(State::share(State{std::move(result.document), path.string()}));
 }
 
 std::vector<std::string> Project::addPhotos(const std::vector<fs::path>& paths,
                                             const Progress& progress) {
   Document document = state_->document;
-  std::vector<std::string> warnings = addFiles(document, paths, progress);
+  std::vector<std::string> warnings =
+      addFiles(document, state_->selectedCapture(), paths, progress);
   within(state_->source, [&] { validate(document); });
   state_ = state_->with(std::move(document));
   return warnings;

@@ -5,6 +5,7 @@
 #include "core/image/picture_file.h"
 #include "core/image/resize.h"
 #include "document/photos.h"
+#include "document/provenance.h"
 #include "render/gl/framing.h"
 #include "render/gl/wireframe.h"
 #include "render/studio/picture_renderer.h"
@@ -66,10 +67,13 @@ Image wirePicture(const Document& document, const RenderOptions& options) {
   const Vec2 size(width, height);
   Image image = resized(loadPhoto(document, photo), width, height);
   for (const Building& building : document.buildings) {
+    if (!mayUse(document, building, photo.capture)) {
+      continue;
+    }
     gl::drawWireframe(image, {own.resized(image.width, image.height), camera.pose},
-                      solidsOf(building), elementsOf(building));
-    for (const Mark& mark : building.marks) {
-      if (mark.photo == index) {
+                      solidsOf(building), elementsOf(document, building));
+    for (const StoredMark& mark : building.marks) {
+      if (mark.photo == photo.id) {
         gl::drawStroke(image,
                        {mark.stroke.from.cwiseProduct(size), mark.stroke.to.cwiseProduct(size)},
                        mark_rgb);
@@ -97,12 +101,21 @@ Scenery sceneryOf(Scenery scenery, const RenderOptions& options) {
 studio::RenderRequest subjectOf(const Document& document, const RenderOptions& options,
                                 const Progress& progress) {
   studio::RenderRequest subject{.look = options.look, .scenery = document.scenery};
-  subject.models.resize(document.buildings.size());
+  std::vector<const Building*> shown;
+  for (const Building& building : document.buildings) {
+    // Another capture's building only stands beside this one in the project, not in its photos.
+    if (options.from_photo.empty() ||
+        mayUse(document, building,
+               document.photos[solvedPhoto(document, options.from_photo)].capture)) {
+      shown.push_back(&building);
+    }
+  }
+  subject.models.resize(shown.size());
   parallelFor(subject.models.size(), [&](std::size_t i) {
-    const Building& building = document.buildings[i];
+    const Building& building = *shown[i];
     subject.models[i] = std::make_shared<Elements>(
         options.look == Look::photo ? workflows::appearanceOf(document, building, progress)
-                                    : elementsOf(building));
+                                    : elementsOf(document, building));
   });
   if (std::ranges::all_of(subject.models,
                           [](const auto& model) { return model->instances.empty(); })) {

@@ -2,6 +2,7 @@
 
 #include "document/file/project_file.h"
 #include "mullion/project.h"
+#include "workflows/pipeline.h"
 #include "workflows/unmarked.h"
 
 namespace mullion {
@@ -14,14 +15,25 @@ struct Project::State {
   std::shared_ptr<KnownFile> known = std::make_shared<KnownFile>();
   /// What the styles that were pasted on it were read from.
   InputFiles style_inputs;
+  /// None unless one has been selected.
+  BuildingId selected;
+
+  /// With its document's ids completed.
+  static std::shared_ptr<const State> share(State state);
 
   /// All that no export or picture may replace.
   InputFiles inputs() const;
 
   /// The same project after an edit.
   std::shared_ptr<const State> with(Document edited) const {
-    return std::make_shared<State>(State{std::move(edited), source, known, style_inputs});
+    return share({std::move(edited), source, known, style_inputs, selected});
   }
+  /// The index of the selected building.
+  std::optional<std::size_t> selectedIndex() const { return indexOf(document, selected); }
+  /// The selected building's; none, which stands for the first, if there is no such.
+  CaptureId selectedCapture() const;
+  /// Those of the selected building; all if none is selected.
+  workflows::Tasks forSelection(workflows::Tasks tasks) const;
   /// The document, with a style captured for any layouts that have none yet.
   Document styled(const Progress& progress) const;
 };

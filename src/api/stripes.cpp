@@ -10,6 +10,7 @@
 #include "document/edits/building_parts.h"
 #include "document/edits/photo_edits.h"
 #include "workflows/traced.h"
+#include "workflows/traced_shape.h"
 
 namespace mullion {
 namespace {
@@ -34,7 +35,7 @@ workflows::Traced tracedOn(const std::filesystem::path& photo, const Strokes& st
                            const Progress& progress) {
   const Document document = documentOf(photo);
   return within(photo.string(), [&] {
-    return workflows::withTracing(document, {document.photos[0].name, strokes}, progress);
+    return workflows::withTracing(document, {document.photos[0].id, strokes}, progress);
   });
 }
 
@@ -94,13 +95,13 @@ Project Project::fromHall(const std::filesystem::path& photo, const HallOptions&
         Vec2(band.second.data());
   }
   workflows::Traced traced = tracedOn(photo, strokes, progress);
-  if (const auto& hall = std::get<stripes::Hall>(traced.shape); report != nullptr) {
+  if (const auto& hall = std::get<stripes::Hall>(traced.shape->form); report != nullptr) {
     *report = {2 * hall.half_width, 2 * hall.half_depth,
                hall.depth_assumed,  static_cast<int>(hall.tiers.size()),
                hall.columns,        std::ranges::max(hall.recesses),
                hall.tileRows(),     hall.assumptions};
   }
-  return Project(std::make_shared<State>(State{std::move(traced.document), photo.string()}));
+  return Project(State::share(State{std::move(traced.document), photo.string()}));
 }
 
 Project Project::fromCurvedFacade(const std::filesystem::path& photo, const CurvedOptions& options,
@@ -116,16 +117,18 @@ Project Project::fromCurvedFacade(const std::filesystem::path& photo, const Curv
   itemNamed(building.massing.parameters, "bend", "parameter").value = options.bend;
   within(fmt::format("a depth of {:g} m and a bend of {:g}", depth.value, options.bend),
          [&] { validate(traced.document); });
-  if (const auto& facade = std::get<stripes::CurvedFacade>(traced.shape); report != nullptr) {
+  if (const auto& facade = std::get<stripes::CurvedFacade>(traced.shape->form); report != nullptr) {
     *report = {static_cast<int>(facade.is_odd.size()), facade.bays(), facade.is_symmetric,
-               pointsOf(facade.plan), building.tracing.value_or(Tracing()).assumptions};
+               pointsOf(facade.plan), building.tracing()->assumptions};
   }
-  return Project(std::make_shared<State>(State{std::move(traced.document), photo.string()}));
+  return Project(State::share(State{std::move(traced.document), photo.string()}));
 }
 
 void Project::saveUnrolled(const std::filesystem::path& path) const {
-  within(state_->source,
-         [&] { workflows::saveUnrolledFacade(state_->document, {}, path, state_->inputs()); });
+  within(state_->source, [&] {
+    workflows::saveUnrolledFacade(state_->document, state_->selectedIndex(), path,
+                                  state_->inputs());
+  });
 }
 
 }  // namespace mullion

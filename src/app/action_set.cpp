@@ -68,6 +68,7 @@ std::map<std::string, std::function<void()>> ActionSet::windowCommands(QWidget* 
           {"file.save", [=] { documents->save(); }},
           {"file.save_as", [=] { documents->saveAs(); }},
           {"file.add_photos", [=] { documents->addPhotos(); }},
+          {"file.add_building", [=] { documents->addPhotosAsBuilding(); }},
           {"file.relink", [=] { documents->relinkPhotos(); }},
           {"file.export", [=] { documents->exportModel(); }},
           {"file.save_picture", [=] { documents->savePicture(); }},

@@ -8,6 +8,7 @@
 #include "app/panels.h"
 #include "app/table.h"
 #include "app/theme.h"
+#include "document/captures.h"
 #include "document/edits/block_edits.h"
 #include "editor/air_view.h"
 #include "workflows/from_the_air.h"
@@ -102,7 +103,8 @@ class AirForm : public PanelWidget {
   std::optional<double> siteWidth() const {
     for (const Building& each : editor().document().buildings) {
       for (const Parameter& parameter : each.massing.parameters) {
-        if (parameter.name == workflows::site_width) {
+        if (parameter.name == workflows::site_width &&
+            mayUse(editor().document(), each, workspace().activeCapture())) {
           return parameter.value;
         }
       }
@@ -113,10 +115,11 @@ class AirForm : public PanelWidget {
   QString textOf(double length) const { return qt(editor::lengthText(length, workspace().units)); }
 
   void addLength(const QString& name, const Form::Text& get, const std::string& step,
-                 const std::function<void(Document&, double)>& set, const QString& tip) {
+                 const std::function<void(Document&, double, CaptureId)>& set, const QString& tip) {
     const auto typed = [=, this](const std::string& text) {
-      editor().session().edit(
-          step, [&](Document& document) { set(document, typedLength(text, workspace())); });
+      editor().session().edit(step, [&](Document& document) {
+        set(document, typedLength(text, workspace()), workspace().activeCapture());
+      });
       context().changed();
     };
     form_->addText(name, get, typed, {}, tip);

@@ -408,6 +408,16 @@ void Documents::addPhotos() {
   open(askForFiles(window_, "Add Photos", {QString("Photos (%1)").arg(photoPatterns())}));
 }
 
+void Documents::addPhotosAsBuilding() {
+  const std::vector<Path> paths = askForFiles(window_, "Add Photos as a New Building",
+                                              {QString("Photos (%1)").arg(photoPatterns())});
+  if (!paths.empty()) {
+    editor_.setStep(editor::Step::photos);
+    editor_.addPhotos(paths, true);
+    wake_();
+  }
+}
+
 void Documents::relinkPhotos() {
   if (const auto folder = askForFolder(window_, "Choose the Folder That Holds the Photos")) {
     editor_.relinkPhotos(*folder);

@@ -55,6 +55,7 @@ class Documents {
   void save(const Then& then = {});
   void saveAs(const Then& then = {});
   void addPhotos();
+  void addPhotosAsBuilding();
   void addMesh();
   /// Starts anew on a model's cameras, or on photos whose ground lines are to be marked.
   void openAerialViews();

@@ -4,6 +4,7 @@
 #include "app/overlay_painter.h"
 #include "app/panels.h"
 #include "app/table.h"
+#include "capture/survey/survey.h"
 
 namespace mullion::app {
 namespace {
@@ -23,7 +24,8 @@ class MarkList : public PanelWidget {
       return;
     }
     const std::size_t count = building() != nullptr ? building()->marks.size() : 0;
-    const survey::SurveyReport* report = editor().session().report();
+    const survey::SurveyReport* report =
+        count > 0 ? editor().session().reportOf(*building()) : nullptr;
     const std::vector<survey::MarkReport> reports =
         report != nullptr && report->marks.size() == count ? report->marks
                                                            : std::vector<survey::MarkReport>(count);
@@ -43,9 +45,9 @@ class MarkList : public PanelWidget {
   }
 
  private:
-  TableRow rowOf(const Mark& mark, const survey::MarkReport& report) const {
+  TableRow rowOf(const StoredMark& mark, const survey::MarkReport& report) const {
     const Document& document = editor().document();
-    const Photo& photo = document.photos[mark.photo];
+    const Photo& photo = document.photos[indexOf(document, mark.photo).value()];
     const Lens& lens = document.lenses[photo.lens].lens;
     const QString edge = qt(describe(mark.line));
     return {.texts = {edge, report.rms_px ? QString("%1 px").arg(*report.rms_px, 0, 'f', 1) : "–"},
@@ -59,9 +61,10 @@ class MarkList : public PanelWidget {
     if (building() == nullptr || index >= building()->marks.size()) {
       return;
     }
-    const Mark mark = building()->marks[index];
-    if (workspace().photoIn(editor::Pane::second_photo) != mark.photo) {
-      workspace().showPhoto(editor::Pane::photo, mark.photo);
+    const StoredMark mark = building()->marks[index];
+    const std::optional<std::size_t> photo = indexOf(editor().document(), mark.photo);
+    if (workspace().photoIn(editor::Pane::second_photo) != photo) {
+      workspace().showPhoto(editor::Pane::photo, photo);
     }
     select({.building = workspace().activeBuilding(), .block = mark.line.block, .mark = index});
   }

@@ -1,5 +1,6 @@
 #include "app/panels.h"
 #include "app/table.h"
+#include "document/captures.h"
 #include "document/edits/block_edits.h"
 
 namespace mullion::app {
@@ -57,7 +58,8 @@ class ParameterTable : public PanelWidget {
     row.tick = parameter.free;
     if (!parameter.free) {
       row.tip = "Known: the solve keeps it.";
-    } else if (parameter.deviation && !editor().document().scale_basis.empty()) {
+    } else if (parameter.deviation &&
+               !captureOf(editor().document(), building()->capture).scale_basis.empty()) {
       row.texts[2] = "≈";
       row.tip = "The scale is an estimate until you type one true length.";
     } else if (parameter.deviation) {

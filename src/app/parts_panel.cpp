@@ -82,7 +82,7 @@ class PartsPanel : public PanelWidget {
     addOption("fit", {"Fill with copies", "Stretch one"}, &editor::Workspace::paste_fills);
   }
 
-  MeshOrigin origin() const { return building()->mesh_origin.value_or(MeshOrigin()); }
+  source::FromMesh origin() const { return workflows::meshSourceOf(*building()); }
 
   void fillForBuilding() {
     form_->addFact("size", [this] {

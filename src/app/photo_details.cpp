@@ -52,7 +52,7 @@ class PhotoDetails : public PanelWidget {
     form_->addFact("marks", [this] {
       std::ptrdiff_t count = 0;
       for (const Building& building : editor().document().buildings) {
-        count += std::ranges::count(building.marks, index_, &Mark::photo);
+        count += std::ranges::count(building.marks, photo().id, &StoredMark::photo);
       }
       return QString::number(count);
     });

@@ -3,6 +3,8 @@
 #include "app/form.h"
 #include "app/panels.h"
 #include "capture/survey/measure.h"
+#include "capture/survey/survey.h"
+#include "document/captures.h"
 #include "document/edits/block_edits.h"
 
 namespace mullion::app {
@@ -60,7 +62,7 @@ class Properties : public PanelWidget {
     if (!is_length) {
       return QString::number(value, 'f', 1) + "°";
     }
-    const survey::SurveyReport* report = editor().session().report();
+    const survey::SurveyReport* report = editor().session().reportOf(*building());
     const bool is_measured = report != nullptr && !building()->marks.empty() &&
                              std::cmp_equal(report->covariance.rows(), massing.parameters.size());
     std::optional<double> deviation =
@@ -68,7 +70,8 @@ class Properties : public PanelWidget {
                     : std::nullopt;
     // Neither an estimated scale nor what no mark fixes may pass for measured.
     if (!building()->marks.empty() && !expression.names().empty() &&
-        (!editor().document().scale_basis.empty() || (is_measured && !deviation))) {
+        (!captureOf(editor().document(), building()->capture).scale_basis.empty() ||
+         (is_measured && !deviation))) {
       return "≈ " + qt(editor::lengthText(value, workspace().units));
     }
     return qt(
@@ -113,7 +116,7 @@ class Properties : public PanelWidget {
       return qt(fmt::format("{} × {} × {}", side(0), side(1), side(2)));
     });
     form_->addFact("style", [this] {
-      const std::optional<Style>& style = building()->style;
+      const StyleBinding& style = building()->style;
       return style ? QString("%1 rules, %2 terminals")
                          .arg(style->ruleCount())
                          .arg(style->terminals()->size())

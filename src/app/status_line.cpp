@@ -6,6 +6,7 @@
 #include "app/documents.h"
 #include "app/panels.h"
 #include "app/theme.h"
+#include "capture/survey/survey.h"
 
 namespace mullion::app {
 namespace {
@@ -54,7 +55,7 @@ class StatusLine : public PanelWidget {
       task_->setText(task.left(1).toUpper() + task.mid(1));
       bar_->setValue(static_cast<int>(100 * progress->fraction));
     }
-    const survey::SurveyReport* report = editor().session().report();
+    const survey::SurveyReport* report = workspace().report();
     const bool has_error = report != nullptr && report->rms_px > 0 && !documents.shows_start_page;
     error_->setVisible(has_error);
     error_->setText(has_error ? QString("Error %1 px").arg(report->rms_px, 0, 'f', 2) : "");

@@ -78,8 +78,9 @@ class StyleFloors : public PanelWidget {
   }
 
   bool editStyle(const std::string& name, const std::function<Style(const Style&)>& change) {
-    return editBuilding(
-        name, [&](Building& building) { building.style = change(building.style.value()); });
+    return editBuilding(name, [&](Building& building) {
+      building.style = building.style.edited(change(building.style.value()));
+    });
   }
 
   void moveTo(std::size_t place) {

@@ -10,6 +10,7 @@
 #include "document/edits/block_edits.h"
 #include "editor/trace_view.h"
 #include "editor/typed_text.h"
+#include "workflows/traced_shape.h"
 
 namespace mullion::app {
 namespace {
@@ -73,7 +74,7 @@ class TraceForm : public PanelWidget {
   Form::Text fact(const std::function<QString(const Shape&)>& text) const {
     return [=, this] {
       const workflows::Traced* result = editor::shownResult(workspace(), editor().document());
-      const Shape* shape = result != nullptr ? std::get_if<Shape>(&result->shape) : nullptr;
+      const Shape* shape = result != nullptr ? std::get_if<Shape>(&result->shape->form) : nullptr;
       return shape != nullptr ? text(*shape) : QString();
     };
   }

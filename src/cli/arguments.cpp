@@ -37,6 +37,7 @@ class Commands {
     addNumbers<double, 3>(resize, "--scale", "2,1,1.5", "Along x, y and z", [this](auto scale) {
       arguments_.scale = scale;
     })->required();
+    addBuilding(resize, "Resize this one");
     addOutput(resize, "The project to write")->required();
     addProceduralize();
     addOutput(add("facade", "Find the layout of a facade seen square on", "IMAGE"),
@@ -65,6 +66,10 @@ class Commands {
 
   CLI::Option* addOutput(CLI::App& command, const std::string& help) {
     return command.add_option("-o,--output", arguments_.output, help)->type_name("FILE");
+  }
+
+  void addBuilding(CLI::App& command, const std::string& help) {
+    command.add_option("--building", arguments_.building, help)->type_name("NAME|ID");
   }
 
   void addExportOptions(CLI::App& command) {
@@ -137,6 +142,8 @@ class Commands {
     command.add_option("PHOTO_OR_DIR", arguments_.photos)->required()->type_name("");
     addJson(command);
     addStages(command);
+    command.add_option("--into", arguments_.into, "Add it beside the buildings of this project")
+        ->type_name("PROJECT");
     addOutput(command, "The project to write")->required();
   }
 
@@ -236,6 +243,7 @@ class Commands {
         add("solve", "Find cameras and parameters, and capture the style", "PROJECT");
     command.add_flag("--from-scratch", arguments_.solve.from_scratch,
                      "Forget every solved value first");
+    addBuilding(command, "Solve this one alone, and add photos to it");
     command.add_flag("--marks-only", arguments_.solve.marks_only, "Use no matched features");
     command.add_option("--add", arguments_.photos, "First add these photos, or folders of them")
         ->type_name("PHOTO");
@@ -257,6 +265,7 @@ class Commands {
     CLI::App& command = add("rules", "Print the rules of a project or style", "SOURCE");
     command.add_option("--set", arguments_.rules_file, "Replace the rules with this text")
         ->type_name("FILE");
+    addBuilding(command, "Those of this one of a project");
     addOutput(command, "A .mstyle, or a .txt for the rules alone");
   }
 
@@ -301,6 +310,7 @@ class Commands {
                    {"hip", Roof::hip},
                    {"mansard", Roof::mansard}},
                   arguments_.roof);
+    addBuilding(command, "Dress only this one of the --onto project");
     addDistrictOptions(command);
     addExportOptions(command);
     addOutput(command, "A .mullion, or any format that export writes")->required();
@@ -375,6 +385,9 @@ class Commands {
 
 /// A flag that would else be passed over without a word.
 std::string misfitIn(const Arguments& arguments) {
+  if (!arguments.building.empty() && (arguments.box || District::isFootprints(arguments.onto))) {
+    return "--building needs --onto with a project";
+  }
   if (District::isFootprints(arguments.onto)) {
     return {};
   }

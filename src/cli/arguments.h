@@ -19,6 +19,11 @@ struct Arguments {
   /// The one that the window opens on.
   std::string sample;
 
+  /// The name or id of the one to act on; empty if none is given.
+  std::string building;
+  /// The project that `capture` adds a building to.
+  std::string into;
+
   bool download = false;
   SolveOptions solve;
   bool finds_layouts = false;

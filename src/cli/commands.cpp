@@ -28,6 +28,14 @@ Output saved(const Project& project, const std::string& path, bool in_full = fal
   return output;
 }
 
+Project openSelecting(const std::string& path, const Arguments& arguments) {
+  Project project = Project::open(path);
+  if (!arguments.building.empty()) {
+    project.selectBuilding(arguments.building);
+  }
+  return project;
+}
+
 /// What stands in for the window where there is no display.
 Output firstRun(const Arguments& arguments, const Progress& progress) {
   if (!arguments.input.empty()) {
@@ -69,7 +77,7 @@ Output info(const Arguments& arguments, const Progress& /*progress*/) {
 
 Output solve(const Arguments& arguments, const Progress& progress) {
   checkProjectName(arguments.output);
-  Project project = Project::open(arguments.input);
+  Project project = openSelecting(arguments.input, arguments);
   const std::vector<std::string> left_out =
       arguments.photos.empty()
           ? std::vector<std::string>()
@@ -100,17 +108,26 @@ Output calibrate(const Arguments& arguments, const Progress& /*progress*/) {
   return output;
 }
 
+Project capturedProject(const Arguments& arguments, CaptureReport& report,
+                        const Progress& progress) {
+  if (arguments.command == "import") {
+    return Project::fromCameras(arguments.input, arguments.images, arguments.capture, &report,
+                                progress);
+  }
+  const std::vector<std::filesystem::path> photos(arguments.photos.begin(), arguments.photos.end());
+  if (arguments.into.empty()) {
+    return Project::fromPhotos(photos, arguments.capture, &report, progress);
+  }
+  Project project = Project::open(arguments.into);
+  project.addBuildingFromPhotos(photos, arguments.capture, &report, progress);
+  return project;
+}
+
 /// Also does for `import`.
 Output capture(const Arguments& arguments, const Progress& progress) {
   checkProjectName(arguments.output);
   CaptureReport report;
-  const Project project =
-      arguments.command == "import"
-          ? Project::fromCameras(arguments.input, arguments.images, arguments.capture, &report,
-                                 progress)
-          : Project::fromPhotos({arguments.photos.begin(), arguments.photos.end()},
-                                arguments.capture, &report, progress);
-  Output output = saved(project, arguments.output, true);
+  Output output = saved(capturedProject(arguments, report, progress), arguments.output, true);
   output.add(report);
   return output;
 }
@@ -158,7 +175,9 @@ Output curved(const Arguments& arguments, const Progress& progress) {
 }
 
 Output rules(const Arguments& arguments, const Progress& progress) {
-  BuildingStyle style = BuildingStyle::open(arguments.input, progress);
+  BuildingStyle style = arguments.building.empty()
+                            ? BuildingStyle::open(arguments.input, progress)
+                            : openSelecting(arguments.input, arguments).style(progress);
   if (!arguments.rules_file.empty()) {
     style = style.withRulesFrom(arguments.rules_file);
   }
@@ -217,7 +236,7 @@ Output apply(const Arguments& arguments, const Progress& progress) {
   }
   Project project =
       arguments.box ? Project::box(*arguments.box, style, arguments.roof.value_or(Roof::of_style))
-                    : Project::open(arguments.onto);
+                    : openSelecting(arguments.onto, arguments);
   if (!arguments.box) {
     project.setStyle(style);
   }
@@ -231,7 +250,7 @@ Output apply(const Arguments& arguments, const Progress& progress) {
 }
 
 Output resize(const Arguments& arguments, const Progress& /*progress*/) {
-  Project project = Project::open(arguments.input);
+  Project project = openSelecting(arguments.input, arguments);
   project.resize(arguments.scale);
   return saved(project, arguments.output);
 }

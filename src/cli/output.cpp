@@ -26,6 +26,8 @@ Json jsonOf(const PhotoInfo& photo) {
     json["R"] = photo.camera->camera_from_world;
     json["C"] = photo.camera->centre;
   }
+  json["id"] = photo.id;
+  json["capture"] = photo.capture;
   json["marks"] = photo.marks;
   json["rms_px"] = orNull(photo.rms_px);
   return json;
@@ -51,7 +53,10 @@ Json jsonOf(const BuildingInfo& building) {
           {"triangles", building.triangles},
           {"stored_triangles", building.stored_triangles},
           {"parameters", parameters},
-          {"guessed_faces", building.guessed_faces}};
+          {"guessed_faces", building.guessed_faces},
+          {"id", building.id},
+          {"capture", building.capture != 0 ? Json(building.capture) : Json()},
+          {"scale_basis", !building.scale_basis.empty() ? Json(building.scale_basis) : Json()}};
 }
 
 std::string counted(std::size_t count, std::string_view noun) {

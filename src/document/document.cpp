@@ -1,33 +1,50 @@
 #include "document/document.h"
 
-#include <set>
+#include <algorithm>
+#include <limits>
+#include <unordered_map>
+#include <unordered_set>
 
-#include "core/base/limits.h"
-#include "core/elements/derive.h"
-#include "document/divided_building.h"
+#include "core/base/error.h"
 
 namespace mullion::inline document {
 namespace {
 
-void validate(const Building& building) {
-  constexpr double greatest_size_m = 10'000;
-  constexpr double least_stretch = 1e-3;
-  const std::vector<Solid> solids = placeBlocks(building.massing);
-  if (!building.stretch.allFinite() || building.stretch.minCoeff() < least_stretch ||
-      (!solids.empty() &&
-       boundsOf(solids).sizes().cwiseProduct(building.stretch).maxCoeff() > greatest_size_m)) {
-    fail("its scale must be at least {}, and leave it under {} m", least_stretch, greatest_size_m);
+template <typename Item>
+void raiseLastId(Document& document, const std::vector<Item>& items) {
+  for (const Item& item : items) {
+    document.last_id = std::max(document.last_id, item.id.value);
   }
-  const NamedValues values = parameterValues(building.massing.parameters);
-  for (std::size_t i = 0; i < building.marks.size(); ++i) {
-    within(fmt::format("marks[{}]", i), [&] { locate(building.marks[i].line, solids, values); });
+}
+
+template <typename Item>
+void giveIds(Document& document, std::vector<Item>& items) {
+  std::unordered_set<std::uint32_t> used(items.size());
+  for (Item& item : items) {
+    if (!item.id || !used.insert(item.id.value).second) {
+      item.id.value = takeId(document);
+    }
   }
-  if (building.tower) {
-    within("tower", [&] { tiersOf(*building.tower); });
+}
+
+template <typename Item, typename ItemId>
+std::optional<std::size_t> indexAmong(const std::vector<Item>& items, ItemId id) {
+  const auto found = std::ranges::find(items, id, &Item::id);
+  return found == items.end() ? std::nullopt : std::optional<std::size_t>(found - items.begin());
+}
+
+void joinCapture(Building& building, const Document& document) {
+  if (!building.marks.empty() && std::holds_alternative<source::Sketch>(building.source)) {
+    building.source = source::Surveyed();
   }
-  if (!building.facades.layouts.empty()) {
-    divide(building.massing, building.facades);
+  if (building.capture || document.captures.empty() ||
+      (!building.isPhotographed() && building.facades.layouts.empty())) {
+    return;
   }
+  PhotoId used = building.tracing() != nullptr ? building.tracing()->photo : PhotoId();
+  used = building.marks.empty() ? used : building.marks.front().photo;
+  const std::optional<std::size_t> photo = indexOf(document, used);
+  building.capture = photo ? document.photos[*photo].capture : document.captures.front().id;
 }
 
 }  // namespace
@@ -43,83 +60,51 @@ InputFiles inputsOf(const Document& document) {
   return inputs;
 }
 
-std::vector<Solid> solidsOf(const Building& building, bool hidden_too) {
-  std::vector<Solid> solids = placeBlocks(building.massing);
-  if (building.stretch != Vec3::Ones()) {
-    stretch(solids, building.stretch);
+std::uint32_t takeId(Document& document) {
+  if (document.last_id >= static_cast<std::uint32_t>(std::numeric_limits<int>::max())) {
+    fail("the project's ids are used up; give smaller ones in its file");
   }
-  for (std::size_t i = solids.size(); !hidden_too && i-- > 0;) {
-    if (building.hidden || building.massing.blocks[i].hidden) {
-      solids.erase(solids.begin() + static_cast<std::ptrdiff_t>(i));
-    }
-  }
-  return solids;
+  return ++document.last_id;
 }
 
-Elements elementsOf(const Building& building) {
-  return within("building '" + building.name + "'",
-                [&] { return derive(solidsOf(building), building.style.value_or(Style::bare())); });
+void completeIds(Document& document) {
+  if (document.captures.empty() && !document.photos.empty()) {
+    document.captures.emplace_back();
+  }
+  raiseLastId(document, document.captures);
+  raiseLastId(document, document.photos);
+  raiseLastId(document, document.buildings);
+  giveIds(document, document.captures);
+  giveIds(document, document.photos);
+  giveIds(document, document.buildings);
+  for (Photo& photo : document.photos) {
+    photo.capture = photo.capture ? photo.capture : document.captures.front().id;
+  }
+  for (Building& building : document.buildings) {
+    joinCapture(building, document);
+  }
 }
 
-std::optional<std::size_t> markedIndex(const Document& document) {
-  const auto marked = std::ranges::find_if(
-      document.buildings, [](const Building& building) { return !building.marks.empty(); });
-  if (marked == document.buildings.end()) {
-    return std::nullopt;
-  }
-  return marked - document.buildings.begin();
+std::optional<std::size_t> indexOf(const Document& document, BuildingId id) {
+  return indexAmong(document.buildings, id);
 }
 
-std::optional<std::size_t> photographedIndex(const Document& document) {
-  for (std::size_t index = document.buildings.size(); index-- > 0;) {
-    if (document.buildings[index].tower || document.buildings[index].tracing) {
-      return index;
-    }
-  }
-  return markedIndex(document);
+std::optional<std::size_t> indexOf(const Document& document, PhotoId id) {
+  return indexAmong(document.photos, id);
 }
 
-std::vector<std::string> guessedFacesOf(const Building& building) {
-  std::vector<std::string> names = building.guessed_faces;
-  std::erase_if(names, [&](const std::string& name) {
-    return std::ranges::count(building.massing.blocks, name.substr(0, name.rfind('/')),
-                              &Block::name) == 0 ||
-           std::ranges::any_of(building.marks, [&](const Mark& mark) {
-             return !mark.is_proposed && name == mark.line.block + "/" + mark.line.face;
-           });
-  });
-  return names;
-}
-
-void validate(const Document& document, const Document* before) {
-  validate(document.scenery);
-  checkPhotoCount(document.photos.size());
-  std::set<std::string> names;
-  for (const Photo& photo : document.photos) {
-    if (!names.insert(photo.name).second) {
-      fail("two photos are named '{}'", photo.name);
-    }
-    if (photo.lens >= document.lenses.size()) {
-      fail("photo '{}': there is no lens {}", photo.name, photo.lens);
-    }
-    if (photo.pose && !document.lenses[photo.lens].solved) {
-      fail("photo '{}' has a pose, but its lens has no focal length", photo.name);
-    }
+std::vector<const Building*> earlierVersions(const Document& before, const Document& after) {
+  std::unordered_map<std::uint32_t, const Building*> by_id(before.buildings.size());
+  for (const Building& building : before.buildings) {
+    by_id[building.id.value] = &building;
   }
-  bool has_marks = false;
-  for (std::size_t i = 0; i < document.buildings.size(); ++i) {
-    const Building& building = document.buildings[i];
-    within("building '" + building.name + "'", [&] {
-      if (before == nullptr || i >= before->buildings.size() || building.isPhotographed() ||
-          !building.facades.layouts.empty() || building.massing != before->buildings[i].massing ||
-          building.stretch != before->buildings[i].stretch) {
-        validate(building);
-      }
-      if (!building.marks.empty() && std::exchange(has_marks, true)) {
-        fail("only one building of a project can have marks; make the others its blocks");
-      }
-    });
+  std::vector<const Building*> earlier;
+  earlier.reserve(after.buildings.size());
+  for (const Building& building : after.buildings) {
+    const auto found = by_id.find(building.id.value);
+    earlier.push_back(building.id && found != by_id.end() ? found->second : nullptr);
   }
+  return earlier;
 }
 
 }  // namespace mullion::inline document

@@ -1,18 +1,13 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "core/base/input_files.h"
-#include "core/elements/elements.h"
-#include "core/grammar/style.h"
 #include "core/scenery/scenery.h"
-#include "document/layout.h"
-#include "document/marks.h"
-#include "document/tower.h"
-#include "document/tracing.h"
+#include "document/building.h"
 
 namespace mullion::inline document {
 
@@ -29,41 +24,19 @@ struct Photo {
   bool colour_key = false;
   /// What stands in front of the building, from (0, 0) at the top left to (1, 1).
   std::vector<Ring> hidden;
+  CaptureId capture;
+  PhotoId id;
 };
 
-/// How a building's mesh was read.
-struct MeshOrigin {
-  double metres_per_unit = 1;
-  bool is_z_up = false;
-
-  bool operator==(const MeshOrigin&) const = default;
-};
-
-struct Building {
-  std::string name;
-  Massing massing;
-  /// Applied to the placed blocks. Marks and layouts keep to the building as it was measured.
-  Vec3 stretch = Vec3::Ones();
-  std::vector<Mark> marks;
-  Facades facades;
-  StyleOptions style_options;
-  std::optional<Style> style;
-  /// If the style was captured from this building: the SHA-256 of its rules as they were induced,
-  /// which tells whether they have been edited since. Empty for a pasted style.
-  std::string induced_rules;
-  bool hidden = false;
-  std::optional<MeshOrigin> mesh_origin;
-  /// The walls that no photo showed when the blocks were found, as `main/back`.
-  std::vector<std::string> guessed_faces;
-  /// If it was found from the air: the footprint and rewrites that its blocks were made from.
-  std::optional<Tower> tower;
-  /// If it is a hall or a curved facade from one photo.
-  std::optional<Tracing> tracing;
-  /// The mesh or the CGA that it was read from, with their side files.
-  InputFiles originals;
-
-  /// Whether it stands where the photos show it.
-  bool isPhotographed() const { return !marks.empty() || tower || tracing; }
+/// Photos that are solved together, usually of one building. Photos and buildings name their
+/// capture. No lens and no tie belongs to two, so solving one never moves another.
+struct Capture {
+  CaptureId id;
+  StoredTies ties;
+  /// What the scale was estimated from; empty once a known length has set it.
+  std::string scale_basis;
+  /// The last solve had no known length, so sizes are only relative.
+  bool is_scale_open = false;
 };
 
 /// How the project lies in the frame that its cameras were imported in.
@@ -80,39 +53,38 @@ struct Datum {
   bool operator==(const Datum&) const = default;
 };
 
-/// A project. Its heavy parts are immutable and shared, so it is cheap to copy.
+/// A project. Copies share styles and ties; massings, marks and layouts are copied.
 struct Document {
   /// Whose photos these are, and who made the marks.
   std::string credit;
   std::vector<SurveyLens> lenses;
   std::vector<Photo> photos;
+  std::vector<Capture> captures;
   std::vector<Building> buildings;
   Scenery scenery;
-  Ties ties;
-  /// What the scale was estimated from; empty once a known length has set it.
-  std::string scale_basis;
   Datum datum;
   /// The cameras and footprints that it was made from.
   InputFiles originals;
+  /// The highest id that has been given out, so that none is used twice.
+  std::uint32_t last_id = 0;
 };
 
 /// Its photos, and its own and its buildings' originals.
 InputFiles inputsOf(const Document& document);
 
-/// The index of the one building with marks.
-std::optional<std::size_t> markedIndex(const Document& document);
-/// Of the building that the photos show: the last that was traced or found from the air, else the
-/// marked one.
-std::optional<std::size_t> photographedIndex(const Document& document);
+/// Throws Error if the ids are used up.
+std::uint32_t takeId(Document& document);
 
-/// The building's blocks as they are to be dressed: placed and stretched, less the hidden ones.
-std::vector<Solid> solidsOf(const Building& building, bool hidden_too = false);
+/// Completes what an edit or a hand-written file left out. Each capture, photo and building with no
+/// id, or with that of an earlier one, gets a new id. A photo with no capture joins the first, and
+/// a building joins that of the photos that it uses. A sketch that has marks becomes surveyed.
+void completeIds(Document& document);
 
-/// The building in its style; bare if it has none.
-Elements elementsOf(const Building& building);
+std::optional<std::size_t> indexOf(const Document& document, BuildingId id);
+std::optional<std::size_t> indexOf(const Document& document, PhotoId id);
 
-/// Its guessed faces, less those that are gone or that someone has marked since.
-std::vector<std::string> guessedFacesOf(const Building& building);
+/// For each building of `after`, the one in `before` with its id, or null.
+std::vector<const Building*> earlierVersions(const Document& before, const Document& after);
 
 /// Throws Error, naming the place, if any part makes no sense or refers to something unknown.
 /// Buildings that are as in `before`, which was sound, are not gone through again.

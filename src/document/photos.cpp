@@ -35,10 +35,10 @@ Image loadPhoto(const Document& document, const Photo& photo) {
   return loadPhoto(photo, document.lenses[photo.lens].lens, enough_long_side);
 }
 
-std::vector<SourcePhoto> sourcePhotos(const Document& document) {
+std::vector<SourcePhoto> sourcePhotos(const Document& document, CaptureId capture) {
   std::vector<SourcePhoto> sources;
-  for (const Photo& photo : document.photos) {
-    if (photo.pose) {
+  for (const std::size_t index : photosOf(document, capture)) {
+    if (const Photo& photo = document.photos[index]; photo.pose) {
       sources.push_back({.name = photo.name,
                          .camera = {document.lenses[photo.lens].lens, *photo.pose},
                          .load = [&document, &photo] { return loadPhoto(document, photo); },
@@ -49,10 +49,30 @@ std::vector<SourcePhoto> sourcePhotos(const Document& document) {
   return sources;
 }
 
+std::vector<PhotoState> photoStatesOf(const Document& document, CaptureId capture) {
+  std::vector<PhotoState> states;
+  for (const std::size_t index : photosOf(document, capture)) {
+    if (const Photo& photo = document.photos[index]; photo.pose) {
+      states.push_back({photo.path, photo.pose->camera_from_world, photo.pose->centre,
+                        document.lenses[photo.lens].lens.focal_px, photo.colour_key, photo.hidden});
+    }
+  }
+  return states;
+}
+
 const Photo* missingPhoto(const Document& document) {
   const auto missing = std::ranges::find_if(
       document.photos, [](const Photo& photo) { return photo.pose && !isThere(photo); });
   return missing == document.photos.end() ? nullptr : &*missing;
+}
+
+const Photo* missingPhoto(const Document& document, CaptureId capture) {
+  for (const std::size_t index : photosOf(document, capture)) {
+    if (const Photo& photo = document.photos[index]; photo.pose && !isThere(photo)) {
+      return &photo;
+    }
+  }
+  return nullptr;
 }
 
 std::vector<std::string> changedPhotos(const Document& document) {

@@ -9,6 +9,7 @@
 
 #include "core/base/names.h"
 #include "core/geometry/polygon.h"
+#include "document/ids.h"
 
 namespace mullion::inline document {
 
@@ -76,11 +77,13 @@ struct CurvedStrokes {
 
 /// The strokes on one photo that a building is made from.
 struct Tracing {
-  /// Its name.
-  std::string photo;
+  /// None if the photo has been removed from the project.
+  PhotoId photo;
   std::variant<HallStrokes, CurvedStrokes> strokes;
   /// What the last solve had to assume, in whole sentences.
   std::vector<std::string> assumptions;
+  /// The name of the photo that was removed. Adding one of that name restores the link.
+  std::string lost_photo;
 
   bool operator==(const Tracing&) const = default;
 };

@@ -69,6 +69,8 @@ Actions fileActions() {
                "Ctrl+I",
                "Adds photos of the building.",
                {Step::photos}}),
+      {"file.add_building", "File", "Add Photos as a New Building…", "",
+       "Adds photos of another building, which is solved on its own and placed beside the others."},
       command({"file.relink",
                "File",
                "Relink Photos…",
@@ -291,7 +293,7 @@ Actions modelActions() {
         [=](const Editor& editor) { return styleOption(editor, flag); });
   };
   const auto solve = [](bool from_scratch) {
-    return [=](Editor& editor) { editor.session().solveAgain(from_scratch); };
+    return [=](Editor& editor) { solveAgain(editor, from_scratch); };
   };
   return {section(command(
               {"model.solve", "Model", "Solve", "F5", "Solves cameras and free parameters again."},

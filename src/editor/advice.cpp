@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "capture/survey/survey.h"
+#include "document/captures.h"
 #include "editor/photo_lines.h"
 
 namespace mullion::editor {
@@ -88,10 +90,11 @@ std::string nextAdvice(const Session& session, const Workspace& workspace) {
                : "Next: draw the building's blocks in the Model step.";
   }
   const Building& building = document.buildings[*index];
-  if (building.tracing) {
+  if (building.tracing() != nullptr) {
     return "Next: resize it, or copy its style, in the Design step.";
   }
-  if (building.marks.empty() && (building.tower || !building.facades.layouts.empty())) {
+  if (building.marks.empty() &&
+      (building.tower() != nullptr || !building.facades.layouts.empty())) {
     return facadeAdvice(building, workspace.step);
   }
   if (building.marks.empty()) {
@@ -99,15 +102,14 @@ std::string nextAdvice(const Session& session, const Workspace& workspace) {
                                            "then drag along the building's edges in the photo."
                                          : "Next: mark the building's edges in the Model step.";
   }
-  const bool any_solved = std::ranges::any_of(
-      document.photos, [](const Photo& photo) { return photo.pose.has_value(); });
+  const bool any_solved = solvedPhotoCount(document, building.capture) > 0;
   if (workspace.step == Step::facade && any_solved) {
     return facadeAdvice(building, workspace.step);
   }
-  if (session.report() == nullptr) {
+  if (session.reportOf(building) == nullptr) {
     return session.isBusy() ? "Solving…" : "Next: press F5 to solve.";
   }
-  const std::string advice = surveyAdvice(*session.report(), document, workspace);
+  const std::string advice = surveyAdvice(*session.reportOf(building), document, workspace);
   return advice.empty() ? facadeAdvice(building, workspace.step) : advice;
 }
 

@@ -132,7 +132,7 @@ class FootprintTool : public Tool {
       addShape(overlay, corners, colours::selected, 50, 2);
       overlay.loupe = hover;
     } else if (const std::optional<std::size_t> index = towerIndex(workspace(), document())) {
-      addFloors(overlay, *sight, document().buildings[*index].tower.value(), workspace());
+      addFloors(overlay, *sight, *document().buildings[*index].tower(), workspace());
     }
   }
 

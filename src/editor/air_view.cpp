@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "capture/aerial/find_tower.h"
 #include "core/geometry/segments.h"
 #include "document/photos.h"
 #include "editor/editor.h"
@@ -19,7 +20,7 @@ void findTower(Session& session, Workspace& workspace,
   const auto change = [=](Document& document, const Progress& progress) {
     workflows::UnmarkedResult result = find(std::move(document), progress);
     document = std::move(result.document);
-    for (const survey::Gap& gap : result.gaps) {
+    for (const GapInfo& gap : result.gaps) {
       result.warnings.push_back(gap.advice);
     }
     *news = {fmt::format("{}", fmt::join(result.warnings, " ")), !result.gaps.empty()};
@@ -40,16 +41,18 @@ bool isInTheAir(const Editor& editor) {
 
 std::optional<std::size_t> towerIndex(const Workspace& workspace, const Document& document) {
   const std::optional<std::size_t> active = workspace.activeBuilding();
-  if (active && document.buildings[*active].tower) {
+  if (active && document.buildings[*active].tower() != nullptr) {
     return active;
   }
-  const std::optional<std::size_t> photographed = photographedIndex(document);
-  return photographed && document.buildings[*photographed].tower ? photographed : std::nullopt;
+  const std::optional<std::size_t> photographed =
+      photographedIndex(document, workspace.activeCapture());
+  return photographed && document.buildings[*photographed].tower() != nullptr ? photographed
+                                                                              : std::nullopt;
 }
 
 const Tower* shownTower(const Editor& editor) {
   const std::optional<std::size_t> index = towerIndex(editor.workspace(), editor.document());
-  return index ? &editor.document().buildings[*index].tower.value() : nullptr;
+  return index ? editor.document().buildings[*index].tower() : nullptr;
 }
 
 ShownFloor shownFloor(const Tower& tower, const Workspace& workspace) {
@@ -72,9 +75,10 @@ std::optional<aerial::Signals> shownSignals(Editor& editor) {
   const Tower prism{tower->lot, tower->height_m};
   if (std::exchange(air.studied, prism) != prism) {
     air.views.reset();
-    const auto job = [=, &air, document = editor.session().snapshot()](const Progress&) {
+    const auto job = [=, &air, capture = editor.workspace().activeCapture(),
+                      document = editor.session().snapshot()](const Progress&) {
       const auto views = std::make_shared<const std::vector<aerial::ViewCues>>(
-          aerial::viewsOf(prism, sourcePhotos(*document)));
+          aerial::viewsOf(prism, sourcePhotos(*document, capture)));
       return [=, &air] { air.views = air.studied == prism ? views : air.views; };
     };
     editor.session().worker().start("signals", job, [&editor](const std::string& message) {
@@ -87,17 +91,20 @@ std::optional<aerial::Signals> shownSignals(Editor& editor) {
 }
 
 void typeFootprint(Editor& editor, const std::string& text) {
+  const workflows::FootprintOptions options{.capture = editor.workspace().activeCapture()};
   findTower(editor.session(), editor.workspace(), [=](Document document, const Progress& progress) {
-    return workflows::withTower(std::move(document), workflows::parseFootprint(text), {}, progress);
+    return workflows::withTower(std::move(document), workflows::parseFootprint(text), options,
+                                progress);
   });
 }
 
 void openFootprint(Editor& editor, const std::filesystem::path& path) {
   editor.setTool("tool.footprint");
+  const workflows::FootprintOptions options{.capture = editor.workspace().activeCapture()};
   findTower(editor.session(), editor.workspace(), [=](Document document, const Progress& progress) {
     const Ring footprint = workflows::readFootprint(path, document.datum);
     document.originals.add(path);
-    return workflows::withTower(std::move(document), footprint, {}, progress);
+    return workflows::withTower(std::move(document), footprint, options, progress);
   });
 }
 
@@ -115,7 +122,7 @@ void editTower(Editor& editor, const std::string& name, const std::function<void
   }
   const bool has_layouts = !editor.document().buildings[*index].facades.layouts.empty();
   const bool is_done = editor.session().edit(name, [&](Document& document) {
-    Tower tower = document.buildings[*index].tower.value();
+    Tower tower = *document.buildings[*index].tower();
     change(tower);
     workflows::setTower(document, *index, tower);
   });

@@ -2,13 +2,17 @@
 
 #include <algorithm>
 
+#include "document/captures.h"
 #include "document/edits/block_edits.h"
 #include "document/edits/photo_edits.h"
 #include "editor/editor.h"
+#include "editor/finding.h"
 #include "editor/mesh_parts.h"
 #include "editor/picking.h"
+#include "workflows/capture.h"
 #include "workflows/design.h"
 #include "workflows/mesh_building.h"
+#include "workflows/traced.h"
 
 namespace mullion::editor {
 namespace {
@@ -73,8 +77,7 @@ bool hasPhoto(const Editor& editor) {
 }
 
 bool hasSolvedPhoto(const Editor& editor) {
-  return std::ranges::any_of(editor.document().photos,
-                             [](const Photo& photo) { return photo.pose.has_value(); });
+  return solvedPhotoCount(editor.document(), editor.workspace().activeCapture()) > 0;
 }
 
 bool hasBlocks(const Editor& editor) {
@@ -82,9 +85,12 @@ bool hasBlocks(const Editor& editor) {
 }
 
 bool hasMarks(const Editor& editor) {
-  return markedIndex(editor.document()) ||
-         std::ranges::any_of(editor.document().buildings,
-                             [](const Building& one) { return one.tracing.has_value(); });
+  const Document& document = editor.document();
+  const CaptureId capture = editor.workspace().activeCapture();
+  return markedIndex(document, capture) ||
+         std::ranges::any_of(document.buildings, [&](const Building& building) {
+           return building.tracing() != nullptr && mayUse(document, building, capture);
+         });
 }
 
 bool hasLayouts(const Editor& editor) {
@@ -92,7 +98,7 @@ bool hasLayouts(const Editor& editor) {
 }
 
 bool hasStyle(const Editor& editor) {
-  return active(editor).style.has_value();
+  return static_cast<bool>(active(editor).style);
 }
 
 bool hasCell(const Editor& editor) {
@@ -175,8 +181,8 @@ void pasteFromClipboard(Editor& editor) {
   editActive(editor, names[static_cast<std::size_t>(clipping.kind)], [&](Building& building) {
     const Style style = is_floor && !building.style
                             ? styleOfFloors(clipping)
-                            : pasted(building.style.value_or(Style::bare()), clipping, *place);
-    building = workflows::pasteStyle({.buildings = {building}}, style).buildings.front();
+                            : pasted(building.style.orBare(), clipping, *place);
+    workflows::pasteStyle(building, style);
   });
 }
 
@@ -243,9 +249,10 @@ void lookThroughPhoto(Editor& editor) {
   Workspace& workspace = editor.workspace();
   const std::vector<Photo>& photos = editor.document().photos;
   std::size_t index = workspace.photoIn(Pane::photo).value();
+  const CaptureId capture = photos[index].capture;
   for (std::size_t tried = 0;
-       tried < photos.size() &&
-       (!photos[index].pose || photos[index].pose->centre == workspace.camera().pose.centre);
+       tried < photos.size() && (!photos[index].pose || photos[index].capture != capture ||
+                                 photos[index].pose->centre == workspace.camera().pose.centre);
        ++tried) {
     index = (index + 1) % photos.size();
   }
@@ -258,8 +265,10 @@ void lookThroughPhoto(Editor& editor) {
 
 void toggleSecondPhoto(Editor& editor) {
   Workspace& workspace = editor.workspace();
-  const std::size_t next =
-      (workspace.photoIn(Pane::photo).value() + 1) % editor.document().photos.size();
+  const std::size_t open = workspace.photoIn(Pane::photo).value();
+  const std::vector<std::size_t> own =
+      photosOf(editor.document(), editor.document().photos[open].capture);
+  const std::size_t next = open == own.back() ? own.front() : *std::ranges::upper_bound(own, open);
   workspace.showPhoto(Pane::second_photo,
                       workspace.photoIn(Pane::second_photo) ? std::nullopt : std::optional(next));
 }
@@ -276,11 +285,28 @@ void toggleStyleOption(Editor& editor, bool StyleOptions::* flag) {
   });
 }
 
+void solveAgain(Editor& editor, bool from_scratch) {
+  const CaptureId capture = editor.workspace().activeCapture();
+  const std::optional<std::size_t> marked = markedIndex(editor.document(), capture);
+  if (!marked) {
+    const auto retrace = [=](Document& document, const Progress& progress) {
+      document = workflows::retraced(std::move(document), capture, progress);
+    };
+    editInBackground(editor.session(), "Solve", retrace, [] {});
+    return;
+  }
+  editor.session().runAsStep(
+      "Solve", {workflows::Stage::survey, editor.document().buildings[*marked].id},
+      [=](const Document& document, const Progress& progress) {
+        workflows::SolvedDocument solved =
+            workflows::solveDocument(document, {.from_scratch = from_scratch}, capture, progress);
+        return workflows::Outcome{std::move(solved.document),
+                                  std::make_shared<survey::SurveyReport>(std::move(solved.report))};
+      });
+}
+
 void restoreCapturedStyle(Editor& editor) {
-  editActive(editor, "Restore Captured Style", [](Building& building) {
-    building.style.reset();
-    building.induced_rules.clear();
-  });
+  editActive(editor, "Restore Captured Style", [](Building& building) { building.style.reset(); });
 }
 
 }  // namespace mullion::editor

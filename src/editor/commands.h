@@ -32,6 +32,8 @@ void lookThroughPhoto(Editor& editor);
 void toggleSecondPhoto(Editor& editor);
 void toggleColourKey(Editor& editor);
 void toggleStyleOption(Editor& editor, bool StyleOptions::* flag);
+/// Solves the active capture from its marks, or else from its strokes, in the background.
+void solveAgain(Editor& editor, bool from_scratch);
 void restoreCapturedStyle(Editor& editor);
 
 }  // namespace mullion::editor

@@ -3,39 +3,41 @@
 #include <algorithm>
 
 #include "core/base/jobs.h"
+#include "document/photos.h"
+#include "document/provenance.h"
 #include "workflows/design.h"
 
 namespace mullion::editor {
 namespace {
 
-bool looksTheSame(const Building& a, const Building& b) {
-  const auto program = [](const Building& building) {
-    return building.style ? &building.style->program() : nullptr;
-  };
-  return a.massing == b.massing && a.stretch == b.stretch && a.hidden == b.hidden &&
-         program(a) == program(b) && a.isPhotographed() == b.isPhotographed();
+/// All that a building's elements depend on in the building itself.
+auto shapeInputs(const Building& building) {
+  return std::tie(building.massing, building.stretch, building.hidden, building.style,
+                  building.capture);
 }
 
-bool samePoses(const Document& a, const Document& b) {
-  return std::ranges::equal(a.photos, b.photos, [](const Photo& p, const Photo& q) {
-    return p.path == q.path && p.pose.has_value() == q.pose.has_value() &&
-           (!p.pose || p.pose->centre == q.pose->centre);
-  });
+/// What its provenance and its projected photos depend on besides. Photos in which the user has
+/// only brushed occluders are not projected again.
+auto evidenceInputs(const Document& document, const Building& building) {
+  const Capture& capture = captureOf(document, building.capture);
+  std::vector<std::pair<std::filesystem::path, Vec3>> photos;
+  for (const PhotoState& photo : photoStatesOf(document, building.capture)) {
+    photos.emplace_back(photo.path, photo.centre);
+  }
+  return std::tuple(std::tie(capture.scale_basis, capture.is_scale_open), building.isPhotographed(),
+                    guessedFacesOf(building), std::move(photos));
 }
 
-bool showsPhotos(const Document& document, const Building& building) {
-  return !building.style && building.isPhotographed() && building.stretch == Vec3::Ones() &&
-         !solidsOf(building).empty() &&
-         std::ranges::any_of(document.photos,
-                             [](const Photo& photo) { return photo.pose.has_value(); });
-}
-
-DerivedBuilding derived(Building building, bool as_measured) {
+DerivedBuilding derived(const Document& document, Building building, bool as_measured) {
   building.stretch = as_measured ? Vec3::Ones() : building.stretch;
-  DerivedBuilding shown{.solids = solidsOf(building), .style = building.style};
+  DerivedBuilding shown{.solids = solidsOf(building),
+                        .style = building.style,
+                        .id = building.id,
+                        .capture = building.capture};
   try {
-    shown.model = std::make_shared<Elements>(
-        derive(shown.solids, building.style.value_or(Style::bare()), &shown.trace));
+    Elements elements = derive(shown.solids, building.style.orBare(), &shown.trace);
+    setProvenance(elements, document, building);
+    shown.model = std::make_shared<Elements>(std::move(elements));
   } catch (const Error& error) {
     shown.problem = fmt::format("The rules of '{}' fail on it: {}.", building.name, error.what());
     shown.model = std::make_shared<Elements>(derive(shown.solids, Style::bare()));
@@ -54,52 +56,53 @@ void DerivedBuildings::update(const std::shared_ptr<const Document>& document, b
   const bool stretch_changes = std::exchange(as_measured_, as_measured) != as_measured;
   std::vector<DerivedBuilding> shown = std::exchange(buildings_, {});
   buildings_.resize(document->buildings.size());
+  const std::vector<const Building*> earlier = earlierVersions(*before, *document);
   std::vector<std::size_t> changed;
   for (std::size_t i = 0; i < buildings_.size(); ++i) {
-    const Building& building = document->buildings[i];
-    const auto was_at = [&](std::size_t old) {
-      return old < shown.size() && shown[old].model &&
-             looksTheSame(before->buildings[old], building) &&
-             (!stretch_changes || building.stretch == Vec3::Ones()) &&
-             (building.style || !building.isPhotographed() ||
-              (old == i && samePoses(*before, *document)));
-    };
-    // Adding or deleting a building shifts those after it.
-    const std::size_t old = was_at(i) ? i : i + shown.size() - buildings_.size();
-    if (was_at(old)) {
-      buildings_[i] = std::move(shown[old]);
-    } else {
+    const Building& now = document->buildings[i];
+    const Building* old = earlier[i];
+    if (old != nullptr && shapeInputs(*old) == shapeInputs(now) &&
+        (!stretch_changes || now.stretch == Vec3::Ones()) &&
+        (!now.capture || evidenceInputs(*before, *old) == evidenceInputs(*document, now))) {
+      buildings_[i] = std::move(shown[old - before->buildings.data()]);
+    }
+    if (!buildings_[i].model) {
       changed.push_back(i);
     }
   }
   parallelFor(changed.size(), [&](std::size_t i) {
-    buildings_[changed[i]] = derived(document->buildings[changed[i]], as_measured);
+    buildings_[changed[i]] = derived(*document, document->buildings[changed[i]], as_measured);
   });
   for (const std::size_t i : changed) {
-    if (showsPhotos(*document, document->buildings[i])) {
+    if (workflows::showsPhotos(*document, document->buildings[i])) {
       startProjection(i);
     }
   }
 }
 
+DerivedBuilding* DerivedBuildings::showing(BuildingId building,
+                                           const std::shared_ptr<const Elements>& model) {
+  const auto found = std::ranges::find(buildings_, building, &DerivedBuilding::id);
+  return found != buildings_.end() && found->model == model ? &*found : nullptr;
+}
+
 void DerivedBuildings::startProjection(std::size_t index) {
   // The bare model stands in meanwhile, and tells whether the result is still wanted.
-  const auto is_wanted = [this, index, bare = buildings_[index].model] {
-    return index < buildings_.size() && buildings_[index].model == bare;
-  };
+  const BuildingId id = buildings_[index].id;
+  const std::shared_ptr<const Elements> bare = buildings_[index].model;
   const auto job = [=, this, document = document_](const Progress& progress) {
     const auto model = std::make_shared<Elements>(
         workflows::appearanceOf(*document, document->buildings[index], progress));
     return [=, this] {
-      if (is_wanted()) {
-        buildings_[index].model = model;
-        buildings_[index].trace = {};
+      if (DerivedBuilding* building = showing(id, bare)) {
+        building->model = model;
+        building->trace = {};
       }
     };
   };
-  worker_.start("project", job, [=, this](const std::string& message) {
-    if (is_wanted()) {
-      buildings_[index].problem = message;
+  worker_.start(fmt::format("project {}", id.value), job, [=, this](const std::string& message) {
+    if (DerivedBuilding* building = showing(id, bare)) {
+      building->problem = message;
     }
   });
 }

@@ -17,8 +17,10 @@ struct DerivedBuilding {
   std::shared_ptr<const Elements> model;
   /// Of the derivation; it has no instances while `model` shows projected photos.
   Trace trace;
-  /// That it was derived with.
-  std::optional<Style> style;
+  /// The one that it was derived with.
+  StyleBinding style;
+  BuildingId id;
+  CaptureId capture;
   /// Why it is drawn bare, if its rules or photos fail.
   std::string problem;
 };
@@ -40,8 +42,10 @@ class DerivedBuildings {
 
  private:
   void startProjection(std::size_t index);
+  /// Null unless the building still shows this model.
+  DerivedBuilding* showing(BuildingId building, const std::shared_ptr<const Elements>& model);
 
-  std::shared_ptr<const Document> document_;
+  std::shared_ptr<const Document> document_ = std::make_shared<Document>();
   bool as_measured_ = false;
   std::vector<DerivedBuilding> buildings_;
   Worker worker_;

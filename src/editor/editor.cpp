@@ -38,6 +38,7 @@ Editor::~Editor() {
 
 void Editor::open(Document document, Step step) {
   session_.reset(std::move(document));
+  found_facades_.clear();
   setStep(step);
   workspace_.reset();
 }

@@ -3,6 +3,7 @@
 #include <array>
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -86,7 +87,8 @@ class Editor {
   std::string status() const;
 
   /// Reads files and folders in the background, adds the photos, and names those that it cannot.
-  void addPhotos(std::vector<std::filesystem::path> paths);
+  /// They join the active capture, or start one of their own.
+  void addPhotos(std::vector<std::filesystem::path> paths, bool as_new_building = false);
   /// Whether added photos are then solved, where that replaces nobody's work.
   bool solves_added_photos = true;
   /// In the background, with no marks: places the photos that have no camera among those that have;
@@ -131,7 +133,7 @@ class Editor {
     bool has_moved = false;
   };
 
-  void solveAddedPhotos();
+  void solveAddedPhotos(bool is_new_building);
   void startSolving(const std::string& step,
                     const std::function<workflows::UnmarkedResult(
                         Document, const workflows::UnmarkedOptions&, const Progress&)>& solve);
@@ -150,7 +152,7 @@ class Editor {
   std::optional<std::size_t> drop_target_;
   std::shared_ptr<LiveGlimpse> live_;
   /// As the last solve of the photos found them, to tell whether they have been edited since.
-  Facades found_facades_;
+  std::map<BuildingId, Facades> found_facades_;
 };
 
 }  // namespace mullion::editor

@@ -23,19 +23,26 @@ const Style* activeStyle(const Editor& editor) {
 
 }  // namespace
 
-void Editor::addPhotos(std::vector<std::filesystem::path> paths) {
+void Editor::addPhotos(std::vector<std::filesystem::path> paths, bool as_new_building) {
   const std::string kind = "add " + (paths.empty() ? "" : paths.front().string());
-  const auto job = [this, paths = std::move(paths)](const Progress& progress) {
-    return [this, files = readPhotoFiles(paths, progress)] {
-      if (!files.photos.empty()) {
-        session_.edit("Add Photos",
-                      [&](Document& document) { mullion::addPhotos(document, files.photos); });
+  const auto job = [=, this, active = workspace_.activeCapture(),
+                    paths = std::move(paths)](const Progress& progress) {
+    return [=, this, files = readPhotoFiles(paths, progress)] {
+      const bool is_added =
+          !files.photos.empty() && session_.edit("Add Photos", [&](Document& document) {
+            mullion::addPhotos(document, files.photos,
+                               as_new_building ? addCapture(document) : active);
+          });
+      if (is_added && as_new_building) {
+        workspace_.select({});
+        workspace_.showPhoto(Pane::photo,
+                             photosOf(document(), document().captures.back().id).front());
       }
       if (!files.problems.empty()) {
         session_.showBanner(Banner{fmt::format("Left out: {}.", fmt::join(files.problems, "; "))});
       }
-      if (!files.photos.empty()) {
-        solveAddedPhotos();
+      if (is_added) {
+        solveAddedPhotos(as_new_building);
       }
     };
   };
@@ -90,9 +97,7 @@ void Editor::applyStyle(const Style& style, std::optional<Vec2> at) {
     if (!target) {
       fail("drop the style on a building");
     }
-    document.buildings[*target] =
-        workflows::pasteStyle({.buildings = {document.buildings[*target]}}, style)
-            .buildings.front();
+    workflows::pasteStyle(document.buildings[*target], style);
   });
   if (done && workspace_.selection().building != target) {
     workspace_.select({.building = target});
@@ -116,7 +121,12 @@ std::optional<Editor::RulesError> Editor::setRules(const std::string& text) {
     const Style edited = style->withText(text);
     derive(solidsOf(document().buildings[index]), edited);
     session_.edit(
-        "Edit Rules", [&](Document& document) { document.buildings[index].style = edited; }, true);
+        "Edit Rules",
+        [&](Document& document) {
+          StyleBinding& bound = document.buildings[index].style;
+          bound = bound.edited(edited);
+        },
+        true);
     return std::nullopt;
   } catch (const ParseError& error) {
     return RulesError{error.line(), error.cause()};

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/base/files.h"
+#include "document/captures.h"
 #include "document/edits/photo_edits.h"
 #include "editor/editor.h"
 #include "editor/photo_progress.h"
@@ -17,29 +17,26 @@ namespace {
 
 const std::string solving = "solve photos";
 
-std::size_t solvedCount(const Document& document) {
-  return std::ranges::count_if(document.photos,
-                               [](const Photo& photo) { return photo.pose.has_value(); });
-}
-
-bool hasDrawnMarks(const Document& document) {
-  const std::optional<std::size_t> marked = markedIndex(document);
+bool hasDrawnMarks(const Document& document, CaptureId capture) {
+  const std::optional<std::size_t> marked = markedIndex(document, capture);
   return marked &&
-         std::ranges::count(document.buildings[*marked].marks, false, &Mark::is_proposed) > 0;
+         std::ranges::count(document.buildings[*marked].marks, false, &StoredMark::is_proposed) > 0;
 }
 
 Banner bannerOf(const workflows::UnmarkedResult& result, const std::string& earlier) {
   constexpr std::size_t most_gaps = 2;
   const Document& document = result.document;
+  const std::size_t photos = photosOf(document, result.capture).size();
+  const std::string& scale_basis = captureOf(document, result.capture).scale_basis;
   std::string text =
-      fmt::format("{}Solved {} of {} {}.", earlier, solvedCount(document), document.photos.size(),
-                  document.photos.size() == 1 ? "photo" : "photos");
+      fmt::format("{}Solved {} of {} {}.", earlier, solvedPhotoCount(document, result.capture),
+                  photos, photos == 1 ? "photo" : "photos");
   for (std::size_t i = 0; i < std::min(most_gaps, result.gaps.size()); ++i) {
     text += " " + result.gaps[result.gaps.size() - 1 - i].advice;
   }
-  if (result.gaps.empty() && !document.scale_basis.empty()) {
+  if (result.gaps.empty() && !scale_basis.empty()) {
     text += fmt::format(" The scale is estimated from {}: type one true length under Parameters.",
-                        document.scale_basis);
+                        scale_basis);
   }
   return {text, !result.gaps.empty() || !earlier.empty()};
 }
@@ -50,7 +47,8 @@ void Editor::startSolving(
     const std::string& step,
     const std::function<workflows::UnmarkedResult(Document, const workflows::UnmarkedOptions&,
                                                   const Progress&)>& solve) {
-  if (solvedCount(document()) == 0) {
+  const CaptureId capture = workspace_.activeCapture();
+  if (solvedPhotoCount(document(), capture) == 0) {
     setStep(Step::model);
     setTool("tool.select");
     workspace_.orbit().lookFrom(15, 30, Box3(Vec3(-13, -18, 0), Vec3(13, 8, 8)));
@@ -59,11 +57,13 @@ void Editor::startSolving(
   // What went wrong in reading the files is still news when they are solved.
   const std::string earlier =
       session_.banner() && session_.banner()->is_error ? session_.banner()->text + " " : "";
-  const auto job = [=, this, before = session_.snapshot(),
+  const auto job = [=, this, before = std::make_shared<const Document>(session_.draft()),
                     steps = session_.stepCount()](const Progress& progress) {
-    workflows::UnmarkedResult result = solve(
-        *before, {.watcher = [live](workflows::Glimpse glimpse) { live->set(std::move(glimpse)); }},
-        progress);
+    workflows::UnmarkedResult result =
+        solve(*before,
+              {.watcher = [live](workflows::Glimpse glimpse) { live->set(std::move(glimpse)); },
+               .capture = capture},
+              progress);
     return [=, this, result = std::move(result)] {
       if (steps != session_.stepCount()) {
         session_.showBanner(
@@ -71,16 +71,18 @@ void Editor::startSolving(
                    "dropped. Choose Solve Photos in the Model menu."});
         return;
       }
-      const bool is_new = solvedCount(*before) == 0 || step != "Place Photos";
+      const bool is_new = solvedPhotoCount(*before, capture) == 0 || step != "Place Photos";
       if (!session_.edit(step, [&](Document& document) { document = result.document; })) {
         return;
       }
       if (is_new) {
-        const auto found = std::ranges::find_if(document().buildings, [](const Building& building) {
-          return !building.marks.empty() || !building.facades.layouts.empty();
-        });
+        const auto found =
+            std::ranges::find_if(document().buildings, [&](const Building& building) {
+              return mayUse(document(), building, result.capture) &&
+                     (!building.marks.empty() || !building.facades.layouts.empty());
+            });
         if (found != document().buildings.end()) {
-          found_facades_ = found->facades;
+          found_facades_[found->id] = found->facades;
           workspace_.select({.building = found - document().buildings.begin()});
         }
         setStep(Step::model);
@@ -102,12 +104,12 @@ void Editor::startSolving(
 }
 
 void Editor::solvePhotos() {
-  if (workflows::hasPhotosToPlace(document())) {
-    startSolving("Place Photos", [](Document document, const workflows::UnmarkedOptions&,
+  if (workflows::hasPhotosToPlace(document(), workspace_.activeCapture())) {
+    startSolving("Place Photos", [](Document document, const workflows::UnmarkedOptions& options,
                                     const Progress& progress) {
-      return workflows::placePhotos(std::move(document), progress);
+      return workflows::placePhotos(std::move(document), options.capture, progress);
     });
-  } else if (!hasDrawnMarks(document())) {
+  } else if (!hasDrawnMarks(document(), workspace_.activeCapture())) {
     startSolving("Solve Photos", workflows::capturePhotos);
   } else {
     session_.showBanner(
@@ -119,6 +121,7 @@ void Editor::importModel(const std::filesystem::path& path, bool is_aerial) {
   startSolving(formats::isFspyName(path) ? "Import Camera" : "Import Cameras",
                [=](const Document&, workflows::UnmarkedOptions options, const Progress& progress) {
                  options.cameras_only = is_aerial;
+                 options.capture = {};
                  return workflows::withLayouts(workflows::importModel(path, {}, options, progress),
                                                progress);
                });
@@ -132,18 +135,28 @@ bool Editor::isSolvingPhotos() const {
   return live_.use_count() > 1;  // The job has the other share, for as long as it lasts.
 }
 
-void Editor::solveAddedPhotos() {
+void Editor::solveAddedPhotos(bool is_new_building) {
+  const CaptureId capture = workspace_.activeCapture();
+  const auto is_as_found = [&](const Building& building) {
+    if (building.tower() != nullptr || building.tracing() != nullptr) {
+      return false;
+    }
+    if (building.facades.layouts.empty()) {
+      return !building.marks.empty() && !building.style;
+    }
+    const auto found = found_facades_.find(building.id);
+    return found != found_facades_.end() && building.facades == found->second &&
+           (!building.style || building.style.is(StyleOrigin::captured));
+  };
+  // A block that has been drawn may be meant for these photos, unless they are a new building's.
   const bool is_untouched =
-      std::ranges::all_of(document().buildings, [this](const Building& building) {
-        return !building.tower && !building.tracing &&
-               (building.facades.layouts.empty()
-                    ? !building.marks.empty() && !building.style
-                    : building.facades == found_facades_ &&
-                          (!building.style ||
-                           sha256(building.style->text()) == building.induced_rules));
+      std::ranges::all_of(document().buildings, [&](const Building& building) {
+        return (building.capture ? building.capture != capture : is_new_building) ||
+               is_as_found(building);
       });
   if (solves_added_photos && tool_id_ != "tool.ground_lines" && !isTracing(*this) &&
-      (workflows::hasPhotosToPlace(document()) || (is_untouched && !hasDrawnMarks(document())))) {
+      (workflows::hasPhotosToPlace(document(), workspace_.activeCapture()) ||
+       (is_untouched && !hasDrawnMarks(document(), workspace_.activeCapture())))) {
     solvePhotos();
   }
 }

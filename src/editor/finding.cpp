@@ -1,5 +1,6 @@
 #include "editor/finding.h"
 
+#include "document/captures.h"
 #include "editor/commands.h"
 #include "editor/editor.h"
 #include "workflows/found_layouts.h"
@@ -9,7 +10,7 @@ namespace mullion::editor {
 void editInBackground(Session& session, const std::string& name,
                       const std::function<void(Document&, const Progress&)>& change,
                       const std::function<void()>& then) {
-  const auto job = [=, &session, before = session.snapshot(),
+  const auto job = [=, &session, before = std::make_shared<const Document>(session.draft()),
                     steps = session.stepCount()](const Progress& progress) {
     Document after = *before;
     change(after, progress);
@@ -32,12 +33,13 @@ void findLayout(Editor& editor, bool of_all_walls) {
   if (!face || (!of_all_walls && !face->is_wall)) {
     fail("choose a wall of a block first");
   }
+  const CaptureId capture = editor.workspace().activeCapture();
   const auto change = [=](Document& document, const Progress& progress) {
     Building& building = document.buildings[face->building];
+    building.capture = capture;
     Facades found = workflows::foundFacades(
         document, building,
-        of_all_walls ? std::nullopt : std::optional(layout::WallName{face->block, face->face}),
-        progress);
+        of_all_walls ? std::nullopt : std::optional(FaceRef{face->block, face->face}), progress);
     if (found == building.facades) {
       fail("every floor that shows is laid out already, and is kept as it is");
     }
@@ -59,7 +61,7 @@ void useAsElevation(Editor& editor) {
 }
 
 bool canFindLayouts(const Editor& editor) {
-  return !editor.document().buildings.empty() && hasSolvedPhoto(editor);
+  return editor.workspace().activeBuilding() && hasSolvedPhoto(editor);
 }
 
 bool showsUnsolvedPhoto(const Editor& editor) {

@@ -20,7 +20,7 @@ void findLayout(Editor& editor, bool of_all_walls);
 void useAsElevation(Editor& editor);
 
 bool canFindLayouts(const Editor& editor);
-/// And no other is solved, for all solved photos must show one building.
+/// Whether a photo is open, and none of its capture is solved: those must all show one building.
 bool showsUnsolvedPhoto(const Editor& editor);
 
 }  // namespace mullion::editor

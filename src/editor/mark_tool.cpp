@@ -52,7 +52,7 @@ class MarkTool : public Tool {
       const std::size_t building = *surveyedBuilding(workspace(), document());
       const Segment2 placed = inPhoto(stroke, !pointer.alt);
       session().edit("Move Mark", [&](Document& document) {
-        Mark& mark = document.buildings[building].marks[*redrawn];
+        StoredMark& mark = document.buildings[building].marks[*redrawn];
         mark.stroke = placed;
         mark.slack = slack();
         mark.is_proposed = false;
@@ -95,10 +95,15 @@ class MarkTool : public Tool {
   }
 
  private:
-  const std::vector<Mark>& marks() const {
-    static const std::vector<Mark> none;
+  const std::vector<StoredMark>& marks() const {
+    static const std::vector<StoredMark> none;
     const std::optional<std::size_t> building = surveyedBuilding(workspace(), document());
     return building ? document().buildings[*building].marks : none;
+  }
+
+  PhotoId idOfPhotoIn(Pane pane) const {
+    const std::optional<std::size_t> photo = workspace().photoIn(pane);
+    return photo ? document().photos[*photo].id : PhotoId();
   }
 
   std::optional<std::size_t> markAt(const Pointer& pointer) const {
@@ -107,7 +112,7 @@ class MarkTool : public Tool {
     for (std::size_t i = 0; i < marks().size(); ++i) {
       const double distance =
           distanceTo(strokeInPane(marks()[i], workspace().planeView(pointer.pane)), pointer.at);
-      if (marks()[i].photo == workspace().photoIn(pointer.pane) && distance < least) {
+      if (marks()[i].photo == idOfPhotoIn(pointer.pane) && distance < least) {
         least = distance;
         nearest = i;
       }
@@ -174,8 +179,8 @@ class MarkTool : public Tool {
           "no edge of the model runs that way; click the one that you mean in the 3D view, then "
           "draw again");
     }
-    Mark mark{*workspace().photoIn(pane_), is_chosen ? *selection.edge : evident->seen.line,
-              inPhoto(stroke, snaps), slack()};
+    StoredMark mark{idOfPhotoIn(pane_), is_chosen ? *selection.edge : evident->seen.line,
+                    inPhoto(stroke, snaps), slack()};
     const bool added = session().edit("Mark Edge", [&](Document& document) {
       Building& building = document.buildings[*index];
       if (!is_chosen && evident->layout_line) {

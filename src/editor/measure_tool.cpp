@@ -1,4 +1,6 @@
 #include "capture/survey/measure.h"
+#include "capture/survey/survey.h"
+#include "document/captures.h"
 #include "editor/tool.h"
 
 namespace mullion::editor {
@@ -71,7 +73,7 @@ class MeasureTool : public Tool {
 
   std::string readingOf(const std::vector<EdgeHit>& edges) const {
     const Building& building = document().buildings[edges.front().building];
-    const survey::SurveyReport* report = session().report();
+    const survey::SurveyReport* report = session().reportOf(building);
     const Segment3 span = spanOf(edges);
     const bool is_as_measured =
         workspace().step != Step::design || building.stretch == Vec3::Ones();
@@ -85,7 +87,7 @@ class MeasureTool : public Tool {
                           : survey::measureBetween(first, edges.back().edge.line, building.massing,
                                                    report->covariance);
     const bool is_known = length.deviation == 0;
-    if (!document().scale_basis.empty()) {
+    if (!captureOf(document(), building.capture).scale_basis.empty()) {
       return lengthText(length.value, workspace().units) + " (at an estimated scale)";
     }
     return lengthText(length.value, workspace().units, is_known ? std::nullopt : length.deviation) +

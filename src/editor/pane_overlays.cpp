@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "capture/survey/survey.h"
 #include "core/grammar/program.h"
 #include "document/edits/group_edits.h"
 #include "editor/mesh_parts.h"
@@ -103,8 +104,9 @@ void addSceneSelection(Overlay& overlay, const Workspace& workspace, const Docum
 Overlay sceneOverlay(const Workspace& workspace, const Document& document) {
   Overlay overlay;
   const Sight sight{workspace.camera()};
-  const bool all_styled = std::ranges::all_of(
-      document.buildings, [](const Building& building) { return building.style.has_value(); });
+  const bool all_styled = std::ranges::all_of(document.buildings, [](const Building& building) {
+    return static_cast<bool>(building.style);
+  });
   // Lines are not hidden by other buildings, and a district would vanish under them.
   const bool is_crowded = document.buildings.size() > 50;
   if (workspace.step != Step::facade && !is_crowded &&
@@ -145,9 +147,9 @@ void addMarks(Overlay& overlay, const Session& session, const Workspace& workspa
               const Building& building, Pane pane) {
   const std::size_t photo = *workspace.photoIn(pane);
   const Lens& lens = session.document().lenses[session.document().photos[photo].lens].lens;
-  const survey::SurveyReport* report = session.report();
+  const survey::SurveyReport* report = session.reportOf(building);
   for (std::size_t i = 0; i < building.marks.size(); ++i) {
-    if (building.marks[i].photo != photo) {
+    if (building.marks[i].photo != session.document().photos[photo].id) {
       continue;
     }
     const survey::MarkReport fit =

@@ -2,13 +2,14 @@
 
 #include <Eigen/Cholesky>
 #include <algorithm>
+#include "document/captures.h"
 
 namespace mullion::editor {
 namespace {
 
 /// Scales and shifts the 3D view's picture: first to where a building usually is in a photo, then
 /// so that the marked lines pass through their strokes.
-Sight assumedSight(const Workspace& workspace, const Building& building,
+Sight assumedSight(const Workspace& workspace, const Building& building, PhotoId photo,
                    const std::vector<Solid>& solids, Pane pane) {
   constexpr double usual_weight = 0.02;
   Sight sight{workspace.camera()};
@@ -27,10 +28,10 @@ Sight assumedSight(const Workspace& workspace, const Building& building,
   right << usual_weight * view.contentBox().center(), usual_weight * usual_half;
   const NamedValues values = parameterValues(building.massing.parameters);
   const std::vector<Solid> all = solidsOf(building, true);
-  for (const Mark& mark : building.marks) {
+  for (const StoredMark& mark : building.marks) {
     const Segment3 line = locate(mark.line, all, values);
     const std::optional<Vec2> middle = sight.project((line.from + line.to) / 2);
-    if (mark.photo == workspace.photoIn(pane) && middle) {
+    if (mark.photo == photo && middle) {
       const Segment2 stroke = strokeInPane(mark, view);
       const Vec2 across = (stroke.to - stroke.from).unitOrthogonal();
       Eigen::Vector4d row;
@@ -65,7 +66,7 @@ void addLayoutLines(std::vector<PhotoLine>& lines, const Sight& sight, const Bui
 }  // namespace
 
 std::optional<std::size_t> surveyedBuilding(const Workspace& workspace, const Document& document) {
-  const std::optional<std::size_t> marked = markedIndex(document);
+  const std::optional<std::size_t> marked = markedIndex(document, workspace.activeCapture());
   return marked ? marked : workspace.activeBuilding();
 }
 
@@ -78,14 +79,14 @@ std::vector<PhotoLine> photoLines(const Workspace& workspace, const Document& do
   const Building& building = document.buildings[*index];
   const std::vector<Solid>& solids = workspace.scene().buildings()[*index].solids;
   const std::optional<Sight> solved = Sight::of(workspace, document, pane);
+  const PhotoId photo = document.photos[workspace.photoIn(pane).value()].id;
+  const Sight sight = solved ? *solved : assumedSight(workspace, building, photo, solids, pane);
   std::vector<PhotoLine> lines;
-  for (SeenLine& edge :
-       seenEdges(solved ? *solved : assumedSight(workspace, building, solids, pane), solids)) {
+  for (SeenLine& edge : seenEdges(sight, solids)) {
     lines.push_back({std::move(edge)});
   }
   if (layouts_too) {
-    addLayoutLines(lines, solved ? *solved : assumedSight(workspace, building, solids, pane),
-                   building, solids);
+    addLayoutLines(lines, sight, building, solids);
   }
   return lines;
 }
@@ -114,7 +115,7 @@ const PhotoLine* evidentLine(const std::vector<PhotoLine>& lines, const Segment2
   return best;
 }
 
-Segment2 strokeInPane(const Mark& mark, const PlaneView& view) {
+Segment2 strokeInPane(const StoredMark& mark, const PlaneView& view) {
   const Box2 box = view.contentBox();
   return {box.min() + mark.stroke.from.cwiseProduct(box.sizes()),
           box.min() + mark.stroke.to.cwiseProduct(box.sizes())};

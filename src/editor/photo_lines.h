@@ -7,7 +7,8 @@
 
 namespace mullion::editor {
 
-/// The building that photos are marked against: the one with marks, else the active one.
+/// The building that photos are marked against: the active capture's with marks, else the active
+/// one.
 std::optional<std::size_t> surveyedBuilding(const Workspace& workspace, const Document& document);
 
 /// A line of the model as it lies over a photo.
@@ -26,6 +27,6 @@ std::vector<PhotoLine> photoLines(const Workspace& workspace, const Document& do
 const PhotoLine* evidentLine(const std::vector<PhotoLine>& lines, const Segment2& stroke);
 
 /// A mark's stroke in the pane that shows its photo.
-Segment2 strokeInPane(const Mark& mark, const PlaneView& view);
+Segment2 strokeInPane(const StoredMark& mark, const PlaneView& view);
 
 }  // namespace mullion::editor

@@ -33,11 +33,11 @@ void addGlimpse(Overlay& overlay, const Sight& sight, const workflows::Glimpse& 
 
 void addGuessedFaces(Overlay& overlay, const Sight& sight, const Building& building,
                      const std::vector<Solid>& solids) {
-  const std::vector<std::string> guessed = guessedFacesOf(building);
+  const std::vector<FaceRef> guessed = guessedFacesOf(building);
   const std::vector<Volume> blocks = guessed.empty() ? std::vector<Volume>() : volumesOf(solids);
   for (const Solid& solid : solids) {
     for (const SolidFace& face : solid.faces) {
-      if (std::ranges::count(guessed, solid.name + "/" + face.name) == 0) {
+      if (std::ranges::count(guessed, FaceRef{solid.name, face.name}) == 0) {
         continue;
       }
       const Frame frame = solid.frameOf(face);

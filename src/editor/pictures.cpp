@@ -42,8 +42,8 @@ bool sameBackplate(const Document& a, const Document& b, std::size_t photo) {
     const Photo& own = document.photos[photo];
     return std::tuple(own.path, own.hidden, own.pose.value_or(Pose()).centre);
   };
-  const std::optional<std::size_t> in_a = photographedIndex(a);
-  const std::optional<std::size_t> in_b = photographedIndex(b);
+  const std::optional<std::size_t> in_a = photographedIndex(a, a.photos[photo].capture);
+  const std::optional<std::size_t> in_b = photographedIndex(b, b.photos[photo].capture);
   return shot(a) == shot(b) && in_a.has_value() == in_b.has_value() &&
          (!in_a || !in_b ||
           (a.buildings[*in_a].massing == b.buildings[*in_b].massing &&
@@ -124,7 +124,7 @@ PreparedPhoto Pictures::backplate(const std::shared_ptr<const Document>& documen
       (document == prepared_document_ || sameBackplate(*prepared_document_, *document, photo))) {
     return prepared_;
   }
-  prepared_ = {document->photos[photo].name};
+  prepared_ = {.name = document->photos[photo].name, .capture = document->photos[photo].capture};
   prepared_document_ = document;
   prepared_index_ = photo;
   worker_.start(

@@ -25,6 +25,7 @@ struct PreparedPhoto {
   /// Until it is ready, both of these are empty.
   std::shared_ptr<const studio::Backplate> backplate;
   std::string problem;
+  CaptureId capture;
 };
 
 /// Decoded photos and rectified faces. Asking for one starts making it. Only a few large ones are

@@ -67,7 +67,7 @@ class SelectTool : public Tool {
       selection = {
           .building = hit->building, .block = hit->block, .face = hit->face, .cell = hit->point};
       const DerivedBuilding& shown = scene().buildings()[hit->building];
-      const std::optional<Style>& style = document().buildings[hit->building].style;
+      const StyleBinding& style = document().buildings[hit->building].style;
       if (workflows::isMeshBuilding(document().buildings[hit->building])) {
         selection = {.building = hit->building, .cell = hit->point};
       } else if (const std::optional<std::size_t> instance = instanceAt(shown, hit->point);

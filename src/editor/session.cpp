@@ -4,64 +4,12 @@
 
 #include <algorithm>
 
-#include "document/edits/layout_edits.h"
-#include "editor/finding.h"
-#include "workflows/capture.h"
-#include "workflows/mesh_building.h"
-#include "workflows/traced.h"
-
 namespace mullion::editor {
 namespace {
 
-/// Solving, capturing and reporting follow each other, so each cancels the others.
-const std::string following = "follow";
-
-const Building* marked(const Document& document) {
-  const std::optional<std::size_t> index = markedIndex(document);
-  return index ? &document.buildings[*index] : nullptr;
-}
-
-bool surveyDiffers(const Document& before, const Document& after) {
-  const Building* old = marked(before);
-  const Building* now = marked(after);
-  return now != nullptr &&
-         (old == nullptr || old->marks != now->marks || old->massing != now->massing ||
-          before.photos.size() != after.photos.size());
-}
-
-bool isToBeCaptured(const Building& building) {
-  return building.tracing ? !building.style
-                          : !building.facades.layouts.empty() &&
-                                (!building.style || !building.induced_rules.empty());
-}
-
-bool captureDiffers(const Document& before, const Document& after) {
-  const bool same_photos =
-      std::ranges::equal(before.photos, after.photos, [](const Photo& a, const Photo& b) {
-        return a.path == b.path && a.colour_key == b.colour_key && a.hidden == b.hidden;
-      });
-  return std::ranges::any_of(after.buildings, [&](const Building& now) {
-    const bool is_as_before = std::ranges::any_of(before.buildings, [&](const Building& old) {
-      return old.facades == now.facades && old.massing == now.massing &&
-             old.style_options == now.style_options;
-    });
-    return isToBeCaptured(now) && (!now.style || !same_photos || !is_as_before);
-  });
-}
-
-/// With each mesh resized to its blocks. During a drag, a large one is only stretched.
-std::shared_ptr<const Document> refitted(const std::shared_ptr<const Document>& document,
-                                         bool is_preview) {
-  constexpr std::size_t most_live_triangles = 4000;
-  const auto after = std::make_shared<Document>(*document);
-  for (Building& building : after->buildings) {
-    if (workflows::isMeshBuilding(building) &&
-        (!is_preview || workflows::storedTriangles(*building.style) <= most_live_triangles)) {
-      workflows::refitToBlocks(building);
-    }
-  }
-  return after;
-}
+// The worker's kinds of job. A new job cancels an earlier one of its kind.
+const std::string backlog_job = "backlog";
+const std::string step_job = "step";
 
 }  // namespace
 
@@ -70,52 +18,44 @@ Session::Session(const std::function<void()>& wake) : worker_(wake) {
 }
 
 const std::shared_ptr<const Document>& Session::snapshot() const {
-  return preview_ ? preview_ : states_[current_].document;
+  return preview_ ? preview_ : versions_[current_].document;
+}
+
+Document Session::draft() const {
+  Document copy = *versions_[current_].document;
+  copy.last_id = std::max(copy.last_id, last_id_);
+  return copy;
 }
 
 void Session::reset(Document document) {
   worker_.cancelAll();
+  completeIds(document);
+  last_id_ = document.last_id;
   saved_ = std::make_shared<Document>(std::move(document));
-  states_ = {{.document = saved_, .needs_capture = captureDiffers(*saved_, *saved_)}};
+  versions_ = {{.document = saved_, .backlog = workflows::Backlog::of(*saved_)}};
   banner_.reset();
   moveTo(0);
 }
 
 bool Session::isModified() const {
-  return saved_ != states_[current_].document;
+  return saved_ != versions_[current_].document;
 }
 
 void Session::markSaved(std::shared_ptr<const Document> saved) {
   saved_ = std::move(saved);
 }
 
-std::shared_ptr<const Document> Session::changed(const Edit& change) const {
-  const Document& before = *states_[current_].document;
-  auto after = std::make_shared<Document>(before);
+std::shared_ptr<const Document> Session::changed(const Edit& change,
+                                                 workflows::EditPhase phase) const {
+  auto after = std::make_shared<Document>(draft());
   change(*after);
-  for (std::size_t i = 0;
-       i < after->buildings.size() && before.buildings.size() == after->buildings.size(); ++i) {
-    Building& building = after->buildings[i];
-    if (building.isPhotographed() && building.facades == before.buildings[i].facades) {
-      validate(building.massing);
-      rescaleLayouts(building, before.buildings[i].massing);
-    }
-    if (const Building& old = before.buildings[i];
-        workflows::isMeshBuilding(building) && workflows::isMeshBuilding(old) &&
-        &building.style->program() == &old.style->program() &&
-        building.massing.blocks.size() > old.massing.blocks.size()) {
-      fail(
-          "a building from a mesh takes no more blocks; draw beside it, or paste a style on it "
-          "first");
-    }
-  }
-  validate(*after, &before);
+  workflows::settle(*after, *versions_[current_].document, phase);
   return after;
 }
 
 bool Session::edit(const std::string& name, const Edit& change, bool merge) {
   try {
-    push(name, refitted(changed(change), false), merge);
+    pushEdit(name, changed(change, workflows::EditPhase::final), merge);
     return true;
   } catch (const Error& error) {
     banner_ = {fmt::format("{} changed nothing: {}.", name, error.what())};
@@ -125,7 +65,7 @@ bool Session::edit(const std::string& name, const Edit& change, bool merge) {
 
 bool Session::preview(const Edit& change) {
   try {
-    preview_ = refitted(changed(change), true);
+    preview_ = changed(change, workflows::EditPhase::preview);
     ++revision_;
     return true;
   } catch (const Error&) {
@@ -134,13 +74,16 @@ bool Session::preview(const Edit& change) {
 }
 
 void Session::commitPreview(const std::string& name) {
-  if (preview_) {
-    try {
-      push(name, refitted(preview_, false), false);
-    } catch (const Error& error) {
-      cancelPreview();
-      banner_ = {fmt::format("{} changed nothing: {}.", name, error.what())};
-    }
+  if (!preview_) {
+    return;
+  }
+  try {
+    auto finished = std::make_shared<Document>(*preview_);
+    workflows::finishPreview(*finished);
+    pushEdit(name, std::move(finished), false);
+  } catch (const Error& error) {
+    cancelPreview();
+    banner_ = {fmt::format("{} changed nothing: {}.", name, error.what())};
   }
 }
 
@@ -149,19 +92,37 @@ void Session::cancelPreview() {
   preview_.reset();
 }
 
-void Session::push(const std::string& name, std::shared_ptr<const Document> document, bool merge) {
-  const State before = states_[current_];
-  const bool has_marks = marked(*document) != nullptr;
-  const bool survey_differs = surveyDiffers(*before.document, *document);
-  const bool capture_differs = captureDiffers(*before.document, *document);
-  const bool joins = merge && current_ > 0 && current_ + 1 == states_.size() && before.name == name;
-  states_.resize(joins ? current_ : current_ + 1);
-  states_.push_back({name, std::move(document),
-                     has_marks && !survey_differs ? before.report : nullptr,
-                     has_marks && (before.needs_solve || survey_differs),
-                     before.needs_capture || capture_differs});
+void Session::pushEdit(const std::string& name, std::shared_ptr<const Document> document,
+                       bool merge) {
+  workflows::Backlog backlog = versions_[current_].backlog;
+  backlog.noteEdit(*versions_[current_].document, *document);
   banner_.reset();
-  moveTo(states_.size() - 1);
+  push({name, std::move(document), std::move(backlog)}, merge);
+}
+
+void Session::push(Version version, bool merge) {
+  const bool joins = merge && current_ > 0 && current_ + 1 == versions_.size() &&
+                     versions_[current_].name == version.name;
+  last_id_ = std::max(last_id_, version.document->last_id);
+  for (const Building& building : version.document->buildings) {
+    version.blocks_and_marks += building.massing.blocks.size() + building.marks.size();
+  }
+  versions_.resize(joins ? current_ : current_ + 1);
+  versions_.push_back(std::move(version));
+  forgetOldest();
+  moveTo(versions_.size() - 1);
+}
+
+void Session::forgetOldest() {
+  std::size_t held = 0;
+  for (const Version& version : versions_) {
+    held += version.blocks_and_marks;
+  }
+  while (versions_.size() > 2 &&
+         (versions_.size() > limits.steps + 1 || held > limits.blocks_and_marks)) {
+    held -= versions_.front().blocks_and_marks;
+    versions_.pop_front();
+  }
 }
 
 void Session::moveTo(std::size_t index) {
@@ -169,16 +130,16 @@ void Session::moveTo(std::size_t index) {
   current_ = index;
   ++revision_;
   ++step_count_;
-  worker_.cancel("solve");
-  follow();
+  worker_.cancel(step_job);
+  startNextTask();
 }
 
 std::string Session::undoName() const {
-  return current_ > 0 ? states_[current_].name : "";
+  return current_ > 0 ? versions_[current_].name : "";
 }
 
 std::string Session::redoName() const {
-  return current_ + 1 < states_.size() ? states_[current_ + 1].name : "";
+  return current_ + 1 < versions_.size() ? versions_[current_ + 1].name : "";
 }
 
 void Session::undo() {
@@ -186,111 +147,59 @@ void Session::undo() {
 }
 
 void Session::redo() {
-  moveTo(std::min(current_ + 1, states_.size() - 1));
+  moveTo(std::min(current_ + 1, versions_.size() - 1));
 }
 
-const survey::SurveyReport* Session::report() const {
-  return preview_ ? nullptr : states_[current_].report.get();
+const survey::SurveyReport* Session::reportOf(const Building& building) const {
+  return preview_ ? nullptr : versions_[current_].backlog.reportOf(building.id);
 }
 
-void Session::amend(Document document) {
-  State& state = states_[current_];
-  const bool was_as_opened = current_ == 0 && saved_ == state.document;
-  state.document = std::make_shared<Document>(std::move(document));
-  saved_ = was_as_opened ? state.document : saved_;
+void Session::amend(const workflows::Task& task, workflows::Outcome outcome) {
+  Version& version = versions_[current_];
+  version.backlog.noteDone(task, *version.document, outcome);
+  if (outcome.document) {
+    const bool was_as_opened = current_ == 0 && saved_ == version.document;
+    version.document = std::make_shared<Document>(std::move(*outcome.document));
+    saved_ = was_as_opened ? version.document : saved_;
+  }
+  if (!outcome.warnings.empty() && current_ > 0) {
+    banner_ = {fmt::format("{}", fmt::join(outcome.warnings, " ")), false};
+  }
   ++revision_;
 }
 
-void Session::follow() {
-  worker_.cancel(following);
-  const State& state = states_[current_];
-  if (state.needs_solve) {
-    startSolve();
-  } else if (state.needs_capture) {
-    startCapture();
-  } else if (!state.report && marked(*state.document) != nullptr) {
-    startReport();
-  }
-}
-
-void Session::startSolve() {
-  const auto job = [this, document = states_[current_].document](const Progress& progress) {
-    survey::SurveyResult result = survey::solveSurvey(workflows::surveyOf(*document), {}, progress);
-    // Too few marks are no error: the report says which to add.
-    Document solved =
-        result.survey ? workflows::withSurvey(*document, *result.survey, result.report) : *document;
-    return [this, solved = std::move(solved), result = std::move(result)] {
-      amend(solved);
-      State& state = states_[current_];
-      state.report = std::make_shared<survey::SurveyReport>(result.report);
-      state.needs_solve = false;
-      state.needs_capture = state.needs_capture || result.survey.has_value();
-      follow();
-    };
-  };
-  worker_.start(following, job, [this](const std::string& message) {
-    states_[current_].needs_solve = false;
-    banner_ = {"The solve changed nothing: " + message + "."};
-  });
-}
-
-void Session::startCapture() {
-  const auto job = [this, document = states_[current_].document](const Progress& progress) {
-    std::vector<std::string> warnings;
-    Document styled = workflows::captureStyles(*document, warnings, progress);
-    return [this, styled = std::move(styled), warnings] {
-      if (std::ranges::any_of(states_[current_].document->buildings, isToBeCaptured)) {
-        amend(styled);
-      }
-      states_[current_].needs_capture = false;
-      if (!warnings.empty() && current_ > 0) {
-        banner_ = {fmt::format("{}", fmt::join(warnings, " ")), false};
-      }
-      follow();
-    };
-  };
-  worker_.start(following, job, [this](const std::string& message) {
-    states_[current_].needs_capture = false;
-    banner_ = {"The style could not be captured: " + message + "."};
-  });
-}
-
-void Session::startReport() {
-  const auto job = [this, document = states_[current_].document](const Progress& /*progress*/) {
-    return [this, report = std::make_shared<survey::SurveyReport>(
-                      survey::solveSurvey(workflows::surveyOf(*document)).report)] {
-      states_[current_].report = report;
-      ++revision_;
-    };
-  };
-  worker_.start(following, job, [this](const std::string& message) { banner_ = {message}; });
-}
-
-void Session::solveAgain(bool from_scratch) {
-  if (marked(document()) == nullptr &&
-      std::ranges::any_of(document().buildings,
-                          [](const Building& one) { return one.tracing.has_value(); })) {
-    editInBackground(
-        *this, "Solve",
-        [](Document& own, const Progress& progress) {
-          own = workflows::retraced(own, true, progress);
-        },
-        [] {});
+void Session::startNextTask() {
+  worker_.cancel(backlog_job);
+  const std::optional<workflows::Task> next = versions_[current_].backlog.next();
+  if (!next) {
     return;
   }
-  const auto job = [=, this, document = states_[current_].document](const Progress& progress) {
-    return [this, solved = workflows::solveDocument(*document, {.from_scratch = from_scratch},
-                                                    progress)] {
-      states_.resize(current_ + 1);
-      states_.push_back({"Solve", std::make_shared<Document>(solved.document),
-                         std::make_shared<survey::SurveyReport>(solved.report), false, true});
-      moveTo(current_ + 1);
+  const workflows::Task task = *next;
+  const auto job = [=, this, document = versions_[current_].document](const Progress& progress) {
+    return [=, this, outcome = workflows::run(task, *document, progress)] {
+      amend(task, outcome);
+      startNextTask();
     };
   };
-  worker_.cancel(following);
-  worker_.start("solve", job, [this](const std::string& message) {
-    banner_ = {"The solve changed nothing: " + message};
-    follow();
+  worker_.start(backlog_job, job, [=, this](const std::string& message) {
+    versions_[current_].backlog.noteFailure(task);
+    banner_ = {workflows::failureOf(task, message)};
+    startNextTask();
+  });
+}
+
+void Session::runAsStep(const std::string& name, const workflows::Task& task, const TaskJob& job) {
+  const auto work = [=, this, before = versions_[current_].document](const Progress& progress) {
+    return [=, this, outcome = job(*before, progress)] {
+      workflows::Backlog backlog = versions_[current_].backlog;
+      backlog.noteDone(task, *before, outcome);
+      push({name, std::make_shared<Document>(outcome.document.value_or(*before)), backlog}, false);
+    };
+  };
+  worker_.cancel(backlog_job);
+  worker_.start(step_job, work, [=, this](const std::string& message) {
+    banner_ = {workflows::failureOf(task, message)};
+    startNextTask();
   });
 }
 

@@ -1,15 +1,15 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <functional>
 #include <memory>
 #include <optional>
 #include <string>
-#include <vector>
 
-#include "capture/survey/survey.h"
 #include "document/document.h"
 #include "editor/worker.h"
+#include "workflows/pipeline.h"
 
 namespace mullion::editor {
 
@@ -19,11 +19,20 @@ struct Banner {
   bool is_error = true;
 };
 
-/// The open document and its history. The solve and the capture of the style follow each edit in
-/// the background, and become part of that edit's step.
+/// Each step holds a copy of the blocks and marks. Past either limit, the oldest are forgotten.
+struct HistoryLimits {
+  std::size_t steps = 1000;
+  /// Over all steps, at about a kilobyte each. The last step can always be undone.
+  std::size_t blocks_and_marks = 500'000;
+};
+
+/// The open document and its history. What the pipeline has to do after an edit is done in the
+/// background, and becomes part of that edit's step.
 class Session {
  public:
   using Edit = std::function<void(Document&)>;
+
+  HistoryLimits limits;
 
   explicit Session(const std::function<void()>& wake);
 
@@ -31,7 +40,9 @@ class Session {
   const Document& document() const { return *snapshot(); }
   /// The same, for another thread.
   const std::shared_ptr<const Document>& snapshot() const;
-  /// Changes whenever document() or report() does.
+  /// A copy to be edited. It gives out no id that an undone step has used.
+  Document draft() const;
+  /// Changes whenever document() or a report does.
   std::uint64_t revision() const { return revision_; }
   /// Changes with each edit, undo and redo, but not with previews or background work.
   std::uint64_t stepCount() const { return step_count_; }
@@ -58,45 +69,48 @@ class Session {
   void undo();
   void redo();
 
-  /// Solves in the background, as a step of its own.
-  void solveAgain(bool from_scratch);
-  /// Of the document's own marks; null while that is not known.
-  const survey::SurveyReport* report() const;
+  using TaskJob = std::function<workflows::Outcome(const Document&, const Progress&)>;
+  /// Does a task by `job` in the background, whether or not it is stale, as a step of its own.
+  void runAsStep(const std::string& name, const workflows::Task& task, const TaskJob& job);
+  /// Of a building's marks; null while that is not known.
+  const survey::SurveyReport* reportOf(const Building& building) const;
 
   /// For long work besides, such as saving. Its progress shows with the session's.
   Worker& worker() { return worker_; }
+  const Worker& worker() const { return worker_; }
+  bool isBusy() const { return worker_.isBusy(); }
   std::optional<JobProgress> progress() const { return worker_.progress(); }
   void cancelWork();
   /// Takes in finished work, and starts what follows from it.
   void poll();
-  bool isBusy() const { return worker_.isBusy(); }
 
   const std::optional<Banner>& banner() const { return banner_; }
   void showBanner(std::optional<Banner> banner) { banner_ = std::move(banner); }
 
  private:
-  struct State {
+  struct Version {
+    /// Of the step that made it.
     std::string name;
     std::shared_ptr<const Document> document;
-    std::shared_ptr<const survey::SurveyReport> report;
-    bool needs_solve = false;
-    bool needs_capture = false;
+    workflows::Backlog backlog;
+    std::size_t blocks_and_marks = 0;
   };
 
-  void push(const std::string& name, std::shared_ptr<const Document> document, bool merge);
+  std::shared_ptr<const Document> changed(const Edit& change, workflows::EditPhase phase) const;
+  void pushEdit(const std::string& name, std::shared_ptr<const Document> document, bool merge);
+  void push(Version version, bool merge);
+  void forgetOldest();
   void moveTo(std::size_t index);
-  void follow();
-  void startSolve();
-  void startCapture();
-  void startReport();
-  /// Replaces the present state's document within its step.
-  void amend(Document document);
-  std::shared_ptr<const Document> changed(const Edit& change) const;
+  void startNextTask();
+  /// Takes a task's outcome into the present version, within its step.
+  void amend(const workflows::Task& task, workflows::Outcome outcome);
 
-  std::vector<State> states_;
+  std::deque<Version> versions_;
   std::size_t current_ = 0;
   std::shared_ptr<const Document> preview_;
   std::shared_ptr<const Document> saved_;
+  /// The highest of any version, undone ones too.
+  std::uint32_t last_id_ = 0;
   std::uint64_t revision_ = 0;
   std::uint64_t step_count_ = 0;
   std::optional<Banner> banner_;

@@ -73,8 +73,9 @@ std::optional<Building> exhibitOf(const ShelfItem& item, const workflows::Sample
                                         progress);
     attempt([&] { saveDocument(document, path); });
   }
-  const auto styled = std::ranges::find_if(
-      document.buildings, [](const Building& building) { return building.style.has_value(); });
+  const auto styled = std::ranges::find_if(document.buildings, [](const Building& building) {
+    return static_cast<bool>(building.style);
+  });
   if (styled == document.buildings.end()) {
     fail("the sample '{}' has no style", item.name);
   }
@@ -84,7 +85,7 @@ std::optional<Building> exhibitOf(const ShelfItem& item, const workflows::Sample
 void fill(ShelfItem& item, const Building& exhibit, const workflows::SampleFolders& folders) {
   const fs::path path =
       cachePath(folders, item.isSample() ? sampleFile(folders, item.name) : item.file, ".jpg");
-  item.style = exhibit.style;
+  item.style = exhibit.style.value();
   item.state = State::ready;
   if (!attempt([&] { item.picture = std::make_shared<Image>(decodeImage(readFile(path))); })) {
     attempt([&] {

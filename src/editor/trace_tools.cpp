@@ -2,6 +2,7 @@
 
 #include "capture/stripes/hall_survey.h"
 #include "editor/trace_view.h"
+#include "workflows/traced_shape.h"
 
 namespace mullion::editor {
 namespace {
@@ -96,7 +97,7 @@ class TraceTool : public Tool {
   template <typename Shape>
   const Shape* shape() const {
     const workflows::Traced* result = shownResult(workspace(), document());
-    return result != nullptr ? std::get_if<Shape>(&result->shape) : nullptr;
+    return result != nullptr ? std::get_if<Shape>(&result->shape->form) : nullptr;
   }
 
   void addLine(Overlay& overlay, const Vec2& from, const Vec2& to, Colour colour,
@@ -177,7 +178,8 @@ class HallTool : public TraceTool<HallStrokes> {
     Vec2& picked = own.bands[*band] = pixel;
     double nearest = reach_px / view().zoom();
     const workflows::Traced* result = shownResult(workspace(), document());
-    for (const Segment2& line : result != nullptr ? result->band_lines : std::vector<Segment2>()) {
+    for (const Segment2& line :
+         result != nullptr ? result->shape->band_lines : std::vector<Segment2>()) {
       const Vec2 across = (line.to - line.from).unitOrthogonal();
       if (const double away = across.dot(line.from - pixel); std::abs(away) < nearest) {
         nearest = std::abs(away);
@@ -237,7 +239,7 @@ class HallTool : public TraceTool<HallStrokes> {
               {x, -hall->half_depth, hall->tiers[0].room_top_z}, colours::good);
     }
     if (workspace().trace.band) {
-      for (const Segment2& line : shownResult(workspace(), document())->band_lines) {
+      for (const Segment2& line : shownResult(workspace(), document())->shape->band_lines) {
         addLine(overlay, line.from, line.to, colours::hover, true);
       }
     }

@@ -10,8 +10,8 @@ namespace {
 const Tracing* storedTracing(const Workspace& workspace, const Document& document) {
   const std::optional<std::size_t> photo = workspace.photoIn(Pane::photo);
   const auto index =
-      photo ? workflows::tracedIndex(document, document.photos[*photo].name) : std::nullopt;
-  return index ? &document.buildings[*index].tracing.value() : nullptr;
+      photo ? workflows::tracedIndex(document, document.photos[*photo].id) : std::nullopt;
+  return index ? document.buildings[*index].tracing() : nullptr;
 }
 
 }  // namespace
@@ -22,7 +22,7 @@ bool isTracing(const Editor& editor) {
 
 Tracing shownTracing(const Workspace& workspace, const Document& document, bool is_hall) {
   const std::optional<std::size_t> photo = workspace.photoIn(Pane::photo);
-  Tracing blank{photo ? document.photos[*photo].name : ""};
+  Tracing blank{photo ? document.photos[*photo].id : PhotoId()};
   if (!is_hall) {
     blank.strokes = CurvedStrokes();
   }
@@ -40,8 +40,7 @@ const workflows::Traced* shownResult(const Workspace& workspace, const Document&
   const workflows::Traced* result = workspace.trace.result.get();
   const Tracing* stored = storedTracing(workspace, document);
   return result != nullptr && stored != nullptr && !workspace.trace.is_outlining &&
-                 result->document.buildings[result->building].tracing.value().strokes ==
-                     stored->strokes
+                 result->document.buildings[result->building].tracing()->strokes == stored->strokes
              ? result
              : nullptr;
 }

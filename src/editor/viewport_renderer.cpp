@@ -29,14 +29,18 @@ std::shared_ptr<const Image> before(studio::PictureRenderer& studio,
 }  // namespace
 
 ViewRequest ViewRequest::of(const Workspace& workspace, double pixel_ratio) {
+  const PreparedPhoto photo = workspace.photoBehindScene();
   ViewRequest view{{{},
                     scaled(workspace.camera(), pixel_ratio),
                     workspace.look,
                     workspace.scenery(),
-                    workspace.photoBehindScene().backplate},
+                    photo.backplate},
                    pixel_ratio};
   for (const DerivedBuilding& building : workspace.scene().buildings()) {
-    if (building.model && !building.model->instances.empty()) {
+    // Another capture's building only stands beside this one in the project, not in its photos.
+    const bool is_elsewhere =
+        photo.capture && building.capture && building.capture != photo.capture;
+    if (building.model && !building.model->instances.empty() && !is_elsewhere) {
       view.subject.models.push_back(building.model);
     }
   }

@@ -4,6 +4,7 @@
 
 #include "capture/facade/projector.h"
 #include "core/massing/contours.h"
+#include "document/captures.h"
 #include "document/edits/face_sheet.h"
 
 namespace mullion::editor {
@@ -71,9 +72,9 @@ double pixelsOf(const OpenFace& face, const Document& document, std::size_t inde
 }
 
 /// Sets the face's photo to the best, and returns that one's pixels.
-double choosePhoto(OpenFace& face, const Document& document) {
+double choosePhoto(OpenFace& face, const Document& document, CaptureId capture) {
   double most = 0;
-  for (std::size_t i = 0; i < document.photos.size(); ++i) {
+  for (const std::size_t i : photosOf(document, capture)) {
     if (const double pixels = pixelsOf(face, document, i); pixels > most) {
       most = pixels;
       face.photo = i;
@@ -100,14 +101,45 @@ void Workspace::select(Selection selection) {
   selection_ = std::move(selection);
   pruned_revision_ = session_.revision();
   prune(selection_, session_.document());
+  const CaptureId capture = activeCapture();
+  if (const std::vector<std::size_t> own = photosOf(session_.document(), capture);
+      capture != openPhotosCapture() && !own.empty()) {
+    photos_ = {own.front(), std::nullopt};
+    planeView(Pane::photo).fit();
+  }
+}
+
+CaptureId Workspace::openPhotosCapture() const {
+  const std::optional<std::size_t> photo = photoIn(Pane::photo);
+  return photo ? session_.document().photos[*photo].capture : CaptureId();
+}
+
+CaptureId Workspace::activeCapture() const {
+  const std::optional<std::size_t> selected = selection().building;
+  const CaptureId own = selected ? session_.document().buildings[*selected].capture : CaptureId();
+  return own ? own : openPhotosCapture();
+}
+
+const survey::SurveyReport* Workspace::report() const {
+  const std::optional<std::size_t> marked = markedIndex(session_.document(), activeCapture());
+  return marked ? session_.reportOf(session_.document().buildings[*marked]) : nullptr;
 }
 
 std::optional<std::size_t> Workspace::activeBuilding() const {
-  const std::vector<Building>& buildings = session_.document().buildings;
-  if (selection().building || buildings.empty()) {
+  if (selection().building) {
     return selection().building;
   }
-  return photographedIndex(session_.document()).value_or(0);
+  const Document& document = session_.document();
+  const CaptureId capture = activeCapture();
+  if (const std::optional<std::size_t> photographed = photographedIndex(document, capture)) {
+    return photographed;
+  }
+  const auto first = std::ranges::find_if(document.buildings, [&](const Building& building) {
+    return mayUse(document, building, capture);
+  });
+  return first == document.buildings.end()
+             ? std::nullopt
+             : std::optional<std::size_t>(first - document.buildings.begin());
 }
 
 PreparedPhoto Workspace::photoBehindScene() const {
@@ -179,6 +211,18 @@ void Workspace::showPhoto(Pane pane, std::optional<std::size_t> photo) {
     planeView(is_second ? pane : Pane::photo).fit();
   }
   face_photo_ = step == Step::facade && !is_second ? photo : face_photo_;
+  const CaptureId capture = openPhotosCapture();
+  if (activeCapture() != capture) {
+    selection_ = {};
+  }
+  // Both panes are marked against one building.
+  if (const std::optional<std::size_t> second = photoIn(Pane::second_photo);
+      second && session_.document().photos[*second].capture != capture) {
+    photos_[1].reset();
+    if (is_second) {
+      showPhoto(Pane::photo, photo);
+    }
+  }
 }
 
 std::optional<OpenFace> Workspace::openFace() const {
@@ -188,6 +232,7 @@ std::optional<OpenFace> Workspace::openFace() const {
   }
   const Document& document = session_.document();
   const Building& building = document.buildings[*index];
+  const CaptureId capture = activeCapture();
   std::optional<OpenFace> best;
   double best_score = -1;
   for (const Solid& solid : measuredSolids(building)) {
@@ -199,7 +244,7 @@ std::optional<OpenFace> Workspace::openFace() const {
       }
       OpenFace face = faceOf(solid, source);
       face.building = *index;
-      const double score = choosePhoto(face, document) *
+      const double score = choosePhoto(face, document, capture) *
                            (layoutOf(building, face.block, face.face) != nullptr ? 100 : 1);
       if (score > best_score) {
         best = face;
@@ -208,6 +253,7 @@ std::optional<OpenFace> Workspace::openFace() const {
     }
   }
   if (best && face_photo_ && *face_photo_ < document.photos.size() &&
+      document.photos[*face_photo_].capture == capture &&
       pixelsOf(*best, document, *face_photo_) > 0) {
     best->photo = face_photo_;
   }

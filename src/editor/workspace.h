@@ -92,9 +92,16 @@ class Workspace {
 
   /// It always refers to things that exist.
   const Selection& selection() const;
+  /// Also opens a photo of the building, if the open one is of another capture.
   void select(Selection selection);
-  /// The one that the panels show: the selected one, else the marked one, else the first.
+  /// The one that the panels show: the selected one, else the one in the open photo, else the first
+  /// that is not of another capture.
   std::optional<std::size_t> activeBuilding() const;
+  /// The one that marking, solving and adding photos act on: the selected building's, else the open
+  /// photo's.
+  CaptureId activeCapture() const;
+  /// Of the active capture's marks; null while that is not known.
+  const survey::SurveyReport* report() const;
 
   const DerivedBuildings& scene() const;
   OrbitView& orbit() { return orbit_; }
@@ -115,7 +122,8 @@ class Workspace {
   /// The photo in `photo` or `second_photo`; the second pane is closed while it has none.
   std::optional<std::size_t> photoIn(Pane pane) const;
   /// Opens a photo, or with nothing closes the second pane. In the Facade step it also becomes
-  /// the one that the face is rectified from, if it sees the face.
+  /// the one that the face is rectified from, if it sees the face. A selected building of another
+  /// capture is deselected.
   void showPhoto(Pane pane, std::optional<std::size_t> photo);
   /// The selected face, or else the active building's that the photos show best.
   std::optional<OpenFace> openFace() const;
@@ -128,6 +136,9 @@ class Workspace {
   void poll();
 
  private:
+  /// None if there is no photo.
+  CaptureId openPhotosCapture() const;
+
   Session& session_;
   mutable Selection selection_;
   mutable std::uint64_t pruned_revision_ = 0;

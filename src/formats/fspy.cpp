@@ -6,6 +6,7 @@
 #include "core/base/files.h"
 #include "core/image/codecs.h"
 #include "core/json/field.h"
+#include "document/captures.h"
 
 namespace mullion::formats {
 namespace {
@@ -190,7 +191,7 @@ FspyProject importFspy(const std::filesystem::path& path) {
           "An early fSpy saved it with no camera, so its reference distance is not used.");
     }
     if (!saved || !has_reference) {
-      document.scale_basis = "fSpy's usual distance to the origin";
+      captureFor(document).scale_basis = "fSpy's usual distance to the origin";
     }
     document.lenses.push_back({camera.lens, true});
     document.photos.push_back(
@@ -198,6 +199,7 @@ FspyProject importFspy(const std::filesystem::path& path) {
          .path = std::filesystem::weakly_canonical(std::filesystem::absolute(path)),
          .sha256 = sha256(bytes),
          .pose = uprighted(camera.pose)});
+    completeIds(document);
     return result;
   });
 }

@@ -3,6 +3,7 @@
 #include "core/base/files.h"
 #include "core/image/codecs.h"
 #include "document/photos.h"
+#include "document/provenance.h"
 #include "workflows/design.h"
 
 namespace mullion::workflows {
@@ -51,10 +52,10 @@ ExportReport exportDocument(const Document& document, const std::filesystem::pat
     Building building = *shown[index];
     // A face's own picture would not follow it to another size.
     if (format == Format::cga && building.style) {
-      building.style = building.style->withFacePictures({});
+      building.style = building.style.edited(building.style->withFacePictures({}));
     }
-    return formats::SiteBuilding{
-        building.name, needs_pictures ? appearanceOf(document, building) : elementsOf(building)};
+    return formats::SiteBuilding{building.name, needs_pictures ? appearanceOf(document, building)
+                                                               : elementsOf(document, building)};
   };
   std::vector<std::string> notes;
   if (const Photo* missing = missingPhoto(document);

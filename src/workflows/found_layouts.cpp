@@ -1,6 +1,7 @@
 #include "workflows/found_layouts.h"
 
 #include "capture/calibrate/grey.h"
+#include "capture/layout/find_layouts.h"
 #include "capture/sfm/solve_cameras.h"
 #include "core/base/jobs.h"
 #include "document/edits/new_buildings.h"
@@ -31,14 +32,15 @@ double turnOf(const Document& document, const Photo& photo) {
 }  // namespace
 
 Facades foundFacades(const Document& document, const Building& building,
-                     const std::optional<layout::WallName>& only, const Progress& progress) {
+                     const std::optional<FaceRef>& only, const Progress& progress) {
+  const auto wall = only ? std::optional(layout::WallName{only->block, only->face}) : std::nullopt;
   return within("building '" + building.name + "'", [&] {
-    return layout::findLayouts(building.massing, building.facades, sourcePhotos(document), only,
-                               progress);
+    return layout::findLayouts(building.massing, building.facades,
+                               sourcePhotos(document, building.capture), wall, progress);
   });
 }
 
-layout::Elevation addElevation(Document& document, std::size_t photo) {
+void addElevation(Document& document, std::size_t photo, layout::Elevation* read) {
   constexpr double far_in_widths = 12;
   constexpr double usual_depth_m = 12;
   Photo& own = document.photos.at(photo);
@@ -49,6 +51,8 @@ layout::Elevation addElevation(Document& document, std::size_t photo) {
   const double depth = std::min(size.x(), usual_depth_m);
   Building building = boxBuilding({size.x(), depth, size.y()}, {});
   building.name = own.path.stem().string();
+  building.source = source::Surveyed();
+  building.capture = own.capture;
   building.facades = elevation.facades;
   addBeside(document, std::move(building));
 
@@ -70,16 +74,18 @@ layout::Elevation addElevation(Document& document, std::size_t photo) {
           Vec2(pixel.x() / picture.width, 1 - pixel.y() / picture.height).cwiseMax(0).cwiseMin(1);
     }
   }
-  document.scale_basis = "the storey height";
-  return elevation;
+  captureFor(document, own.capture).scale_basis = "the storey height";
+  if (read != nullptr) {
+    *read = std::move(elevation);
+  }
 }
 
 UnmarkedResult withLayouts(UnmarkedResult result, const Progress& progress) {
-  if (const std::optional<std::size_t> index = markedIndex(result.document)) {
+  if (const std::optional<std::size_t> index = markedIndex(result.document, result.capture)) {
     Building& building = result.document.buildings[*index];
     try {
-      building.facades =
-          layout::findLayouts(building.massing, {}, sourcePhotos(result.document), {}, progress);
+      building.facades = layout::findLayouts(
+          building.massing, {}, sourcePhotos(result.document, result.capture), {}, progress);
     } catch (const Cancelled&) {
       throw;
     } catch (const Error& error) {
@@ -91,24 +97,29 @@ UnmarkedResult withLayouts(UnmarkedResult result, const Progress& progress) {
 
 UnmarkedResult capturePhotos(Document document, const UnmarkedOptions& options,
                              const Progress& progress) {
+  const auto is_laid_out = [capture =
+                                orFirst(document, options.capture)](const Building& building) {
+    return building.capture == capture && !building.facades.layouts.empty();
+  };
   // An earlier elevation goes with its camera.
-  std::erase_if(document.buildings,
-                [](const Building& building) { return !building.facades.layouts.empty(); });
+  std::erase_if(document.buildings, is_laid_out);
+  const std::vector<std::size_t> photos = photosOf(document, options.capture);
   const double turn =
-      document.photos.size() == 1 ? turnOf(document, document.photos[0]) : radians(90);
+      photos.size() == 1 ? turnOf(document, document.photos[photos[0]]) : radians(90);
   if (turn > radians(2.5)) {
     UnmarkedResult result = withLayouts(solvePhotos(document, options, progress), progress);
-    const auto is_bare = [](const Building& building) { return building.facades.layouts.empty(); };
+
     // Nearly square on, the lines say too little of the depth.
     if (turn > radians(12) || options.cameras_only ||
-        !std::ranges::all_of(result.document.buildings, is_bare)) {
+        std::ranges::any_of(result.document.buildings, is_laid_out)) {
       return result;
     }
   }
-  addElevation(document, 0);
+  addElevation(document, photos[0]);
   return {.document = std::move(document),
           .warnings = {"The picture has no perspective, so it is taken for an elevation, and the "
-                       "depth is guessed."}};
+                       "depth is guessed."},
+          .capture = options.capture};
 }
 
 }  // namespace mullion::workflows

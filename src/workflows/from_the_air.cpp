@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "capture/aerial/find_tower.h"
 #include "capture/aerial/ground.h"
 #include "capture/aerial/lot.h"
 #include "capture/blocks/assemble.h"
@@ -20,14 +21,7 @@ void moveOrigin(Document& document, const Vec3& by) {
     }
   }
   for (Building& building : document.buildings) {
-    if (building.tower) {
-      building.tower->lot.origin -= by.head<2>();
-    }
-    for (Block& block : building.massing.blocks) {
-      for (int axis = 0; axis < 3 && block.parent.empty(); ++axis) {
-        block.position[axis] = block.position[axis].plus(-by[axis]);
-      }
-    }
+    translate(building, -by);
   }
 }
 
@@ -59,11 +53,11 @@ bool isSeen(const Vec3& point, const Vec3& normal, const Tower& tower, const Hei
 }
 
 /// The walls that are in the open, and that no photo shows.
-std::vector<std::string> unseenWalls(const Massing& massing, const Tower& tower,
-                                     const std::vector<SourcePhoto>& photos) {
+std::vector<FaceRef> unseenWalls(const Massing& massing, const Tower& tower,
+                                 const std::vector<SourcePhoto>& photos) {
   constexpr int steps = 6;
   const HeightField shape = heightFieldOf(tower);
-  std::vector<std::string> names;
+  std::vector<FaceRef> walls;
   for (const Solid& solid : placeBlocks(massing)) {
     for (const char* name : site_sides) {
       const Frame frame = solid.frameOf(solid.face(name));
@@ -82,18 +76,29 @@ std::vector<std::string> unseenWalls(const Massing& massing, const Tower& tower,
         });
       }
       if (is_open && !is_seen) {
-        names.push_back(solid.name + "/" + name);
+        walls.push_back({solid.name, name});
       }
     }
   }
-  return names;
+  return walls;
 }
 
-/// The index among the solved photos.
+/// The index among its capture's solved photos.
 std::size_t rankOf(const Document& document, std::size_t photo) {
-  return std::count_if(document.photos.begin(),
-                       document.photos.begin() + static_cast<std::ptrdiff_t>(photo),
-                       [](const Photo& each) { return each.pose.has_value(); });
+  return std::ranges::count_if(
+      photosOf(document, document.photos[photo].capture),
+      [&](std::size_t other) { return other < photo && document.photos[other].pose; });
+}
+
+/// `poses` has an entry for each solved photo.
+void takeRefinedPoses(Document& document, CaptureId capture,
+                      const std::vector<std::optional<Pose>>& poses) {
+  std::size_t rank = 0;
+  for (const std::size_t photo : photosOf(document, capture)) {
+    if (std::optional<Pose>& pose = document.photos[photo].pose) {
+      pose = poses[rank++].value_or(*pose);
+    }
+  }
 }
 
 }  // namespace
@@ -107,66 +112,71 @@ std::string footprintText(const Document& document, const Lot& lot) {
   return text;
 }
 
-void setGround(Document& document, double ground_m) {
+void setGround(Document& document, double ground_m, CaptureId capture) {
   if (!(std::abs(ground_m) < 1e5)) {
     fail("the ground's height must be within 100 km of 0");
   }
   const double by = ground_m - document.datum.origin.z();
-  // What was found from the air stands on the ground, wherever that is.
-  std::vector<Building> before = document.buildings;
-  moveOrigin(document, {0, 0, by});
-  for (std::size_t i = 0; i < before.size(); ++i) {
-    if (before[i].marks.empty()) {
-      document.buildings[i] = std::move(before[i]);
+  document.datum.origin.z() += by;
+  document.datum.is_ground_open = false;
+  for (const std::size_t photo : photosOf(document, capture)) {
+    if (std::optional<Pose>& pose = document.photos[photo].pose) {
+      pose->centre.z() -= by;
     }
   }
-  document.datum.is_ground_open = false;
+  // Only marks tie a building to the cameras. The others stand on the ground, wherever that is.
+  if (const std::optional<std::size_t> marked = markedIndex(document, capture)) {
+    translate(document.buildings[*marked], {0, 0, -by});
+  }
 }
 
 void setTower(Document& document, std::size_t building, const Tower& tower) {
   Building& own = document.buildings.at(building);
-  own.tower = tower;
+
   own.massing = massingOf(tower);
   own.stretch = Vec3::Ones();
   own.marks.clear();
   own.facades = {};
-  own.induced_rules.clear();
-  own.guessed_faces = unseenWalls(own.massing, tower, sourcePhotos(document));
+  // With its layouts gone, it cannot be captured again.
+  own.style = own.style ? StyleBinding(*own.style) : StyleBinding();
+  own.source =
+      source::Aerial{tower, unseenWalls(own.massing, tower, sourcePhotos(document, own.capture))};
 }
 
-UnmarkedResult withTower(Document document, const Ring& footprint,
-                         const aerial::TowerOptions& options, const Progress& progress) {
+UnmarkedResult withTower(Document document, const Ring& footprint, const FootprintOptions& options,
+                         const Progress& progress) {
   // Pictures are drawn in single precision, which a map's coordinates would exhaust.
   constexpr double farthest_m = 2000;
-  UnmarkedResult result;
+  const CaptureId capture = orFirst(document, options.capture);
+  UnmarkedResult result{.capture = capture};
   Lot lot = aerial::lotOf(footprint, result.warnings);
   if (const Vec2 away = lot.origin - document.datum.origin.head<2>(); away.norm() > farthest_m) {
     moveOrigin(document, {std::round(away.x()), std::round(away.y()), 0});
   }
   lot.origin -= document.datum.origin.head<2>();
-  if (sourcePhotos(document).empty()) {
+  if (solvedPhotoCount(document, capture) == 0) {
     fail("no photo has a camera yet; import the cameras, solve the photos, or mark ground lines");
   }
   const aerial::FoundTower found =
-      aerial::findTower(lot, sourcePhotos(document), options, progress);
+      aerial::findTower(lot, sourcePhotos(document, capture), {options.signals_only}, progress);
   // Marks hold the cameras where they are.
-  for (std::size_t i = 0, rank = 0; i < document.photos.size() && !markedIndex(document); ++i) {
-    if (std::optional<Pose>& pose = document.photos[i].pose) {
-      pose = found.poses[rank++].value_or(*pose);
-    }
+  if (!markedIndex(document, capture)) {
+    takeRefinedPoses(document, capture, found.poses);
   }
   const Region plan{aerial::footprintOf(lot)};
   std::erase_if(document.buildings, [&](const Building& other) {
-    return other.tower &&
-           area(subtract(plan, {aerial::footprintOf(other.tower->lot)})) < 0.8 * area(plan);
+    return other.tower() != nullptr &&
+           area(subtract(plan, {aerial::footprintOf(other.tower()->lot)})) < 0.8 * area(plan);
   });
   // Blocks that were found unaided would stand in the same place.
   for (Building& other : document.buildings) {
     const Box3 bounds = boundsOf(solidsOf(other));
-    other.hidden |=
-        !other.marks.empty() && bounds.contains(Vec3(lot.origin.x(), lot.origin.y(), 1));
+    other.hidden |= !other.marks.empty() && other.capture == capture &&
+                    bounds.contains(Vec3(lot.origin.x(), lot.origin.y(), 1));
   }
-  document.buildings.push_back({.name = freeNameAmong(document.buildings, "Tower")});
+  document.buildings.push_back({.name = freeNameAmong(document.buildings, "Tower"),
+                                .capture = capture,
+                                .id = {takeId(document)}});
   setTower(document, document.buildings.size() - 1, found.tower);
   if (found.is_doubtful) {
     result.gaps.push_back(
@@ -185,26 +195,30 @@ UnmarkedResult withDrawnTower(Document document, std::size_t photo, const Ring& 
     fail("{} has no camera yet", document.photos[photo].name);
   }
   const std::size_t rank = rankOf(document, photo);
+  const CaptureId capture = document.photos[photo].capture;
   if (document.datum.is_ground_open) {
     const std::optional<double> ground =
-        aerial::groundRound(outline_px, rank, sourcePhotos(document));
+        aerial::groundRound(outline_px, rank, sourcePhotos(document, capture));
     if (!ground) {
       fail("the other photos do not tell where the ground is, so type the ground's height first");
     }
-    setGround(document, *ground + document.datum.origin.z());
+    setGround(document, *ground + document.datum.origin.z(), capture);
   }
-  Ring footprint = aerial::outlineOnGround(outline_px, sourcePhotos(document)[rank].camera, 0);
+  Ring footprint =
+      aerial::outlineOnGround(outline_px, sourcePhotos(document, capture)[rank].camera, 0);
   for (Vec2& corner : footprint) {
     corner += document.datum.origin.head<2>();
   }
-  return withTower(std::move(document), footprint, {}, progress);
+  return withTower(std::move(document), footprint, {.capture = capture}, progress);
 }
 
 std::optional<std::size_t> nextGroundLine(const Document& document, std::size_t photo) {
-  const std::optional<std::size_t> marked = markedIndex(document);
+  const std::optional<std::size_t> marked =
+      markedIndex(document, document.photos.at(photo).capture);
   for (std::size_t side = 0; side < site_sides.size(); ++side) {
-    if (!marked || std::ranges::none_of(document.buildings[*marked].marks, [&](const Mark& mark) {
-          return mark.photo == photo && mark.line.block == site_block &&
+    if (!marked ||
+        std::ranges::none_of(document.buildings[*marked].marks, [&](const StoredMark& mark) {
+          return mark.photo == document.photos[photo].id && mark.line.block == site_block &&
                  mark.line.beside == site_sides[side];
         })) {
       return side;
@@ -213,8 +227,8 @@ std::optional<std::size_t> nextGroundLine(const Document& document, std::size_t 
   return std::nullopt;
 }
 
-void setSiteWidth(Document& document, double width_m) {
-  Massing& massing = document.buildings[markedIndex(document).value_or(0)].massing;
+void setSiteWidth(Document& document, double width_m, CaptureId capture) {
+  Massing& massing = document.buildings[markedIndex(document, capture).value_or(0)].massing;
   itemNamed(massing.parameters, site_width, "parameter") = {site_width, width_m};
 }
 
@@ -225,8 +239,10 @@ void markGroundLine(Document& document, std::size_t photo, const Segment2& strok
   if (!side) {
     fail("this photo has all four ground lines; delete one under Marks to draw it again");
   }
-  auto site = std::ranges::find_if(document.buildings, [](const Building& building) {
-    return std::ranges::count(building.massing.blocks, site_block, &Block::name) > 0;
+  const Photo& shown = document.photos[photo];
+  auto site = std::ranges::find_if(document.buildings, [&](const Building& building) {
+    return mayUse(document, building, shown.capture) &&
+           std::ranges::count(building.massing.blocks, site_block, &Block::name) > 0;
   });
   if (site == document.buildings.end()) {
     const Massing massing{
@@ -238,7 +254,7 @@ void markGroundLine(Document& document, std::size_t photo, const Segment2& strok
           .hidden = true}}};
     site = document.buildings.insert(site, {freeNameAmong(document.buildings, "Ground"), massing});
   }
-  site->marks.push_back({photo, {site_block, "top", site_sides[*side]}, stroke, slack});
+  site->marks.push_back({shown.id, {site_block, "top", site_sides[*side]}, stroke, slack});
 }
 
 }  // namespace mullion::workflows

@@ -62,7 +62,7 @@ Building buildingFromMesh(const std::filesystem::path& path, const MeshOptions& 
   return within(path.string(), [&] {
     const mesh::Assembly assembly = mesh::segment(std::move(file.soup), file.parts, progress);
     Building building{.name = path.stem().string(),
-                      .mesh_origin = MeshOrigin{report.metres_per_unit, report.up == UpAxis::z},
+                      .source = source::FromMesh{report.metres_per_unit, report.up == UpAxis::z},
                       .originals = originals};
     mesh::FoundPatterns found;
     setParts(building, assembly, &found);
@@ -126,8 +126,13 @@ void refitToBlocks(Building& building) {
   setParts(building, assembly);
 }
 
-void reinterpret(Building& building, const MeshOrigin& origin) {
-  const MeshOrigin old = building.mesh_origin.value_or(MeshOrigin());
+source::FromMesh meshSourceOf(const Building& building) {
+  const auto* mesh = std::get_if<source::FromMesh>(&building.source);
+  return mesh != nullptr ? *mesh : source::FromMesh();
+}
+
+void reinterpret(Building& building, const source::FromMesh& origin) {
+  const source::FromMesh old = meshSourceOf(building);
   const double scale = origin.metres_per_unit / old.metres_per_unit;
   editParts(building, [&](mesh::Assembly& assembly) {
     const double size = scale * assembly.bounds().sizes().maxCoeff();
@@ -146,7 +151,7 @@ void reinterpret(Building& building, const MeshOrigin& origin) {
     moveAll(assembly, Eigen::Affine3d(Eigen::Translation3d(assembly.worldFromOwn().transpose() *
                                                            Vec3(middle.x(), middle.y(), 0))));
   });
-  building.mesh_origin = origin;
+  building.source = origin;
 }
 
 Style dressingOf(const Style& style) {

@@ -33,8 +33,10 @@ void scaleBlocks(Building& building, const Vec3& scale);
 /// its structure kept. Any other building is left as it is.
 void refitToBlocks(Building& building);
 
+/// How its file was read; metres and Y up if that is not known.
+source::FromMesh meshSourceOf(const Building& building);
 /// As if its file had been read with this unit and up axis.
-void reinterpret(Building& building, const MeshOrigin& origin);
+void reinterpret(Building& building, const source::FromMesh& origin);
 
 /// The style, if it dresses faces. If it places a whole building, one that is cut from that.
 Style dressingOf(const Style& style);

@@ -167,6 +167,7 @@ std::pair<UnmarkedResult, sfm::Reconstruction> readScene(const fs::path& path,
     photos.push_back(
         {freeNameAmong(photos, name), (folder / name).lexically_normal(), pictures[i].sha256});
   }
+  completeIds(result.document);
   return {std::move(result), uprightScene(model, pictures)};
 }
 

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "capture/blocks/site.h"
 #include "core/base/files.h"
 #include "core/base/statistics.h"
 #include "core/image/codecs.h"
 #include "document/edits/building_parts.h"
+#include "document/edits/new_buildings.h"
 #include "document/photos.h"
 #include "workflows/capture.h"
 
@@ -24,18 +24,18 @@ void addTies(Document& document, const sfm::Reconstruction& scene,
   for (const sfm::View& view : scene.views) {
     is_new.push_back(!view.is_held);
   }
-  auto ties =
-      std::make_shared<std::vector<Tie>>(document.ties ? *document.ties : std::vector<Tie>());
+  StoredTies& stored = captureFor(document, document.photos[photos.at(0)].capture).ties;
+  auto ties = std::make_shared<std::vector<StoredTie>>(stored ? *stored : std::vector<StoredTie>());
   for (const std::size_t track : sfm::spreadTracks(scene, per_view, is_new)) {
-    Tie& tie = ties->emplace_back();
+    StoredTie& tie = ties->emplace_back();
     for (const sfm::Observation& observation : scene.tracks[track].seen) {
       const Lens& lens = scene.lensOf(observation.view);
       tie.sightings.push_back(
-          {photos[observation.view],
+          {document.photos[photos[observation.view]].id,
            observation.pixel.cwiseQuotient(Vec2(lens.width, lens.height)).cwiseMax(0).cwiseMin(1)});
     }
   }
-  document.ties = ties->empty() ? nullptr : ties;
+  stored = ties->empty() ? nullptr : ties;
 }
 
 void dropUnusedLenses(Document& document) {
@@ -67,7 +67,8 @@ std::optional<Vec2> fixOf(const Photo& photo, std::optional<Vec2>& first_degrees
 }
 
 /// Metres for each unit of the scene, if the photos' GPS fixes lie far enough apart, and agree.
-std::optional<double> scaleByGps(const Document& document, const sfm::Reconstruction& scene) {
+std::optional<double> scaleByGps(const Document& document, const std::vector<std::size_t>& photos,
+                                 const sfm::Reconstruction& scene) {
   // A fix is good to some five metres.
   constexpr double least_distance_m = 30;
   constexpr std::size_t least_pairs = 6;
@@ -75,7 +76,7 @@ std::optional<double> scaleByGps(const Document& document, const sfm::Reconstruc
   std::vector<std::pair<Vec2, Vec3>> places;
   std::vector<double> ratios;
   for (const std::size_t view : blocks::someViews(scene, 40)) {
-    const std::optional<Vec2> fix = fixOf(document.photos[view], first);
+    const std::optional<Vec2> fix = fixOf(document.photos[photos[view]], first);
     const Vec3& centre = scene.views[view].pose->centre;
     for (const auto& [other_fix, other_centre] : places) {
       if (fix && (*fix - other_fix).norm() > least_distance_m) {
@@ -92,6 +93,25 @@ std::optional<double> scaleByGps(const Document& document, const sfm::Reconstruc
   return medianOf(ratios);
 }
 
+/// That of the first capture comes first, since the library acts on the first building by default.
+void addFoundBuilding(Document& document, CaptureId capture, blocks::FoundBlocks found) {
+  source::Surveyed surveyed;
+  std::ranges::transform(found.guessed_faces, std::back_inserter(surveyed.guessed_faces),
+                         FaceRef::parse);
+  Building building{.name = freeNameAmong(document.buildings, "Building"),
+                    .massing = std::move(found.massing),
+                    .source = std::move(surveyed),
+                    .capture = capture,
+                    .id = {takeId(document)}};
+  const std::vector<std::size_t> photos = photosOf(document, capture);
+  for (const Mark& mark : found.marks) {
+    building.marks.push_back(mark.on(document.photos[photos[mark.photo]].id));
+  }
+  std::vector<Building>& buildings = document.buildings;
+  buildings.insert(capture == orFirst(document, {}) ? buildings.begin() : buildings.end(),
+                   std::move(building));
+}
+
 }  // namespace
 
 void takeCameras(Document& document, const sfm::Reconstruction& scene,
@@ -103,7 +123,11 @@ void takeCameras(Document& document, const sfm::Reconstruction& scene,
           Vec2(sfm::errorOf(scene, track.point, observation).squaredNorm(), 1);
     }
   }
-  document.lenses.resize(scene.lenses.size());
+  std::vector<std::size_t> lenses = lensesOf(document, document.photos[photos.at(0)].capture);
+  while (lenses.size() < scene.lenses.size()) {
+    lenses.push_back(document.lenses.size());
+    document.lenses.emplace_back();
+  }
   for (std::size_t index = 0; index < scene.views.size(); ++index) {
     const sfm::View& view = scene.views[index];
     if (view.is_held) {
@@ -115,9 +139,9 @@ void takeCameras(Document& document, const sfm::Reconstruction& scene,
     photo.rms_px =
         view.pose && sums[1] > 0 ? std::optional(std::sqrt(sums[0] / sums[1])) : std::nullopt;
     if (view.pose) {
-      photo.lens = view.lens;
-      document.lenses[view.lens] = {scene.lenses[view.lens].lens, true,
-                                    scene.lenses[view.lens].focal_hint_px};
+      photo.lens = lenses[view.lens];
+      document.lenses[photo.lens] = {scene.lenses[view.lens].lens, true,
+                                     scene.lenses[view.lens].focal_hint_px};
     }
   }
   dropUnusedLenses(document);
@@ -126,7 +150,8 @@ void takeCameras(Document& document, const sfm::Reconstruction& scene,
 
 void takeScene(UnmarkedResult& result, sfm::Reconstruction& scene, const UnmarkedOptions& options,
                const Progress& progress) {
-  const std::optional<double> scale = scaleByGps(result.document, scene);
+  const std::optional<double> scale =
+      scaleByGps(result.document, photosOf(result.document, result.capture), scene);
   blocks::FoundBlocks found = blocks::findBlocks(scene, {options.cameras_only, scale}, progress);
   found.scale_basis = scale ? "the photos' GPS" : found.scale_basis;
   takeBlocks(result, scene, std::move(found), options.cameras_only);
@@ -135,13 +160,14 @@ void takeScene(UnmarkedResult& result, sfm::Reconstruction& scene, const Unmarke
 void takeBlocks(UnmarkedResult& result, const sfm::Reconstruction& scene, blocks::FoundBlocks found,
                 bool cameras_only) {
   Document& document = result.document;
-  std::vector<std::size_t> photos(scene.views.size());
-  std::iota(photos.begin(), photos.end(), 0);
-  document.ties.reset();
-  document.scale_basis = found.scale_basis;
+  completeIds(document);
+  const CaptureId capture = result.capture = orFirst(document, result.capture);
+  const std::vector<std::size_t> photos = photosOf(document, capture);
+  captureFor(document, capture) = {.id = capture, .scale_basis = found.scale_basis};
   takeCameras(document, scene, photos);
-  std::erase_if(document.buildings,
-                [](const Building& building) { return building.isPhotographed(); });
+  std::erase_if(document.buildings, [&](const Building& building) {
+    return building.isPhotographed() && building.capture == capture;
+  });
   if (cameras_only) {
     return;
   }
@@ -152,19 +178,16 @@ void takeBlocks(UnmarkedResult& result, const sfm::Reconstruction& scene, blocks
          "their corners and eaves in the frame; or draw a block and mark its edges."});
     return;
   }
-  document.buildings.insert(document.buildings.begin(),
-                            {.name = freeNameAmong(document.buildings, "Building"),
-                             .massing = std::move(found.massing),
-                             .marks = std::move(found.marks),
-                             .guessed_faces = std::move(found.guessed_faces)});
+  addFoundBuilding(document, capture, std::move(found));
   validate(document);
   // The marks lie on the photos' own edges, which are sharper than points.
-  if (document.ties && markedIndex(document)) {
-    survey::SurveyResult solved = survey::solveSurvey(surveyOf(document));
+  if (captureOf(document, capture).ties && markedIndex(document, capture)) {
+    survey::SurveyResult solved = survey::solveSurvey(surveyOf(document, capture));
     if (solved.survey) {
-      document = withSurvey(std::move(document), std::move(*solved.survey), solved.report);
+      document = withSurvey(std::move(document), capture, std::move(*solved.survey), solved.report);
     }
   }
+  moveClearOfOthers(document, capture);
 }
 
 }  // namespace mullion::workflows

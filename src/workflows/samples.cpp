@@ -107,6 +107,7 @@ Document openSample(const std::string& name, bool may_download, const SampleFold
   Document document = openDocument(folder);
   if (MeshReport report; !listing.mesh.empty()) {
     document.buildings.push_back(buildingFromMesh(folder / listing.mesh, {}, report, progress));
+    completeIds(document);
   }
   for (Photo& photo : document.photos) {
     if (const std::optional<fs::path> found = findPhoto(photo, folder, folders)) {

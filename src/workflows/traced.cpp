@@ -5,7 +5,6 @@
 #include "capture/stripes/curved_building.h"
 #include "capture/stripes/hall_building.h"
 #include "capture/stripes/hall_reading.h"
-#include "core/base/files.h"
 #include "core/base/jobs.h"
 #include "core/image/codecs.h"
 #include "core/image/picture_file.h"
@@ -14,14 +13,15 @@
 #include "document/edits/new_buildings.h"
 #include "document/photos.h"
 #include "workflows/design.h"
+#include "workflows/traced_shape.h"
 
 namespace mullion::workflows {
 namespace {
 
 const Photo& photoOf(const Document& document, const Tracing& tracing) {
-  const auto photo = std::ranges::find(document.photos, tracing.photo, &Photo::name);
+  const auto photo = std::ranges::find(document.photos, tracing.photo, &Photo::id);
   if (photo == document.photos.end()) {
-    fail("the photo that it was traced on, {}, is not in the project", tracing.photo);
+    fail("the photo that it was traced on, {}, is not in the project", tracing.lost_photo);
   }
   return *photo;
 }
@@ -38,18 +38,22 @@ std::size_t placeFor(Document& document, const Tracing& tracing, const Massing& 
   if (const std::optional<std::size_t> index = tracedIndex(document, tracing.photo)) {
     return *index;
   }
-  if (document.photos.size() == 1) {
+  const Photo& photo = photoOf(document, tracing);
+  if (photosOf(document, photo.capture).size() == 1) {
     // What was found unaided in this photo gives way.
-    std::erase_if(document.buildings, [](const Building& other) {
-      return !other.facades.layouts.empty() && std::ranges::all_of(other.marks, &Mark::is_proposed);
+    std::erase_if(document.buildings, [&](const Building& other) {
+      return other.capture == photo.capture && !other.facades.layouts.empty() &&
+             std::ranges::all_of(other.marks, &StoredMark::is_proposed);
     });
   }
-  if (const auto marked = markedIndex(document); marked && photoOf(document, tracing).pose) {
-    fail("{} has its camera from the marks of '{}'; trace it in a new project", tracing.photo,
+  if (const auto marked = markedIndex(document, photo.capture); marked && photo.pose) {
+    fail("{} has its camera from the marks of '{}'; trace it in a new project", photo.name,
          document.buildings[*marked].name);
   }
   const bool is_hall = std::holds_alternative<HallStrokes>(tracing.strokes);
-  addBeside(document, {freeNameAmong(document.buildings, is_hall ? "Hall" : "Facade"), massing});
+  addBeside(document, {.name = freeNameAmong(document.buildings, is_hall ? "Hall" : "Facade"),
+                       .massing = massing,
+                       .capture = photo.capture});
   return document.buildings.size() - 1;
 }
 
@@ -61,7 +65,7 @@ void setMassing(Building& building, Massing massing, bool is_curved) {
   for (Parameter& parameter : massing.parameters) {
     const auto old =
         std::ranges::find(building.massing.parameters, parameter.name, &Parameter::name);
-    if (is_curved && building.tracing && old != building.massing.parameters.end() &&
+    if (is_curved && building.tracing() != nullptr && old != building.massing.parameters.end() &&
         building.massing.blocks[0].kind == BlockKind::prism && parameter.name != "width" &&
         parameter.name != "height") {
       parameter = *old;
@@ -71,17 +75,16 @@ void setMassing(Building& building, Massing massing, bool is_curved) {
 }
 
 void setStyle(Building& building, const Style& style, std::vector<std::string>& warnings) {
-  if (building.style && sha256(building.style->text()) != building.induced_rules) {
+  if (building.style && !building.style.is(StyleOrigin::captured)) {
     warnings.emplace_back("Its style was pasted or edited, so it stays as it is.");
     return;
   }
-  building.style = style;
-  building.induced_rules = sha256(style.text());
+  building.style = StyleBinding::captured(style);
 }
 
-void setCamera(Document& document, const std::string& name, Camera camera, const Building& building,
+void setCamera(Document& document, PhotoId id, Camera camera, const Building& building,
                double rms_px) {
-  Photo& photo = itemNamed(document.photos, name, "photo");
+  Photo& photo = document.photos[indexOf(document, id).value()];
   const SurveyLens lens{camera.lens, true, document.lenses[photo.lens].focal_hint_px};
   if (std::ranges::count(document.photos, photo.lens, &Photo::lens) > 1) {
     photo.lens = document.lenses.size();
@@ -95,9 +98,9 @@ void setCamera(Document& document, const std::string& name, Camera camera, const
 
 }  // namespace
 
-std::optional<std::size_t> tracedIndex(const Document& document, const std::string& photo) {
+std::optional<std::size_t> tracedIndex(const Document& document, PhotoId photo) {
   const auto found = std::ranges::find_if(document.buildings, [&](const Building& building) {
-    return building.tracing && building.tracing->photo == photo;
+    return building.tracing() != nullptr && photo && building.tracing()->photo == photo;
   });
   return found == document.buildings.end()
              ? std::nullopt
@@ -110,11 +113,12 @@ Traced withTracing(Document document, Tracing tracing, const Progress& progress)
   const std::optional<double> hint = document.lenses[photo.lens].focal_hint_px;
   const Image picture = pictureOf(document, photo);
   report(progress, "Following stripes", 0);
-  Traced traced;
+  const auto found = std::make_shared<TracedShape>();
+  Traced traced{.shape = found};
   std::optional<Style> style;
   const auto* curved = std::get_if<CurvedStrokes>(&tracing.strokes);
   if (curved != nullptr) {
-    const auto& facade = traced.shape.emplace<stripes::CurvedFacade>(
+    const auto& facade = found->form.emplace<stripes::CurvedFacade>(
         stripes::findCurvedFacade(picture, *curved, hint));
     report(progress, "Making its parts", 0.8);
     style = styleOf(facade, picture, curved->outline);
@@ -126,11 +130,11 @@ Traced withTracing(Document document, Tracing tracing, const Progress& progress)
           "assumed.");
     }
   } else {
-    const auto& hall = traced.shape.emplace<stripes::Hall>(
+    const auto& hall = found->form.emplace<stripes::Hall>(
         stripes::findHall(picture, std::get<HallStrokes>(tracing.strokes), hint));
     report(progress, "Making its parts", 0.6);
     style = styleOf(hall, picture);
-    traced.band_lines = proposeBands(picture, hall);
+    found->band_lines = proposeBands(picture, hall);
     tracing.assumptions = hall.assumptions;
   }
   std::visit(
@@ -141,22 +145,31 @@ Traced withTracing(Document document, Tracing tracing, const Progress& progress)
         setMassing(building, massing, curved != nullptr);
         setStyle(building, *style, tracing.assumptions);
         setCamera(document, tracing.photo, shape.camera, building, shape.rms_px);
-        building.tracing = tracing;
+        building.source = source::Traced{tracing};
       },
-      traced.shape);
+      found->form);
   validate(document);
   traced.document = std::move(document);
   return traced;
 }
 
-Document retraced(Document document, bool all, const Progress& progress) {
-  for (std::size_t i = 0; i < document.buildings.size(); ++i) {
-    if (const Building building = document.buildings[i];
-        building.tracing && (all || !building.style)) {
-      document = within("building '" + building.name + "'", [&] {
-        return withTracing(document, *building.tracing, progress).document;
-      });
+Document retraced(Document document, BuildingId building, const Progress& progress) {
+  const Building traced = document.buildings[indexOf(document, building).value()];
+  return within("building '" + traced.name + "'", [&] {
+    const Tracing& tracing = std::get<source::Traced>(traced.source).tracing;
+    return withTracing(std::move(document), tracing, progress).document;
+  });
+}
+
+Document retraced(Document document, CaptureId capture, const Progress& progress) {
+  std::vector<BuildingId> traced;
+  for (const Building& building : document.buildings) {
+    if (building.tracing() != nullptr && mayUse(document, building, capture)) {
+      traced.push_back(building.id);
     }
+  }
+  for (const BuildingId building : traced) {
+    document = retraced(std::move(document), building, progress);
   }
   return document;
 }
@@ -164,8 +177,8 @@ Document retraced(Document document, bool all, const Progress& progress) {
 void saveUnrolledFacade(const Document& document, std::optional<std::size_t> building,
                         const std::filesystem::path& path, const InputFiles& inputs) {
   for (std::size_t i = 0; i < document.buildings.size(); ++i) {
-    const std::optional<Tracing>& tracing = document.buildings[i].tracing;
-    if (tracing && building.value_or(i) == i) {
+    const Tracing* tracing = document.buildings[i].tracing();
+    if (tracing != nullptr && building.value_or(i) == i) {
       if (const auto* strokes = std::get_if<CurvedStrokes>(&tracing->strokes)) {
         const Photo& photo = photoOf(document, *tracing);
         const Image picture = pictureOf(document, photo);

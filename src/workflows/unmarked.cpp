@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "capture/blocks/site.h"
 #include "capture/sfm/solve_cameras.h"
@@ -17,21 +16,19 @@ namespace {
 
 using Indices = std::vector<std::size_t>;
 
-Indices allPhotos(const Document& document) {
-  Indices photos(document.photos.size());
-  std::iota(photos.begin(), photos.end(), 0);
-  return photos;
-}
-
+/// `photos` are of one capture. The scene's lenses are that capture's, in order.
 sfm::Reconstruction sceneOf(const Document& document, const Indices& photos, bool holds_solved) {
   sfm::Reconstruction scene;
-  for (const SurveyLens& lens : document.lenses) {
+  const Indices lenses = lensesOf(document, document.photos[photos.at(0)].capture);
+  for (const std::size_t index : lenses) {
+    const SurveyLens& lens = document.lenses[index];
     scene.lenses.push_back({lens.lens, lens.focal_hint_px, holds_solved && lens.solved});
   }
   for (const std::size_t index : photos) {
     const Photo& photo = document.photos[index];
-    scene.views.push_back({photo.name, photo.lens, holds_solved ? photo.pose : std::nullopt,
-                           holds_solved && photo.pose});
+    const std::size_t lens = std::ranges::find(lenses, photo.lens) - lenses.begin();
+    scene.views.push_back(
+        {photo.name, lens, holds_solved ? photo.pose : std::nullopt, holds_solved && photo.pose});
   }
   return scene;
 }
@@ -117,8 +114,8 @@ std::string adviceFor(sfm::Obstacle obstacle, const std::string& name) {
          "or mark six edges in it.";
 }
 
-std::vector<survey::Gap> gapsOf(const sfm::SolvedCameras& solved) {
-  std::vector<survey::Gap> gaps;
+std::vector<GapInfo> gapsOf(const sfm::SolvedCameras& solved) {
+  std::vector<GapInfo> gaps;
   for (std::size_t view = 0; view < solved.obstacles.size(); ++view) {
     if (const std::string& name = solved.scene.views[view].name; solved.obstacles[view]) {
       gaps.push_back({name, adviceFor(*solved.obstacles[view], name)});
@@ -152,9 +149,9 @@ std::vector<survey::Gap> gapsOf(const sfm::SolvedCameras& solved) {
       "three, or mark their edges");
 }
 
-UnmarkedResult solveAlone(Document document, const UnmarkedOptions& options) {
-  sfm::Reconstruction scene = sceneOf(document, {0}, false);
-  const Photo& photo = document.photos[0];
+UnmarkedResult solveAlone(Document document, std::size_t index, const UnmarkedOptions& options) {
+  sfm::Reconstruction scene = sceneOf(document, {index}, false);
+  const Photo& photo = document.photos[index];
   const std::optional<calibrate::Calibration> calibration =
       sfm::studyView(scene, 0, loadPhoto(photo, scene.lensOf(0), calibrate::segments_long_side));
   if (!calibration) {
@@ -163,15 +160,17 @@ UnmarkedResult solveAlone(Document document, const UnmarkedOptions& options) {
         "photograph two walls and the corner between them",
         photo.name);
   }
-  UnmarkedResult result{.document = std::move(document), .warnings = calibration->assumptions};
+  UnmarkedResult result{.document = std::move(document),
+                        .warnings = calibration->assumptions,
+                        .capture = options.capture};
   blocks::FoundBlocks found = blocks::findBlocks(scene, *calibration);
   takeBlocks(result, scene, std::move(found), options.cameras_only);
   return result;
 }
 
-void forgetLenses(Document& document) {
-  for (SurveyLens& lens : document.lenses) {
-    lens.solved = false;
+void forgetLenses(Document& document, CaptureId capture) {
+  for (const std::size_t lens : lensesOf(document, capture)) {
+    document.lenses[lens].solved = false;
   }
 }
 
@@ -179,50 +178,55 @@ void forgetLenses(Document& document) {
 
 UnmarkedResult solvePhotos(Document document, const UnmarkedOptions& options,
                            const Progress& progress) {
-  if (document.photos.empty()) {
+  const Indices photos = photosOf(document, options.capture);
+  if (photos.empty()) {
     fail("there are no photos");
   }
-  forgetLenses(document);
-  document.datum = {};
-  if (document.photos.size() == 1) {
-    return solveAlone(std::move(document), options);
+  forgetLenses(document, options.capture);
+  // The datum is the frame of the first capture's cameras.
+  if (orFirst(document, options.capture) == orFirst(document, {})) {
+    document.datum = {};
   }
-  sfm::SolvedCameras solved = solveCameras(document, allPhotos(document), false, options, progress);
+  if (photos.size() == 1) {
+    return solveAlone(std::move(document), photos[0], options);
+  }
+  sfm::SolvedCameras solved = solveCameras(document, photos, false, options, progress);
   if (solved.scene.solvedCount() < 2) {
     failUnsolved(solved);
   }
-  UnmarkedResult result{std::move(document), gapsOf(solved)};
+  UnmarkedResult result{std::move(document), gapsOf(solved), {}, options.capture};
   takeScene(result, solved.scene, options, progress);
   return result;
 }
 
-bool hasPhotosToPlace(const Document& document) {
-  const auto solved = std::ranges::count_if(
-      document.photos, [](const Photo& photo) { return photo.pose.has_value(); });
-  return solved >= 2 && solved < std::ssize(document.photos);
+bool hasPhotosToPlace(const Document& document, CaptureId capture) {
+  const std::size_t solved = solvedPhotoCount(document, capture);
+  return solved >= 2 && solved < photosOf(document, capture).size();
 }
 
-UnmarkedResult placePhotos(Document document, const Progress& progress) {
+UnmarkedResult placePhotos(Document document, CaptureId capture, const Progress& progress) {
   // Of thousands, this many evenly.
   constexpr std::size_t most_held = 80;
-  Indices photos = blocks::someViews(sceneOf(document, allPhotos(document), true), most_held);
-  for (std::size_t photo = 0; photo < document.photos.size(); ++photo) {
-    if (!document.photos[photo].pose) {
-      photos.push_back(photo);
-    }
+  const Indices all = photosOf(document, capture);
+  Indices photos;
+  for (const std::size_t view : blocks::someViews(sceneOf(document, all, true), most_held)) {
+    photos.push_back(all[view]);
   }
+  std::ranges::copy_if(all, std::back_inserter(photos),
+                       [&](std::size_t photo) { return !document.photos[photo].pose; });
   const sfm::SolvedCameras solved = solveCameras(document, photos, true, {}, progress);
   takeCameras(document, solved.scene, photos);
-  return {std::move(document), gapsOf(solved)};
+  return {std::move(document), gapsOf(solved), {}, capture};
 }
 
-UnmarkedResult matchAgain(Document document, const Progress& progress) {
-  const Indices photos = allPhotos(document);
+UnmarkedResult matchAgain(Document document, CaptureId capture, const Progress& progress) {
+  const Indices photos = photosOf(document, capture);
   sfm::SolvedCameras solved = solveCameras(document, photos, false, {}, progress);
   std::vector<std::pair<Pose, Pose>> pairs;
-  for (const std::size_t photo : photos) {
-    if (solved.scene.views[photo].pose && document.photos[photo].pose) {
-      pairs.emplace_back(*solved.scene.views[photo].pose, *document.photos[photo].pose);
+  for (std::size_t view = 0; view < photos.size(); ++view) {
+    const std::optional<Pose>& found = solved.scene.views[view].pose;
+    if (const std::optional<Pose>& stored = document.photos[photos[view]].pose; found && stored) {
+      pairs.emplace_back(*found, *stored);
     }
   }
   if (pairs.size() < 2) {
@@ -235,10 +239,10 @@ UnmarkedResult matchAgain(Document document, const Progress& progress) {
   const double scale = (far_to.centre - to.centre).norm() / (far_from.centre - from.centre).norm();
   const Mat3 turn = to.camera_from_world.transpose() * from.camera_from_world;
   sfm::transform(solved.scene, scale, turn, to.centre - scale * turn * from.centre);
-  forgetLenses(document);
-  document.ties.reset();
+  forgetLenses(document, capture);
+  captureFor(document, capture).ties.reset();
   takeCameras(document, solved.scene, photos);
-  return {std::move(document), gapsOf(solved)};
+  return {std::move(document), gapsOf(solved), {}, capture};
 }
 
 }  // namespace mullion::workflows

@@ -38,11 +38,11 @@ TEST_F(InTheAir, ThreeClicksGiveATowerWhoseRewritesCanBeEdited) {
   EXPECT_TRUE(isShown("signals"));
   EXPECT_THAT(textOf("contour"), mentions(") - f("));
 
-  const Tower found = building().tower.value();
+  const Tower found = *building().tower();
   const QString first = QString::number(found.rewrites.at(0).from_m, 'f', 1);
   doubleClick("rewrites", rowOf("rewrites", first));
   type("2\n");
-  EXPECT_EQ(building().tower->rewrites.at(0).from_m, 2);
+  EXPECT_EQ(building().tower()->rewrites.at(0).from_m, 2);
   EXPECT_EQ(building().massing.parameters.at(0).value, 2);
   doubleClick("rewrites", rowOf("rewrites", "2.0", 4));
   type("500\n");
@@ -50,12 +50,12 @@ TEST_F(InTheAir, ThreeClicksGiveATowerWhoseRewritesCanBeEdited) {
 
   click("rewrites", rowOf("rewrites", "2.0"));
   click("remove_rewrite");
-  EXPECT_LT(building().tower->rewrites.size(), found.rewrites.size());
+  EXPECT_LT(building().tower()->rewrites.size(), found.rewrites.size());
   shortcut("Ctrl+Z");
   shortcut("Ctrl+Z");
-  EXPECT_EQ(building().tower, found);
+  EXPECT_EQ(*building().tower(), found);
   click("add_rewrite");
-  EXPECT_EQ(building().tower->rewrites.size(), found.rewrites.size() + 1);
+  EXPECT_EQ(building().tower()->rewrites.size(), found.rewrites.size() + 1);
 
   fill("field_footprint", "0,0 9,9 9,0 0,9");
   waitUntilIdle();

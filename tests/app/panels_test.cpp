@@ -4,6 +4,7 @@
 #include <QToolBar>
 
 #include "app/fixture.h"
+#include "capture/survey/survey.h"
 #include "document/edits/block_edits.h"
 #include "document/edits/group_edits.h"
 #include "document/edits/style_edits.h"
@@ -143,7 +144,7 @@ TEST_F(Panels, TheStripOpensPhotosAndTheWorstMarkComesFirst) {
   EXPECT_TRUE(isShown("second_photo"));
   click("marks",
         rowOf("marks", find<QAbstractItemView>("marks").model()->index(0, 0).data().toString()));
-  const std::vector<survey::MarkReport>& marks = editor().session().report()->marks;
+  const std::vector<survey::MarkReport>& marks = workspace().report()->marks;
   EXPECT_EQ(marks[workspace().selection().mark.value()].rms_px,
             std::ranges::max(marks, {}, &survey::MarkReport::rms_px).rms_px);
 }

@@ -4,6 +4,7 @@
 #include "core/image/codecs.h"
 #include "editor/trace_view.h"
 #include "support/tracings.h"
+#include "workflows/traced_shape.h"
 
 namespace mullion::test {
 namespace {
@@ -31,7 +32,7 @@ class Tracing : public WindowTest {
     if (result == nullptr) {
       fail("nothing was traced: {}", textOf("banner"));
     }
-    return std::get<Shape>(result->shape);
+    return std::get<Shape>(result->shape->form);
   }
 
   /// Each walk has three besides its clicks: the tool or the form, Enter, and a typed length.
@@ -59,7 +60,7 @@ TEST_F(Tracing, AHallTakesUnderTwentyFiveGestures) {
   clickAll(truth.inPhoto({{0, -truth.half_depth - truth.overhang, -3}}));
   EXPECT_GT(shown<stripes::Hall>().tiers[0].foot_z, 1.5 * platform);
   shortcut("Ctrl+Z");
-  EXPECT_TRUE(std::get<HallStrokes>(building().tracing->strokes).bands.empty());
+  EXPECT_TRUE(std::get<HallStrokes>(building().tracing()->strokes).bands.empty());
 }
 
 TEST_F(Tracing, ACurvedFacadeTakesUnderTenAndIsSavedUnrolled) {

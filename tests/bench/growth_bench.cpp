@@ -37,7 +37,7 @@ std::string photo(const fs::path& folder, int times) {
   writeFile(folder / "a.jpg", encodeJpeg(resized(image, static_cast<int>(scale * image.width),
                                                  static_cast<int>(scale * image.height)),
                                          90));
-  Ring outline = std::get<CurvedStrokes>(sample.buildings[0].tracing.value().strokes).outline;
+  Ring outline = std::get<CurvedStrokes>(sample.buildings[0].tracing()->strokes).outline;
   for (Vec2& corner : outline) {
     corner *= scale;
   }
@@ -56,13 +56,15 @@ std::string survey(const fs::path& folder, int times) {
       workflows::openSample("townhouse", false, workflows::SampleFolders::usual());
   Document document = sample;
   for (int copy = 1; copy < times; ++copy) {
-    for (Mark mark : sample.buildings[0].marks) {
-      mark.photo += document.photos.size();
-      document.buildings[0].marks.push_back(mark);
-    }
-    for (Photo each : sample.photos) {
-      each.name += std::to_string(copy);
-      document.photos.push_back(each);
+    for (const Photo& original : sample.photos) {
+      Photo& photo = document.photos.emplace_back(original);
+      photo.name += std::to_string(copy);
+      photo.id = {takeId(document)};
+      for (const StoredMark& mark : sample.buildings[0].marks) {
+        if (mark.photo == original.id) {
+          document.buildings[0].marks.push_back(mark.on(photo.id));
+        }
+      }
     }
   }
   saveDocument(document, folder / "a.mullion");

@@ -125,13 +125,13 @@ Camera locate(Document measured, const Document& whole, std::size_t photo) {
 Likeness leaveOut(const Document& document, std::size_t photo) {
   Document others = document;
   std::erase_if(others.buildings.front().marks,
-                [&](const Mark& mark) { return mark.photo == photo; });
+                [&](const StoredMark& mark) { return mark.photo == document.photos[photo].id; });
   others.photos[photo].pose.reset();
   others = workflows::solveDocument(others, {}).document;
   const Camera camera = locate(others, document, photo);
 
   const Building& building = others.buildings.front();
-  const std::vector<SourcePhoto> sources = sourcePhotos(others);
+  const std::vector<SourcePhoto> sources = sourcePhotos(others, building.capture);
   const Style style = facade::captureStyle(building.massing, building.facades, sources).style;
   Likeness likeness{
       resized(loadPhoto(document, document.photos[photo]), camera.lens.width, camera.lens.height),

@@ -31,7 +31,8 @@ void onSouthBuilding(benchmark::State& state, const Prepare& prepare) {
 
 Style styleOf(const Document& document) {
   const Building& hall = document.buildings.front();
-  return facade::captureStyle(hall.massing, hall.facades, sourcePhotos(document)).style;
+  return facade::captureStyle(hall.massing, hall.facades, sourcePhotos(document, hall.capture))
+      .style;
 }
 
 void southSolveFromScratch(benchmark::State& state) {

@@ -107,6 +107,30 @@ TEST_F(Commands, PhotosAreCalibratedCapturedAndAddedTo) {
   EXPECT_THAT(refused("import photos -o b.mullion"), mentions("photos", "COLMAP"));
 }
 
+TEST_F(Commands, ASecondBuildingIsCapturedIntoAProjectAndWorkedOnAlone) {
+  const synthetic::MassedBuilding truth = synthetic::massedBuilding("skewed");
+  writePhotos(truth, walkRound(truth, 4, 560, 50), folder / "photos");
+  const Json alone = json("sample curved -o a.mullion");
+  const Json both = json("capture photos --into a.mullion -o a.mullion");
+  ASSERT_EQ(both["buildings"].size(), 2U);
+  const Json& added = both["buildings"][1];
+  EXPECT_GT(added["windows"], 5);
+  EXPECT_EQ(added["capture"], both["photos"].back()["capture"]);
+  EXPECT_NE(added["capture"], both["photos"][0]["capture"]);
+
+  const std::string only = fmt::format(" --building {} -o a.mullion", added["id"].get<int>());
+  EXPECT_LT(json("solve a.mullion" + only)["rms_px"], 3);
+  EXPECT_NE(json("rules a.mullion --building Building"), json("rules a.mullion"));
+  const Json resized = json("resize a.mullion --scale 1,1,2" + only);
+  EXPECT_NEAR(resized["buildings"][1]["size"][2].get<double>() / added["size"][2].get<double>(), 2,
+              0.05);
+  const Json dressed = json("apply a.mullion --onto a.mullion" + only);
+  EXPECT_EQ(dressed["buildings"][1]["rules"], alone["buildings"][0]["rules"]);
+  EXPECT_EQ(dressed["buildings"][0], alone["buildings"][0]);
+  EXPECT_EQ(dressed["photos"][0], alone["photos"][0]);
+  EXPECT_THAT(refused("solve a.mullion --building Barn -o a.mullion"), mentions("no building"));
+}
+
 TEST_F(Commands, TheWindowIsRefusedInOneLineWithNoDisplay) {
   writeFile(folder / "a.mullion", "");
   const ShellResult result = run("a.mullion");

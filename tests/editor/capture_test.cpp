@@ -1,3 +1,4 @@
+#include "capture/survey/survey.h"
 #include "core/base/files.h"
 #include "document/edits/building_parts.h"
 #include "document/edits/face_sheet.h"
@@ -50,7 +51,7 @@ TEST_F(Capturing, ARoughStrokeTakesTheEvidentEdgeSnapsAndIsSolved) {
   editor.finishWork();
   ASSERT_EQ(building().marks.size(), before + 1);
   EXPECT_EQ(describe(building().marks.back().line), "main front/left");
-  EXPECT_LT(editor.session().report()->marks.back().rms_px.value(), 1);
+  EXPECT_LT(workspace().report()->marks.back().rms_px.value(), 1);
   editor.run("edit.undo");
   EXPECT_EQ(building().marks.size(), before);
   EXPECT_EQ(editor.session().undoName(), "");

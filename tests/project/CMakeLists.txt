@@ -1,1 +1,2 @@
-mullion_tests(project mullion_workflows mullion_synthetic test_buildings)
+mullion_tests(project mullion_workflows mullion_synthetic test_buildings test_walks
+  nlohmann_json::nlohmann_json)

@@ -109,7 +109,8 @@ TEST(Townhouse, NoLeavesAreLeftOnItsWalls) {
 TEST(Capture, KeepsEditedRulesAndPastedStyles) {
   Document document = styled(sample("townhouse"));
   const std::string edited = document.buildings[0].style->text() + "// mine\n";
-  document.buildings[0].style = document.buildings[0].style->withText(edited);
+  StyleBinding& style = document.buildings[0].style;
+  style = style.edited(style->withText(edited));
   EXPECT_EQ(styled(document).buildings[0].style->text(), edited);
   EXPECT_EQ(styled(workflows::pasteStyle(document, Style::bare())).buildings[0].style->text(),
             Style::bare().text());

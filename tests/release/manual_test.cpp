@@ -24,9 +24,18 @@ namespace {
 namespace fs = std::filesystem;
 using Json = nlohmann::json;
 
+/// What the first release promised, and what has been added since.
 const Json& promised() {
-  static const Json json =
-      Json::parse(readFile(programDataFolder() / "tests/release/promised.json"));
+  static const Json json = [] {
+    const fs::path folder = programDataFolder() / "tests/release";
+    Json all = Json::parse(readFile(folder / "promised.json"));
+    const Json added = Json::parse(readFile(folder / "added.json")).flatten();
+    for (const auto& [place, words] : added.items()) {
+      const Json::json_pointer pointer(place);
+      all[pointer] = all.value(pointer, "") + " " + words.get<std::string>();
+    }
+    return all;
+  }();
   return json;
 }
 
@@ -79,7 +88,7 @@ void expectPromised(const Json& object, const std::string& fields) {
     }
   }
   for (const auto& [name, value] : object.items()) {
-    EXPECT_TRUE(names.contains(name)) << name << " is new: promise it in promised.json";
+    EXPECT_TRUE(names.contains(name)) << name << " is new: promise it in added.json";
     for (std::size_t i = 0; value.is_array() && i < value.size() && value[i].is_object(); ++i) {
       expectPromised(value[i], promised()["items"].value(name, ""));
     }

@@ -71,7 +71,7 @@ TEST(InThePhoto, WhereTheBuildingShrankThereIsSkyAndTheRestIsUntouched) {
   const studio::Backplate plate = studio::makeBackplate(document, 1, 640, 480);
   studio::PictureRenderer studio;
   const Image picture =
-      studio.picture(inPhoto(workflows::resizeFirstBuilding(document, {1, 1, 0.4}), plate));
+      studio.picture(inPhoto(workflows::resizeBuilding(document, 0, {1, 1, 0.4}), plate));
   const Box3 bounds = boundsOf(solidsOf(document.buildings[0]));
   const Vec2 top_floor =
       plate.camera.project({bounds.center().x() + 1, bounds.min().y() + 0.5, 10}).value();

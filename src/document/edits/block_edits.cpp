@@ -127,12 +127,12 @@ void renameBlock(Building& building, const std::string& name, const std::string&
       carry(attachment.block);
     }
   }
-  for (Mark& mark : building.marks) {
+  for (StoredMark& mark : building.marks) {
     carry(mark.line.block);
   }
-  for (std::string& face : building.guessed_faces) {
-    if (face.starts_with(old_name + "/")) {
-      face.replace(0, old_name.size(), new_name);
+  if (std::vector<FaceRef>* guessed = storedGuessedFaces(building.source)) {
+    for (FaceRef& face : *guessed) {
+      carry(face.block);
     }
   }
   for (Layout& layout : building.facades.layouts) {
@@ -145,7 +145,7 @@ void renameBlock(Building& building, const std::string& name, const std::string&
          at = text.find(selector, at + 1)) {
       text.replace(at + 1, old_name.size(), new_name);
     }
-    building.style = building.style->withText(text);
+    building.style = building.style.edited(building.style->withText(text));
   }
 }
 
@@ -181,7 +181,8 @@ void deleteBlock(Building& building, const std::string& name) {
   });
   std::erase_if(building.massing.blocks,
                 [&](const Block& block) { return has(family, block.name); });
-  std::erase_if(building.marks, [&](const Mark& mark) { return has(family, mark.line.block); });
+  std::erase_if(building.marks,
+                [&](const StoredMark& mark) { return has(family, mark.line.block); });
   std::erase_if(building.facades.layouts,
                 [&](const Layout& layout) { return has(family, layout.block); });
   removeUnusedParameters(building, parameters);
@@ -190,7 +191,7 @@ void deleteBlock(Building& building, const std::string& name) {
 void moveBlockTo(Building& from, const std::string& name, Building& to, const std::string& parent) {
   const Names family = familyOf(from, name);
   if (std::ranges::any_of(from.marks,
-                          [&](const Mark& mark) { return has(family, mark.line.block); })) {
+                          [&](const StoredMark& mark) { return has(family, mark.line.block); })) {
     fail("'{}' has marks, which would be lost in another building; duplicate it first", name);
   }
   for (const std::string& member : family) {
@@ -213,17 +214,15 @@ std::size_t duplicateBuilding(Document& document, std::size_t building) {
   Building copy{.name = freeBuildingName(document, original.name),
                 .massing = original.massing,
                 .stretch = original.stretch,
-                .style = original.style};
+                .style = original.style ? StyleBinding(*original.style) : StyleBinding(),
+                .id = {takeId(document)}};
   Box3 scene;
   for (const Building& other : document.buildings) {
     scene.extend(boundsOf(solidsOf(other)));
   }
   const Box3 own = boundsOf(solidsOf(copy));
-  for (Block& block : copy.massing.blocks) {
-    if (block.parent.empty() && !own.isEmpty()) {
-      block.position[0] =
-          block.position[0].plus(std::max(scene.max().x(), own.max().x()) + gap_m - own.min().x());
-    }
+  if (!own.isEmpty()) {
+    translate(copy, {std::max(scene.max().x(), own.max().x()) + gap_m - own.min().x(), 0, 0});
   }
   for (Parameter& parameter : copy.massing.parameters) {
     parameter.deviation.reset();

@@ -29,7 +29,7 @@ void forEachExpression(Building& building, const ExpressionVisitor& visit) {
   for (Block& block : building.massing.blocks) {
     forEachExpression(block, visit);
   }
-  for (Mark& mark : building.marks) {
+  for (StoredMark& mark : building.marks) {
     visit(mark.line.inset);
     visit(mark.line.standoff);
   }

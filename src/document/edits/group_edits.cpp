@@ -71,7 +71,7 @@ void deleteGroup(Building& building, const std::string& name) {
 }
 
 Relief reliefOf(const Building& building, const Group& group) {
-  if (group.relief || !building.style || building.induced_rules.empty()) {
+  if (group.relief || !building.style.isOwn()) {
     return group.relief.value_or(Relief());
   }
   const std::vector<Terminal>& terminals = *building.style->terminals();

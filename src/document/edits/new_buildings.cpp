@@ -1,6 +1,14 @@
 #include "document/edits/new_buildings.h"
 
+#include <algorithm>
+#include "document/captures.h"
+
 namespace mullion::inline document {
+namespace {
+
+constexpr double street_width_m = 8;
+
+}  // namespace
 
 Building boxBuilding(const Vec3& size_m, const RoofForm& roof) {
   // On a low box, a roof at its full pitch would leave no room for a floor.
@@ -40,18 +48,38 @@ Building boxBuilding(const Vec3& size_m, const RoofForm& roof) {
 }
 
 void addBeside(Document& document, Building building) {
-  constexpr double gap_m = 8;
   Box3 others;
   for (const Building& other : document.buildings) {
     others.extend(boundsOf(solidsOf(other)));
   }
-  const double by = others.max().x() + gap_m - boundsOf(solidsOf(building)).min().x();
-  for (Block& block : building.massing.blocks) {
-    if (block.parent.empty() && !others.isEmpty()) {
-      block.position[0] = block.position[0].plus(by);
+  if (!others.isEmpty()) {
+    translate(building,
+              {others.max().x() + street_width_m - boundsOf(solidsOf(building)).min().x(), 0, 0});
+  }
+  building.id = {takeId(document)};
+  document.buildings.push_back(std::move(building));
+}
+
+void moveClearOfOthers(Document& document, CaptureId capture) {
+  Box3 own;
+  Box3 others;
+  std::vector<Box3> neighbours;
+  for (const Building& building : document.buildings) {
+    const Box3 bounds = boundsOf(solidsOf(building));
+    if (building.capture == orFirst(document, capture)) {
+      own.extend(bounds);
+    } else if (!bounds.isEmpty()) {
+      others.extend(neighbours.emplace_back(bounds));
     }
   }
-  document.buildings.push_back(std::move(building));
+  const auto is_near = [&](const Box3& other) {
+    return own.exteriorDistance(other) < street_width_m;
+  };
+  if (!own.isEmpty() && std::ranges::any_of(neighbours, is_near)) {
+    // Whole metres, which the blocks' expressions hold exactly.
+    translate(document, capture,
+              {std::ceil(others.max().x() + street_width_m - own.min().x()), 0, 0});
+  }
 }
 
 }  // namespace mullion::inline document

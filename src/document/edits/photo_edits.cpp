@@ -71,6 +71,33 @@ std::vector<fs::path> namesakesBelow(const fs::path& folder, const std::set<fs::
   return found;
 }
 
+/// One that no other capture uses. It is added if there is none for this size and camera.
+std::size_t lensFor(Document& document, CaptureId capture, const ImageInfo& info) {
+  for (std::size_t index = 0; index < document.lenses.size(); ++index) {
+    const SurveyLens& lens = document.lenses[index];
+    if (lens.lens.width == info.width && lens.lens.height == info.height &&
+        lens.focal_hint_px == info.focal_px &&
+        std::ranges::none_of(document.photos, [&](const Photo& photo) {
+          return photo.lens == index && orFirst(document, photo.capture) != capture;
+        })) {
+      return index;
+    }
+  }
+  document.lenses.push_back({Lens::ideal(info.width, info.height, 0), false, info.focal_px});
+  return document.lenses.size() - 1;
+}
+
+void relinkTracings(Document& document, const Photo& photo) {
+  for (Building& building : document.buildings) {
+    auto* traced = std::get_if<source::Traced>(&building.source);
+    if (traced != nullptr && traced->tracing.lost_photo == photo.name &&
+        mayUse(document, building, photo.capture)) {
+      traced->tracing.photo = photo.id;
+      traced->tracing.lost_photo.clear();
+    }
+  }
+}
+
 std::string someOf(const std::vector<std::string>& names) {
   return names.front() + (names.size() > 1 ? fmt::format(" and {} more", names.size() - 1) : "");
 }
@@ -103,43 +130,48 @@ PhotoFiles readPhotoFiles(const std::vector<fs::path>& paths, const Progress& pr
   return result;
 }
 
-void addPhotos(Document& document, const std::vector<PhotoFile>& photos) {
-  for (const auto& [path, hash, info] : photos) {
-    if (std::ranges::count(document.photos, hash, &Photo::sha256) > 0) {
+void addPhotos(Document& document, const std::vector<PhotoFile>& photos, CaptureId capture) {
+  capture = captureFor(document, capture).id;
+  for (const PhotoFile& file : photos) {
+    if (std::ranges::any_of(photosOf(document, capture), [&](std::size_t other) {
+          return document.photos[other].sha256 == file.sha256;
+        })) {
       continue;
     }
-    const auto lens = std::ranges::find_if(document.lenses, [&](const SurveyLens& other) {
-      return other.lens.width == info.width && other.lens.height == info.height &&
-             other.focal_hint_px == info.focal_px;
-    });
-    const std::size_t index = lens - document.lenses.begin();
-    if (index == document.lenses.size()) {
-      document.lenses.push_back({Lens::ideal(info.width, info.height, 0), false, info.focal_px});
-    }
-    document.photos.push_back(
-        {freeNameAmong(document.photos, decodeText(path.filename().string())), path, hash, index});
+    const Photo photo{
+        .name = freeNameAmong(document.photos, decodeText(file.path.filename().string())),
+        .path = file.path,
+        .sha256 = file.sha256,
+        .lens = lensFor(document, capture, file.info),
+        .capture = capture,
+        .id = {takeId(document)}};
+    document.photos.push_back(photo);
+    relinkTracings(document, photo);
   }
 }
 
 void removePhoto(Document& document, std::size_t photo) {
+  const Photo gone = document.photos.at(photo);
   document.photos.erase(document.photos.begin() + static_cast<std::ptrdiff_t>(photo));
-  if (document.ties) {
-    auto ties = std::make_shared<std::vector<Tie>>(*document.ties);
-    for (Tie& tie : *ties) {
-      std::erase_if(tie.sightings,
-                    [&](const Tie::Sighting& sighting) { return sighting.photo == photo; });
-      for (Tie::Sighting& sighting : tie.sightings) {
-        sighting.photo -= sighting.photo > photo ? 1 : 0;
-      }
+  if (StoredTies& ties = captureFor(document, gone.capture).ties) {
+    auto kept = std::make_shared<std::vector<StoredTie>>(*ties);
+    for (StoredTie& tie : *kept) {
+      std::erase_if(tie.sightings, [&](const auto& sighting) { return sighting.photo == gone.id; });
     }
-    std::erase_if(*ties, [](const Tie& tie) { return tie.sightings.size() < 2; });
-    document.ties = ties->empty() ? nullptr : ties;
+    std::erase_if(*kept, [](const StoredTie& tie) { return tie.sightings.size() < 2; });
+    ties = kept->empty() ? nullptr : kept;
   }
   for (Building& building : document.buildings) {
-    std::erase_if(building.marks, [&](const Mark& mark) { return mark.photo == photo; });
-    for (Mark& mark : building.marks) {
-      mark.photo -= mark.photo > photo ? 1 : 0;
+    std::erase_if(building.marks, [&](const StoredMark& mark) { return mark.photo == gone.id; });
+    if (auto* traced = std::get_if<source::Traced>(&building.source);
+        traced != nullptr && traced->tracing.photo == gone.id) {
+      traced->tracing.photo = {};
+      traced->tracing.lost_photo = gone.name;
     }
+  }
+  if (document.captures.size() > 1 && photosOf(document, gone.capture).empty() &&
+      std::ranges::count(document.buildings, gone.capture, &Building::capture) == 0) {
+    std::erase_if(document.captures, [&](const Capture& each) { return each.id == gone.capture; });
   }
 }
 

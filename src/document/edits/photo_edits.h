@@ -33,10 +33,11 @@ bool looksLikePicture(const std::filesystem::path& path);
 PhotoFiles readPhotoFiles(const std::vector<std::filesystem::path>& paths,
                           const Progress& progress = {});
 
-/// Photos of one size and camera share a lens. One that is there already is not added again.
-void addPhotos(Document& document, const std::vector<PhotoFile>& photos);
+/// To a capture, which is the first if none is given. Its photos of one size and camera share a
+/// lens. One that it has already is not added again.
+void addPhotos(Document& document, const std::vector<PhotoFile>& photos, CaptureId capture = {});
 
-/// With its marks and ties.
+/// With its marks and ties. A further capture goes with its last photo.
 void removePhoto(Document& document, std::size_t photo);
 
 /// As `readPhotoFiles`, and from subfolders those of the missing `photos` that are unchanged.

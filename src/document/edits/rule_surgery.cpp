@@ -108,10 +108,17 @@ Renaming makeDistinct(std::vector<Named>& items, const std::vector<Named>& own, 
 }  // namespace
 
 StyleParts::StyleParts(const Style& style)
-    : rules(parseRules(style.text())), terminals(*style.terminals()), roof(style.roof()) {}
+    : rules(parseRules(style.text())),
+      terminals(*style.terminals()),
+      roof(style.roof()),
+      face_pictures(style.facePictures()) {}
 
 Style StyleParts::assemble() const {
-  return {printRules(rules), terminals, roof};
+  std::vector<FacePicture> kept = face_pictures;
+  std::erase_if(kept, [&](const FacePicture& picture) {
+    return std::ranges::count(terminals, picture.terminal, &Terminal::name) == 0;
+  });
+  return Style(printRules(rules), terminals, roof).withFacePictures(std::move(kept));
 }
 
 void StyleParts::forEachOperation(const std::function<void(Operation&)>& visit) {

@@ -25,6 +25,8 @@ struct StyleParts {
   Rules rules;
   std::vector<Terminal> terminals;
   RoofForm roof;
+  /// Those whose terminal has been removed are left out of the assembled style.
+  std::vector<FacePicture> face_pictures;
 };
 
 }  // namespace mullion::inline document

@@ -43,6 +43,8 @@ Style startingAt(StyleParts parts, Body body) {
   parts.rules.rules.insert(parts.rules.rules.begin(),
                            {freeNameAmong(parts.rules.rules, "Copied"), std::move(body)});
   parts.removeUnreachable(all);
+  // They belong to the faces of the building that is copied from.
+  parts.face_pictures.clear();
   return parts.assemble();
 }
 

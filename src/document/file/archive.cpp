@@ -11,7 +11,7 @@ namespace {
 /// 1 January 2000, as DOS counts.
 constexpr zip_uint16_t fixed_date = (20U << 9U) | (1U << 5U) | 1U;
 
-using Source = std::unique_ptr<zip_source_t, decltype(&zip_source_free)>;
+using ZipSource = std::unique_ptr<zip_source_t, decltype(&zip_source_free)>;
 
 void checkName(const std::string& name) {
   if (name.find("..") != std::string::npos || name.find_first_of("\\:") != std::string::npos ||
@@ -105,7 +105,7 @@ std::string Archive::read(const std::string& name) {
 }
 
 std::string zipped(const FileTree& files) {
-  const Source memory(zip_source_buffer_create(nullptr, 0, 0, nullptr), zip_source_free);
+  const ZipSource memory(zip_source_buffer_create(nullptr, 0, 0, nullptr), zip_source_free);
   std::unique_ptr<zip_t, decltype(&zip_discard)> archive(
       memory ? zip_open_from_source(memory.get(), ZIP_TRUNCATE, nullptr) : nullptr, zip_discard);
   if (!archive) {

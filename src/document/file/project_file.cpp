@@ -7,12 +7,14 @@
 #include "core/base/text.h"
 #include "document/file/facades_json.h"
 #include "document/file/format.h"
+#include "document/file/id_json.h"
 #include "document/file/massing_json.h"
 #include "document/file/scenery_json.h"
+#include "document/file/source_json.h"
 #include "document/file/style_file.h"
 #include "document/file/survey_json.h"
 #include "document/file/tower_json.h"
-#include "document/file/tracing_json.h"
+#include "document/file/upgrade.h"
 
 namespace mullion::inline document {
 namespace {
@@ -37,47 +39,92 @@ void writeOriginals(const InputFiles& originals, const fs::path& folder, Json& o
 }
 
 Building readBuilding(const Field& field, const std::vector<Photo>& photos) {
-  field.allowOnly({"name", "parameters", "blocks", "stretch", "groups", "floors", "layouts",
-                   "marks", "style", "induced_rules", "keep_occluders", "keep_exposures", "hidden",
-                   "mesh", "guessed_faces", "tower", "tracing", "originals"});
+  field.allowOnly({"name",           "parameters",     "blocks",    "stretch", "groups",
+                   "floors",         "layouts",        "marks",     "style",   "induced_rules",
+                   "keep_occluders", "keep_exposures", "hidden",    "mesh",    "guessed_faces",
+                   "tower",          "tracing",        "originals", "id",      "source",
+                   "capture"});
   Building building{.name = field["name"].text(),
                     .massing = readMassing(field),
+                    .capture = {readId(field, "capture")},
                     .marks = readMarks(field, photos),
                     .facades = readFacades(field),
                     .style_options = {!field.flag("keep_occluders"), !field.flag("keep_exposures")},
-                    .induced_rules = field.textOr("induced_rules"),
-                    .hidden = field.flag("hidden")};
-  std::ranges::transform(field.list("guessed_faces"), std::back_inserter(building.guessed_faces),
-                         &Field::text);
+                    .hidden = field.flag("hidden"),
+                    .id = {readId(field, "id")}};
+  readSources(field, photos, building);
   if (const std::optional<Field> stretch = field.find("stretch")) {
     building.stretch = stretch->vec3();
-  }
-  if (const std::optional<Field> tower = field.find("tower")) {
-    building.tower = readTower(*tower);
-  }
-  if (const std::optional<Field> tracing = field.find("tracing")) {
-    building.tracing = readTracing(*tracing);
-  }
-  if (const std::optional<Field> mesh = field.find("mesh")) {
-    mesh->allowOnly({"unit", "z_up"});
-    building.mesh_origin = {(*mesh)["unit"].number(), mesh->flag("z_up")};
-    if (building.mesh_origin->metres_per_unit <= 0) {
-      mesh->fail("its unit must be above zero");
-    }
   }
   return building;
 }
 
+/// All but its style's folder.
+Json buildingJson(const Building& building, const std::vector<Photo>& photos,
+                  const fs::path& folder) {
+  Json json{{"id", building.id.value}, {"name", building.name}};
+  if (building.capture) {
+    json["capture"] = building.capture.value;
+  }
+  writeSources(building, photos, json);
+  writeMassing(building.massing, json);
+  if (building.stretch != Vec3::Ones()) {
+    json["stretch"] = toJson(building.stretch);
+  }
+  writeFacades(building.facades, json);
+  writeMarks(building.marks, photos, json);
+  writeOriginals(building.originals, folder, json);
+  if (building.style.isOwn()) {
+    json["induced_rules"] = building.style.capturedRulesSha256();
+  }
+  for (const auto& [key, is_set] :
+       {std::pair("keep_occluders", !building.style_options.find_occluders),
+        {"keep_exposures", !building.style_options.equalise},
+        {"hidden", building.hidden}}) {
+    if (is_set) {
+      json[key] = true;
+    }
+  }
+  return json;
+}
+
+/// Writes each distinct style once.
+class StyleFolders {
+ public:
+  /// Returns its folder. `style` must outlive this.
+  std::string add(const Style& style, FileTree& files) {
+    const auto known = std::ranges::find_if(
+        written_, [&](const Style* other) { return isSameStyle(*other, style); });
+    const std::string folder = fmt::format("styles/{}", known - written_.begin());
+    if (known == written_.end()) {
+      writeStyle(style, folder + "/", files);
+      written_.push_back(&style);
+    }
+    return folder;
+  }
+
+ private:
+  std::vector<const Style*> written_;
+};
+
 Document readDocument(Archive& archive, const fs::path& folder) {
   Document document;
-  std::vector<std::string> style_folders;
+  // Each building's folder, and the hash of its rules as they were captured.
+  std::vector<std::pair<std::string, std::string>> bindings;
   const std::string bytes = archive.read(project_entry);
   within(project_entry, [&] {
-    const Json json = parseJson(bytes);
+    Json json = parseJson(bytes);
+    upgrade(json);
     const Field root(json);
-    checkFormat(root);
     root.allowOnly({"format", "credit", "lenses", "photos", "ties", "scale_basis", "buildings",
-                    "landscape", "sky", "light", "ink", "datum", "originals"});
+                    "landscape", "sky", "light", "ink", "datum", "originals", "captures",
+                    "last_id"});
+    const std::optional<Field> last_id = root.find("last_id");
+    document.last_id =
+        std::max({static_cast<std::uint32_t>(
+                      last_id ? last_id->integer(0, std::numeric_limits<int>::max()) : 0),
+                  checkIds(root.list("captures")), checkIds(root.list("photos")),
+                  checkIds(root.list("buildings"))});
     document.originals = readOriginals(root, folder);
     document.datum = readDatum(root);
     document.scenery = readScenery(root);
@@ -86,16 +133,17 @@ Document readDocument(Archive& archive, const fs::path& folder) {
     for (const Field& building : root.list("buildings")) {
       document.buildings.push_back(readBuilding(building, document.photos));
       document.buildings.back().originals = readOriginals(building, folder);
-      style_folders.push_back(building.textOr("style"));
+      bindings.emplace_back(building.textOr("style"), building.textOr("induced_rules"));
     }
+    completeIds(document);
   });
   std::map<std::string, Style> styles;
-  for (std::size_t i = 0; i < style_folders.size(); ++i) {
-    if (const std::string& name = style_folders[i]; !name.empty()) {
+  for (std::size_t i = 0; i < bindings.size(); ++i) {
+    if (const auto& [name, captured_rules] = bindings[i]; !name.empty()) {
       if (!styles.contains(name)) {
         styles.emplace(name, readStyle(archive, name + "/"));
       }
-      document.buildings[i].style = styles.at(name);
+      document.buildings[i].style = {styles.at(name), captured_rules};
     }
   }
   validate(document);
@@ -193,53 +241,19 @@ Document openDocument(const fs::path& path, KnownFile* known) {
   return std::get<Document>(std::move(content));
 }
 
-FileTree filesOf(const Document& document, const fs::path& folder) {
+FileTree filesOf(Document document, const fs::path& folder) {
+  completeIds(document);
   FileTree files;
-  Json root{{"format", file_format}};
+  Json root{{"format", file_format}, {"last_id", document.last_id}};
   if (!document.credit.empty()) {
     root["credit"] = document.credit;
   }
   writePhotos(document, folder, root);
-  std::map<const Program*, std::string> style_folders;
+  StyleFolders style_folders;
   for (const Building& building : document.buildings) {
-    Json& json = root["buildings"].emplace_back(Json{{"name", building.name}});
-    writeMassing(building.massing, json);
-    if (building.stretch != Vec3::Ones()) {
-      json["stretch"] = toJson(building.stretch);
-    }
-    writeFacades(building.facades, json);
-    writeMarks(building.marks, document.photos, json);
+    Json& json = root["buildings"].emplace_back(buildingJson(building, document.photos, folder));
     if (building.style) {
-      const auto [entry, is_new] = style_folders.try_emplace(
-          &building.style->program(), fmt::format("styles/{}", style_folders.size()));
-      if (is_new) {
-        writeStyle(*building.style, entry->second + "/", files);
-      }
-      json["style"] = entry->second;
-    }
-    if (const std::optional<MeshOrigin>& origin = building.mesh_origin) {
-      json["mesh"] = {{"unit", origin->metres_per_unit}, {"z_up", origin->is_z_up}};
-    }
-    writeOriginals(building.originals, folder, json);
-    if (building.tower) {
-      json["tower"] = jsonOf(*building.tower);
-    }
-    if (building.tracing) {
-      json["tracing"] = jsonOf(*building.tracing);
-    }
-    if (!building.guessed_faces.empty()) {
-      json["guessed_faces"] = building.guessed_faces;
-    }
-    if (!building.induced_rules.empty()) {
-      json["induced_rules"] = building.induced_rules;
-    }
-    for (const auto& [key, is_set] :
-         {std::pair("keep_occluders", !building.style_options.find_occluders),
-          {"keep_exposures", !building.style_options.equalise},
-          {"hidden", building.hidden}}) {
-      if (is_set) {
-        json[key] = true;
-      }
+      json["style"] = style_folders.add(*building.style, files);
     }
   }
   writeOriginals(document.originals, folder, root);

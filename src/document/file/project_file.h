@@ -40,7 +40,7 @@ std::variant<Document, Style> openFile(const std::filesystem::path& path,
 Document openDocument(const std::filesystem::path& path, KnownFile* known = nullptr);
 
 /// What a project's zip holds, if it is to lie in `folder`.
-FileTree filesOf(const Document& document, const std::filesystem::path& folder);
+FileTree filesOf(Document document, const std::filesystem::path& folder);
 
 /// Neither replaces a file of a later format, nor a `known` one that has changed, nor one that the
 /// document or the job (`inputs`) reads. The `known` file itself may be among those.

@@ -7,6 +7,8 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 #include "core/image/codecs.h"
+#include "document/captures.h"
+#include "document/file/id_json.h"
 
 namespace mullion::inline document {
 namespace {
@@ -63,7 +65,8 @@ fs::path pathIn(const fs::path& folder, const std::string& text) {
 }
 
 Photo readPhoto(const Field& field, const fs::path& folder) {
-  field.allowOnly({"name", "path", "sha256", "lens", "pose", "rms_px", "colour_key", "occluders"});
+  field.allowOnly({"name", "path", "sha256", "lens", "pose", "rms_px", "colour_key", "occluders",
+                   "id", "capture"});
   const fs::path path = field["path"].text();
   if (path.string().find('\0') != std::string::npos) {
     field["path"].fail("a path cannot hold a zero byte");
@@ -72,7 +75,9 @@ Photo readPhoto(const Field& field, const fs::path& folder) {
               .path = pathIn(folder, path.string()),
               .sha256 = field.textOr("sha256"),
               .rms_px = field.optionalNumber("rms_px"),
-              .colour_key = field.flag("colour_key")};
+              .colour_key = field.flag("colour_key"),
+              .capture = {readId(field, "capture")},
+              .id = {readId(field, "id")}};
   if (const std::optional<Field> pose = field.find("pose")) {
     photo.pose = readPose(*pose);
   }
@@ -86,7 +91,7 @@ Photo readPhoto(const Field& field, const fs::path& folder) {
   return photo;
 }
 
-Mark readMark(const Field& field, const std::vector<Photo>& photos) {
+StoredMark readMark(const Field& field, const std::vector<Photo>& photos) {
   field.allowOnly(
       {"photo", "block", "edge", "inset", "standoff", "from", "to", "slack", "proposed"});
   const auto photo = std::ranges::find(photos, field["photo"].text(), &Photo::name);
@@ -103,7 +108,7 @@ Mark readMark(const Field& field, const std::vector<Photo>& photos) {
   if (!near_photo.contains(stroke.from) || !near_photo.contains(stroke.to)) {
     field.fail("a stroke's ends are parts of the photo's size, from 0 to 1, not pixels");
   }
-  return {.photo = static_cast<std::size_t>(photo - photos.begin()),
+  return {.photo = photo->id,
           .line = {field["block"].text(), edge.substr(0, slash), edge.substr(slash + 1),
                    field.expressionOrZero("inset"), field.expressionOrZero("standoff")},
           .stroke = stroke,
@@ -111,21 +116,80 @@ Mark readMark(const Field& field, const std::vector<Photo>& photos) {
           .is_proposed = field.flag("proposed")};
 }
 
-Tie readTie(const Field& field, std::size_t photo_count) {
+/// Returns its capture too.
+std::pair<StoredTie, CaptureId> readTie(const Field& field, const std::vector<Photo>& photos) {
   const std::vector<Field> numbers = field.items();
   if (numbers.size() < 6 || numbers.size() % 3 != 0) {
     field.fail("a tie is a photo's index, x and y, for each of two photos or more");
   }
-  Tie tie;
+  StoredTie tie;
+  CaptureId capture;
   for (std::size_t i = 0; i < numbers.size(); i += 3) {
     const Vec2 at(numbers[i + 1].number(), numbers[i + 2].number());
     if (at.minCoeff() < 0 || at.maxCoeff() > 1) {
       field.fail("a tie's places are parts of the photo's size, from 0 to 1, not pixels");
     }
-    tie.sightings.push_back(
-        {static_cast<std::size_t>(numbers[i].integer(0, static_cast<int>(photo_count) - 1)), at});
+    const Photo& photo = photos[numbers[i].integer(0, static_cast<int>(photos.size()) - 1)];
+    if (i > 0 && photo.capture != capture) {
+      field.fail("a tie's photos must be of one capture");
+    }
+    capture = photo.capture;
+    tie.sightings.push_back({photo.id, at});
   }
-  return tie;
+  return {std::move(tie), capture};
+}
+
+void readTies(const Field& root, Document& document) {
+  std::map<CaptureId, std::vector<StoredTie>> ties;
+  for (const Field& field : root.list("ties")) {
+    auto [tie, capture] = readTie(field, document.photos);
+    ties[capture].push_back(std::move(tie));
+  }
+  for (Capture& capture : document.captures) {
+    if (const auto own = ties.find(capture.id); own != ties.end()) {
+      capture.ties = std::make_shared<const std::vector<StoredTie>>(std::move(own->second));
+    }
+  }
+}
+
+/// The first capture's scale basis is the root's, as in format 1.
+void readCaptures(const Field& root, Document& document) {
+  for (const Field& field : root.list("captures")) {
+    field.allowOnly({"id", "scale_basis", "scale_open"});
+    document.captures.push_back({.id = {readId(field, "id")},
+                                 .scale_basis = field.textOr("scale_basis"),
+                                 .is_scale_open = field.flag("scale_open")});
+  }
+  if (const std::optional<Field> basis = root.find("scale_basis")) {
+    std::string& first = captureFor(document).scale_basis;
+    if (!first.empty()) {
+      basis->fail("the first capture has one too; keep only one of them");
+    }
+    first = basis->text();
+  }
+}
+
+void writeCaptures(const Document& document, Json& root) {
+  std::map<PhotoId, std::size_t> indices;
+  for (const Photo& photo : document.photos) {
+    indices.emplace(photo.id, indices.size());
+  }
+  for (const Capture& capture : document.captures) {
+    Json json{{"id", capture.id.value}};
+    if (!capture.scale_basis.empty()) {
+      (&capture == document.captures.data() ? root : json)["scale_basis"] = capture.scale_basis;
+    }
+    if (capture.is_scale_open) {
+      json["scale_open"] = true;
+    }
+    root["captures"].push_back(std::move(json));
+    for (std::size_t i = 0; capture.ties && i < capture.ties->size(); ++i) {
+      Json& numbers = root["ties"].emplace_back(Json::array());
+      for (const auto& [photo, at] : (*capture.ties)[i].sightings) {
+        numbers.insert(numbers.end(), {indices.at(photo), at.x(), at.y()});
+      }
+    }
+  }
 }
 
 Json jsonOf(const SurveyLens& source) {
@@ -151,7 +215,9 @@ Json jsonOf(const SurveyLens& source) {
 }
 
 Json jsonOf(const Photo& photo, const fs::path& folder) {
-  Json json{{"name", photo.name},
+  Json json{{"id", photo.id.value},
+            {"capture", photo.capture.value},
+            {"name", photo.name},
             {"path", decodeText(photo.path.lexically_proximate(folder).generic_string())},
             {"sha256", photo.sha256},
             {"lens", photo.lens}};
@@ -181,29 +247,31 @@ Json jsonOf(const Photo& photo, const fs::path& folder) {
 void readPhotos(const Field& root, const fs::path& folder, Document& document) {
   std::ranges::transform(root.list("lenses"), std::back_inserter(document.lenses), readLens);
   checkPhotoCount(root.list("photos").size());
-  std::map<std::tuple<int, int, std::string>, std::size_t> new_lenses;
-  for (const Field& field : root.list("photos")) {
-    Photo& photo = document.photos.emplace_back(readPhoto(field, folder));
+  readCaptures(root, document);
+  const std::vector<Field> fields = root.list("photos");
+  for (const Field& field : fields) {
+    document.photos.push_back(readPhoto(field, folder));
+  }
+  completeIds(document);
+  std::map<std::tuple<CaptureId, int, int, std::string>, std::size_t> new_lenses;
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    const Field& field = fields[i];
+    Photo& photo = document.photos[i];
     if (const std::optional<Field> lens = field.find("lens")) {
       photo.lens = lens->integer(0, std::numeric_limits<int>::max());
       continue;
     }
     const std::string bytes = readFile(photo.path);
     const ImageInfo info = within(photo.path.string(), [&] { return inspectImage(bytes); });
-    const auto [lens, is_new] =
-        new_lenses.try_emplace({info.width, info.height, info.lens_name}, document.lenses.size());
+    const auto [lens, is_new] = new_lenses.try_emplace(
+        {photo.capture, info.width, info.height, info.lens_name}, document.lenses.size());
     if (is_new) {
       document.lenses.push_back({Lens::ideal(info.width, info.height, 0), false, info.focal_px});
     }
     photo.lens = lens->second;
     photo.sha256 = sha256(bytes);
   }
-  auto ties = std::make_shared<std::vector<Tie>>();
-  for (const Field& field : root.list("ties")) {
-    ties->push_back(readTie(field, document.photos.size()));
-  }
-  document.ties = ties->empty() ? nullptr : ties;
-  document.scale_basis = root.textOr("scale_basis");
+  readTies(root, document);
 }
 
 void writePhotos(const Document& document, const fs::path& folder, Json& root) {
@@ -213,30 +281,26 @@ void writePhotos(const Document& document, const fs::path& folder, Json& root) {
   for (const Photo& photo : document.photos) {
     root["photos"].push_back(jsonOf(photo, folder));
   }
-  for (const Tie& tie : document.ties ? *document.ties : std::vector<Tie>()) {
-    Json& numbers = root["ties"].emplace_back(Json::array());
-    for (const auto& [photo, at] : tie.sightings) {
-      numbers.insert(numbers.end(), {photo, at.x(), at.y()});
-    }
-  }
-  if (!document.scale_basis.empty()) {
-    root["scale_basis"] = document.scale_basis;
-  }
+  writeCaptures(document, root);
 }
 
-std::vector<Mark> readMarks(const Field& building, const std::vector<Photo>& photos) {
-  std::vector<Mark> marks;
+std::vector<StoredMark> readMarks(const Field& building, const std::vector<Photo>& photos) {
+  std::vector<StoredMark> marks;
   for (const Field& field : building.list("marks")) {
     marks.push_back(readMark(field, photos));
   }
   return marks;
 }
 
-void writeMarks(const std::vector<Mark>& marks, const std::vector<Photo>& photos, Json& building) {
+void writeMarks(const std::vector<StoredMark>& marks, const std::vector<Photo>& photos,
+                Json& building) {
   for (const auto& [photo, line, stroke, slack, is_proposed] : marks) {
-    Json& json = building["marks"].emplace_back(Json{{"photo", photos[photo].name},
-                                                     {"block", line.block},
-                                                     {"edge", line.face + "/" + line.beside}});
+    const auto shown = std::ranges::find(photos, photo, &Photo::id);
+    if (shown == photos.end()) {
+      fail("a mark is on a photo that is not in the project");
+    }
+    Json& json = building["marks"].emplace_back(Json{
+        {"photo", shown->name}, {"block", line.block}, {"edge", line.face + "/" + line.beside}});
     if (line.inset != Expression()) {
       json["inset"] = toJson(line.inset);
     }

@@ -98,9 +98,15 @@ Json jsonOf(const CurvedStrokes& strokes) {
 
 }  // namespace
 
-Tracing readTracing(const Field& field) {
+Tracing readTracing(const Field& field, const std::vector<Photo>& photos) {
   field.allowOnly({"photo", "hall", "curved", "assumptions"});
-  Tracing tracing{field["photo"].text()};
+  Tracing tracing;
+  const std::string name = field["photo"].text();
+  if (const auto photo = std::ranges::find(photos, name, &Photo::name); photo != photos.end()) {
+    tracing.photo = photo->id;
+  } else {
+    tracing.lost_photo = name;
+  }
   if (field.find("hall").has_value() == field.find("curved").has_value()) {
     field.fail("it needs either 'hall' or 'curved'");
   }
@@ -114,8 +120,9 @@ Tracing readTracing(const Field& field) {
   return tracing;
 }
 
-Json jsonOf(const Tracing& tracing) {
-  return {{"photo", tracing.photo},
+Json jsonOf(const Tracing& tracing, const std::vector<Photo>& photos) {
+  const auto photo = std::ranges::find(photos, tracing.photo, &Photo::id);
+  return {{"photo", photo != photos.end() ? photo->name : tracing.lost_photo},
           {std::holds_alternative<HallStrokes>(tracing.strokes) ? "hall" : "curved",
            std::visit([](const auto& strokes) { return jsonOf(strokes); }, tracing.strokes)},
           {"assumptions", tracing.assumptions}};

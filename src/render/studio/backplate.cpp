@@ -6,7 +6,6 @@
 #include "capture/facade/capture_style.h"
 #include "capture/facade/mat_view.h"
 #include "capture/facade/projected_model.h"
-#include "core/base/files.h"
 #include "core/base/jobs.h"
 #include "core/elements/derive.h"
 #include "core/image/resize.h"
@@ -27,24 +26,22 @@ Elements asPhotographed(const Document& document, Building building, std::size_t
   building.stretch = Vec3::Ones();
   building.hidden = false;
   const std::vector<Solid> solids = solidsOf(building, true);
-  if (!building.facades.layouts.empty() &&
-      (!building.style || sha256(building.style->text()) != building.induced_rules) &&
-      missingPhoto(document) == nullptr) {
-    building.style = facade::captureStyle(building.massing, building.facades,
-                                          sourcePhotos(document), {}, progress)
-                         .style;
-  } else if (building.induced_rules.empty()) {
+  const bool has_photos = missingPhoto(document, building.capture) == nullptr;
+  std::vector<SourcePhoto> others = sourcePhotos(document, building.capture);
+  if (!building.facades.layouts.empty() && !building.style.is(StyleOrigin::captured) &&
+      has_photos) {
+    building.style =
+        facade::captureStyle(building.massing, building.facades, others, {}, progress).style;
+  } else if (!building.style.isOwn()) {
     building.style.reset();
   }
   if (building.style) {
     return derive(solids, *building.style);
   }
   // An occluder in this photo lies elsewhere in the others.
-  std::vector<SourcePhoto> others = sourcePhotos(document);
   std::erase_if(
       others, [&](const SourcePhoto& other) { return other.name == document.photos[photo].name; });
-  return facade::projectPhotos(
-      solids, missingPhoto(document) == nullptr ? others : std::vector<SourcePhoto>(), progress);
+  return facade::projectPhotos(solids, has_photos ? others : std::vector<SourcePhoto>(), progress);
 }
 
 /// For each of the lens's pixels, the id in a map that was drawn through `pinhole`.
@@ -132,7 +129,7 @@ Backplate makeBackplate(const Document& document, std::size_t photo, int width, 
   plate.cleared = plate.photo;
   plate.foreground.resize(plate.photo.rgb.size() / 3);
   std::vector<std::uint8_t> hole(plate.foreground.size());
-  if (const std::optional<std::size_t> marked = photographedIndex(document)) {
+  if (const std::optional<std::size_t> marked = photographedIndex(document, source.capture)) {
     const Expected expected = expectedView(
         asPhotographed(document, document.buildings[*marked], photo, progress), plate.camera);
     report(progress, task, 0.2);

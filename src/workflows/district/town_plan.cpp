@@ -278,6 +278,7 @@ Document TownPlan::document(const Progress& progress) const {
                     .originals = originals_};
   parallelFor(plots_.size(), progress, "Raising buildings",
               [&](std::size_t i) { document.buildings[i] = building(i); });
+  completeIds(document);
   return document;
 }
 

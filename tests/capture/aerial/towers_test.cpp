@@ -39,8 +39,8 @@ TEST_F(FromTheAir, FindsTwinTowersAndCorrectsTheCameras) {
   const workflows::UnmarkedResult found = workflows::withTower(given, truth.footprint());
   const Building& building = found.document.buildings.at(0);
   EXPECT_GT(overlapOf(building.massing, truth), 0.93);
-  EXPECT_NEAR(building.tower->height_m, truth.top(), 0.8);
-  EXPECT_NEAR(building.tower->storey_m, truth.storey_m, 0.15);
+  EXPECT_NEAR(building.tower()->height_m, truth.top(), 0.8);
+  EXPECT_NEAR(building.tower()->storey_m, truth.storey_m, 0.15);
   EXPECT_TRUE(found.gaps.empty());
   const auto error_of = [&](const Document& document) {
     double sum = 0;
@@ -55,19 +55,19 @@ TEST_F(FromTheAir, FindsTwinTowersAndCorrectsTheCameras) {
   saveDocument(found.document, folder / "a.mullion");
   const Document opened = openDocument(folder / "a.mullion");
   EXPECT_EQ(opened.datum, found.document.datum);
-  EXPECT_EQ(opened.buildings.at(0).tower, building.tower);
+  EXPECT_EQ(opened.buildings.at(0).source, building.source);
 }
 
 TEST_F(FromTheAir, GuessesTheSidesThatNoViewShows) {
   const Document views = fly(2, 1);
   const Document found = workflows::withTower(views, truth.footprint()).document;
   const std::vector<Solid> solids = solidsOf(found.buildings.at(0));
-  const std::vector<std::string> guessed = guessedFacesOf(found.buildings[0]);
+  const std::vector<FaceRef> guessed = guessedFacesOf(found.buildings[0]);
   ASSERT_GE(guessed.size(), 2U);
   for (const char* side : workflows::site_sides) {
     const Solid& main = findSolid(solids, "main");
     const bool faces_away = main.frameOf(main.face(side)).heightOf(shots[0].camera.pose.centre) < 0;
-    if (std::ranges::count(guessed, std::string("main/") + side) > 0) {
+    if (std::ranges::count(guessed, FaceRef{"main", side}) > 0) {
       EXPECT_TRUE(faces_away) << side;
     }
   }
@@ -156,7 +156,7 @@ TEST(RealAerialViews, GiveTheLowBlocksWingsAndHeight) {
   const Document given = workflows::importCameras(*set, {}).document;
   const workflows::UnmarkedResult found =
       workflows::withDrawnTower(given, 3, {{954, 683}, {1161, 590}, {994, 314}, {799, 372}});
-  const Tower& tower = found.document.buildings.at(0).tower.value();
+  const Tower& tower = *found.document.buildings.at(0).tower();
   // The surface model has the road at 96 m and most of the roof at 109 m.
   EXPECT_NEAR(found.document.datum.origin.z(), 96, 1.3);
   EXPECT_NEAR(tower.height_m, 13, 1.3);

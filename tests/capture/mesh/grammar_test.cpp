@@ -124,7 +124,7 @@ TEST_P(RealMeshes, KeepTheirShapeAndGrowByRepeating) {
   EXPECT_GT(agreementOf(original, turnedBack(building), 0.02), 0.995);
   const mesh::Assembly before = partsOf(building);
   const mesh::Assembly after =
-      partsOf(workflows::resizeFirstBuilding({.buildings = {building}}, {2, 1, 2}).buildings[0]);
+      partsOf(workflows::resizeBuilding({.buildings = {building}}, 0, {2, 1, 2}).buildings[0]);
   EXPECT_GT(after.pieces.size(), before.pieces.size());
   EXPECT_NEAR(after.bounds().sizes().x() / before.bounds().sizes().x(), 2, 0.3);
 }

@@ -12,6 +12,7 @@
 #include "support/tracings.h"
 #include "workflows/design.h"
 #include "workflows/samples.h"
+#include "workflows/traced_shape.h"
 
 namespace mullion::test {
 namespace {
@@ -23,7 +24,7 @@ class Tracings : public ::testing::Test {
     writeFile(folder / "a.png", encodePng(picture));
     Document document;
     addPhotos(document, readPhotoFiles({folder / "a.png"}).photos);
-    return workflows::withTracing(document, {"a.png", strokes});
+    return workflows::withTracing(document, {document.photos.at(0).id, strokes});
   }
 
   static Image photoOf(const synthetic::TimberHall& hall) {
@@ -45,7 +46,7 @@ TEST_F(Tracings, AHallHasItsProportionsLensColumnsAndCorridor) {
     const synthetic::TimberHall truth = synthetic::timberHall(seed);
     HallStrokes strokes = strokesOn(truth);
     strokes.width_m = 2 * truth.columns.back();
-    const auto hall = std::get<stripes::Hall>(trace(photoOf(truth), strokes).shape);
+    const auto hall = std::get<stripes::Hall>(trace(photoOf(truth), strokes).shape->form);
     EXPECT_NEAR(hall.half_depth / truth.half_depth, 1, 0.02) << seed;
     EXPECT_NEAR(hall.camera.lens.focal_px / truth.camera.lens.focal_px, 1, 0.03) << seed;
     EXPECT_THAT(hall.columns, ::testing::Pointwise(::testing::DoubleNear(0.15), truth.columns))
@@ -63,11 +64,11 @@ TEST_F(Tracings, AFrontalHallSaysWhatIsAssumedAndTakesATypedDepth) {
   strokes.far_corner.reset();
   strokes.columns = {truth.camera.project({truth.columns[1], -truth.half_depth, 2}).value()};
   const Image photo = photoOf(truth);
-  EXPECT_THAT(trace(photo, strokes).document.buildings[0].tracing->assumptions,
+  EXPECT_THAT(trace(photo, strokes).document.buildings[0].tracing()->assumptions,
               ::testing::Contains(mentions("of the depth is assumed")));
   strokes.width_m = 2 * truth.columns.back();
   strokes.depth_m = 2 * truth.half_depth;
-  const auto hall = std::get<stripes::Hall>(trace(photo, strokes).shape);
+  const auto hall = std::get<stripes::Hall>(trace(photo, strokes).shape->form);
   EXPECT_NEAR(hall.half_depth, truth.half_depth, 0.02);
   EXPECT_LT(hall.depth_assumed, 0.01);
   std::swap(strokes.outline[2], strokes.outline[3]);
@@ -80,7 +81,7 @@ TEST_F(Tracings, AWiderHallGainsBaysAndTileRowsAndItsStrokesAreKept) {
   const synthetic::TimberHall truth = synthetic::timberHall(1, 900);
   const Document document = trace(photoOf(truth), strokesOn(truth)).document;
   const Building& own = document.buildings[0];
-  const Building wide = workflows::resizeFirstBuilding(document, {1.5, 1, 1}).buildings[0];
+  const Building wide = workflows::resizeBuilding(document, 0, {1.5, 1, 1}).buildings[0];
   EXPECT_GE(countOf(wide, "column"), countOf(own, "column") + 4);
   EXPECT_GT(countOf(wide, "eave"), 1.25 * static_cast<double>(countOf(own, "eave")));
   EXPECT_EQ(countOf(wide, "finial"), 2);
@@ -89,7 +90,7 @@ TEST_F(Tracings, AWiderHallGainsBaysAndTileRowsAndItsStrokesAreKept) {
   Document opened = openDocument(folder / "a.mullion");
   opened.photos[0].pose.reset();
   opened.buildings[0].massing = {};
-  opened = workflows::retraced(opened, true);
+  opened = workflows::retraced(opened, CaptureId());
   EXPECT_LT((opened.photos[0].pose->centre - document.photos[0].pose->centre).norm(), 0.05);
   EXPECT_EQ(countOf(opened.buildings[0], "column"), countOf(own, "column"));
 }
@@ -117,13 +118,13 @@ TEST_F(Tracings, ACurvedFacadeHasItsPlanAndGrowsAndBends) {
     const synthetic::StripedSurface truth = synthetic::curvedFacade(seed, 16, seed == 7, 900);
     const workflows::Traced traced =
         trace(pictureOf(truth), CurvedStrokes{shaken(truth.outline(3), seed)});
-    const auto& facade = std::get<stripes::CurvedFacade>(traced.shape);
+    const auto& facade = std::get<stripes::CurvedFacade>(traced.shape->form);
     EXPECT_LT(planErrorOf(facade, truth), 0.02) << seed;
     EXPECT_EQ(facade.is_symmetric, seed == 7);
     EXPECT_EQ(facade.bays(), truth.bays) << seed;
     Building own = traced.document.buildings[0];
     EXPECT_EQ(elementsOf(own).floors(), 16) << seed;
-    EXPECT_GE(elementsOf(workflows::resizeFirstBuilding(traced.document, {1, 1, 1.5}).buildings[0])
+    EXPECT_GE(elementsOf(workflows::resizeBuilding(traced.document, 0, {1, 1, 1.5}).buildings[0])
                   .floors(),
               23)
         << seed;
@@ -142,7 +143,7 @@ TEST_F(Tracings, AFlatFacadeIsFlat) {
   synthetic::StripedSurface truth = synthetic::curvedFacade(2, 12, true, 800);
   std::ranges::for_each(truth.section, [](Vec2& point) { point.y() = 0; });
   const auto facade = std::get<stripes::CurvedFacade>(
-      trace(pictureOf(truth), CurvedStrokes{truth.outline(1)}).shape);
+      trace(pictureOf(truth), CurvedStrokes{truth.outline(1)}).shape->form);
   EXPECT_LT(planErrorOf(facade, truth), 0.003);
   EXPECT_EQ(facade.is_odd.size(), 12U);
 }
@@ -164,10 +165,10 @@ TEST_P(RealTracings, HaveThePhotosBaysOrFloors) {
     GTEST_SKIP() << "its photo is not here";
   }
   const workflows::Traced traced =
-      workflows::withTracing(document, document.buildings.at(0).tracing.value());
-  const auto* hall = std::get_if<stripes::Hall>(&traced.shape);
+      workflows::withTracing(document, *document.buildings.at(0).tracing());
+  const auto* hall = std::get_if<stripes::Hall>(&traced.shape->form);
   EXPECT_EQ(hall != nullptr ? hall->columns.size() - 1
-                            : std::get<stripes::CurvedFacade>(traced.shape).is_odd.size(),
+                            : std::get<stripes::CurvedFacade>(traced.shape->form).is_odd.size(),
             GetParam().count);
   EXPECT_LT(traced.document.photos[0].rms_px.value(), 0.006 * document.lenses[0].lens.width);
   EXPECT_FALSE(elementsOf(traced.document.buildings[0]).instances.empty());

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/files.h"
+#include "document/captures.h"
 #include "document/edits/block_edits.h"
 #include "document/edits/photo_edits.h"
 #include "document/file/project_file.h"
@@ -66,7 +67,7 @@ TEST_F(Unmarked, AWalkRoundLikeSidesGivesEveryCameraAndTheVolume) {
   EXPECT_GT(overlapOf(document.buildings.at(0).massing, building,
                       foundFromTruth(posesIn(document), posesOf(shots))),
             0.9);
-  EXPECT_THAT(document.scale_basis, mentions("storey"));
+  EXPECT_THAT(captureOf(document).scale_basis, mentions("storey"));
   EXPECT_NEAR(valueOf(document, "width"), 28, 1.5);
 
   // It survives its file, and one typed length sizes all of it.
@@ -74,7 +75,7 @@ TEST_F(Unmarked, AWalkRoundLikeSidesGivesEveryCameraAndTheVolume) {
   Document typed = openDocument(folder / "a.mullion");
   typeParameter(typed.buildings[0], "width", "56", 1);
   typed = workflows::solveDocument(typed, {}).document;
-  EXPECT_EQ(typed.scale_basis, "");
+  EXPECT_EQ(captureOf(typed).scale_basis, "");
   EXPECT_NEAR(valueOf(typed, "depth"), 40, 0.5);
   EXPECT_NEAR(valueOf(typed, "tower_height"), 32, 1);
   EXPECT_NEAR(foundFromTruth(posesIn(typed), posesOf(shots)).linear().col(0).norm(), 2, 0.02);
@@ -92,7 +93,7 @@ TEST_F(Unmarked, MixedLensesPortraitSidewaysAndStrayPhotosAreOrdinary) {
                         folder / "stray.jpg");
   const workflows::UnmarkedResult result = solved(shots, {.cameras_only = true});
   ASSERT_THAT(result.gaps,
-              ElementsAre(Field(&survey::Gap::advice, mentions("stray.jpg", "overlaps no other"))));
+              ElementsAre(Field(&GapInfo::advice, mentions("stray.jpg", "overlaps no other"))));
   // A hundredth of their distance: a lens that one small photo has to itself is less sure.
   EXPECT_LT(meanCentreError(posesIn(result.document), posesOf(shots)), 0.32);
   for (std::size_t i = 0; i < shots.size(); ++i) {
@@ -163,7 +164,7 @@ TEST_F(Unmarked, OnePhotoGivesABlockThatItsMarksKeep) {
     return Vec2(Vec2(long_side / 20.1, short_side / 11.7) / (valueOf(document, "height") / 15.3));
   };
   EXPECT_LT((proportions().array() - 1).abs().maxCoeff(), 0.08) << proportions();
-  EXPECT_EQ(document.buildings[0].guessed_faces.size(), 2U);
+  EXPECT_EQ(storedGuessedFaces(document.buildings[0].source)->size(), 2U);
   document = workflows::solveDocument(document, {}).document;
   EXPECT_LT((proportions().array() - 1).abs().maxCoeff(), 0.08) << proportions();
 }
