@@ -1,11 +1,18 @@
-# mullion_layer(NAME [USES layer...] [PUBLIC library...] [PRIVATE library...])
+# mullion_layer(NAME [USES layer...] [FOLDERS subfolder...] [PUBLIC library...] [PRIVATE library...])
 #
-# Makes the current folder the library mullion_NAME. The build fails if one of its files includes
-# a header of a layer that it does not use, directly or through another.
+# Makes the current folder, with FOLDERS, the library mullion_NAME. The build fails if one of its
+# files includes a header of a layer that it does not use, directly or through another.
 function(mullion_layer name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES;PUBLIC;PRIVATE")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES;FOLDERS;PUBLIC;PRIVATE")
   set(target mullion_${name})
   file(GLOB sources CONFIGURE_DEPENDS *.cpp *.h)
+  file(RELATIVE_PATH own ${PROJECT_SOURCE_DIR}/src ${CMAKE_CURRENT_SOURCE_DIR})
+  set(allowed ${own})
+  foreach(folder IN LISTS arg_FOLDERS)
+    file(GLOB more CONFIGURE_DEPENDS ${folder}/*.cpp ${folder}/*.h)
+    list(APPEND sources ${more})
+    list(APPEND allowed ${own}/${folder})
+  endforeach()
   add_library(${target} STATIC ${sources})
   set_target_properties(${target} PROPERTIES LINKER_LANGUAGE CXX)
   mullion_batch(${target})
@@ -19,7 +26,6 @@ function(mullion_layer name)
     target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
   endif()
 
-  file(RELATIVE_PATH allowed ${PROJECT_SOURCE_DIR}/src ${CMAKE_CURRENT_SOURCE_DIR})
   foreach(layer IN LISTS arg_USES)
     target_link_libraries(${target} PUBLIC mullion_${layer})
     get_target_property(inherited mullion_${layer} MULLION_FOLDERS)

@@ -41,7 +41,7 @@ ActionSet::ActionSet(Context& context, QWidget* window) : context_(context) {
                                           ? [&context, &action] { context.editor.run(action.id); }
                                           : commands.at(action.id);
     QObject::connect(made, &QAction::triggered, window, [&context, &action, run] {
-      if (action.id.starts_with("step.")) {
+      if (action.step) {
         context.documents.shows_start_page = false;
       }
       if (!action.enabled || action.enabled(context.editor)) {
@@ -89,8 +89,7 @@ void ActionSet::refresh() const {
     shown->setEnabled((!on_start_page || worksOnStartPage(action)) &&
                       (!action.enabled || action.enabled(editor)));
     if (action.checked) {
-      shown->setChecked(action.checked(editor) &&
-                        !(on_start_page && action.id.starts_with("step.")));
+      shown->setChecked(action.checked(editor) && !(on_start_page && action.step));
     }
   }
   actions_.at("view.dark")->setChecked(theme().is_dark);

@@ -10,7 +10,8 @@
 #include "app/theme.h"
 #include "document/captures.h"
 #include "document/edits/block_edits.h"
-#include "editor/air_view.h"
+#include "editor/aerial/aerial_mode.h"
+#include "editor/aerial/air_commands.h"
 #include "workflows/from_the_air.h"
 
 namespace mullion::app {
@@ -171,7 +172,7 @@ class AirForm : public PanelWidget {
         "floor", {0, std::max(floors - 1.0, 1.0), 1},
         [=, this] { return editor::shownFloor(tower(), workspace()).index; },
         [this](double floor) {
-          workspace().air.floor = static_cast<int>(floor);
+          workspace().mode<editor::AerialMode>().floor = static_cast<int>(floor);
           context().changed();
         },
         [=](double floor) { return QString("%1 of %2").arg(floor + 1).arg(floors); });
@@ -193,14 +194,15 @@ class RewriteList : public PanelWidget {
       editor::addRewrite(editor());
     })->setObjectName("add_rewrite");
     addHeadingButton("remove", "Remove the chosen rewrite", [this] {
-      if (const auto index = std::exchange(workspace().air.rewrite, std::nullopt)) {
+      if (const auto index =
+              std::exchange(workspace().mode<editor::AerialMode>().rewrite, std::nullopt)) {
         editor::editTower(editor(), "Remove Rewrite",
                           [&](Tower& tower) { tower = withRewrite(tower, *index, std::nullopt); });
       }
     })->setObjectName("remove_rewrite");
     table_->editable_columns = 5;
     table_->on_chosen = [this](std::size_t row) {
-      workspace().air.rewrite = row;
+      workspace().mode<editor::AerialMode>().rewrite = row;
       this->context().changed();
     };
     table_->on_typed = [this](std::size_t row, int column, const std::string& text) {
@@ -218,13 +220,14 @@ class RewriteList : public PanelWidget {
     };
     std::vector<TableRow> rows;
     for (const Rewrite& each : tower != nullptr ? tower->rewrites : std::vector<Rewrite>()) {
-      rows.push_back({.texts = {text(each.from_m), QString::number(each.side), text(each.a),
-                                text(each.b), text(each.c), qt(each.shape())},
-                      .tip =
-                          "From this height up, the side is pushed in by c, but for a at its start "
-                          "and b at its end.\nDouble-click a number to change it."});
+      rows.push_back(
+          {.texts = {text(each.from_m), QString::number(each.side), text(each.a), text(each.b),
+                     text(each.c), qt(each.shape())},
+           .tip =
+               "From this height up, a notch of depth c is cut in the side. It starts a from the "
+               "side's start and ends b from its end.\nDouble-click a number to change it."});
     }
-    std::optional<std::size_t>& chosen = workspace().air.rewrite;
+    std::optional<std::size_t>& chosen = workspace().mode<editor::AerialMode>().rewrite;
     chosen = chosen < rows.size() ? chosen : std::nullopt;
     table_->showRows(rows, chosen);
   }
@@ -235,7 +238,7 @@ class RewriteList : public PanelWidget {
       bool is_number = false;
       rewrite.side = qt(text).toUInt(&is_number);
       if (!is_number) {
-        fail("a side is one of the numbers on the photo");
+        fail("type the number of a side, as it is shown on the photo");
       }
     } else {
       const std::array lengths{&rewrite.from_m, &rewrite.from_m, &rewrite.a, &rewrite.b,

@@ -76,8 +76,7 @@ class Banners : public PanelWidget {
     news_timer_.setSingleShot(true);
     connect(&news_timer_, &QTimer::timeout, this, [this, dismiss] {
       // News stays while what it tells of is still being made.
-      if (editor().session().isBusy() || workspace().scene().worker().isBusy() ||
-          workspace().pictures().worker().isBusy()) {
+      if (editor().isBusy()) {
         news_timer_.start();
       } else {
         dismiss();

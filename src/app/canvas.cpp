@@ -10,6 +10,7 @@
 #include "app/overlay_painter.h"
 #include "app/theme.h"
 #include "editor/commands.h"
+#include "editor/shaping/shaping_mode.h"
 
 namespace mullion::app {
 namespace {
@@ -74,7 +75,7 @@ void Canvas::makeCompareBar() {
 }
 
 void Canvas::refresh() {
-  const bool points = pane_ == editor::Pane::scene ? editor().toolId() == "tool.select"
+  const bool points = pane_ == editor::Pane::scene ? editor().tool() == editor::tools::select
                                                    : workspace().step == editor::Step::photos;
   if (const Qt::CursorShape shape = points ? Qt::ArrowCursor : Qt::CrossCursor;
       cursor().shape() != shape) {
@@ -217,7 +218,7 @@ QString Canvas::hint() const {
       return {};
     }
     return workspace().step == editor::Step::facade ? "There are no blocks yet. Draw them in Model."
-           : editor().toolId() == "tool.select"
+           : editor().tool() == editor::tools::select
                ? "Choose Box (B), then drag on the ground to draw a block."
                : "Draw a base on the ground, then move up and click to set its height.";
   }

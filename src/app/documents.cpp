@@ -11,7 +11,8 @@
 #include "document/edits/new_buildings.h"
 #include "document/edits/photo_edits.h"
 #include "document/file/project_file.h"
-#include "editor/air_view.h"
+#include "editor/aerial/aerial_mode.h"
+#include "editor/aerial/air_commands.h"
 #include "editor/commands.h"
 #include "editor/editor.h"
 #include "editor/shelf.h"
@@ -192,7 +193,7 @@ void Documents::open(const std::vector<Path>& paths) {
   }
   const bool is_geojson = extensionOf(paths[0]) == ".geojson";
   if (is_geojson && !shows_start_page && !editor_.document().photos.empty() &&
-      (editor_.toolId() == "tool.footprint" || editor_.document().buildings.empty())) {
+      (editor_.tool() == editor::tools::footprint || editor_.document().buildings.empty())) {
     editor::openFootprint(editor_, paths[0]);
     wake_();
     return;
@@ -232,13 +233,13 @@ void Documents::openAerialViews() {
     if (isModel(paths)) {
       editor_.importModel(paths[0], true);
     } else {
-      editor_.setTool("tool.ground_lines");
+      editor_.setTool(editor::tools::ground_lines);
       editor_.addPhotos(paths);
     }
   });
 }
 
-void Documents::openToTrace(const std::string& tool) {
+void Documents::openToTrace(editor::ToolId tool) {
   const std::vector<Path> paths =
       askForFiles(window_, "Choose a Photo", {QString("Photos (%1)").arg(photoPatterns())});
   if (!paths.empty()) {

@@ -60,7 +60,7 @@ class Documents {
   /// Starts anew on a model's cameras, or on photos whose ground lines are to be marked.
   void openAerialViews();
   /// Starts anew on one photo, with the tool that traces it in hand.
-  void openToTrace(const std::string& tool);
+  void openToTrace(editor::ToolId tool);
   /// Starts anew on a district.
   void chooseFootprints();
   void relinkPhotos();

@@ -7,6 +7,7 @@
 #include "app/table.h"
 #include "document/edits/block_edits.h"
 #include "document/edits/group_edits.h"
+#include "editor/layout/layout_mode.h"
 
 namespace mullion::app {
 namespace {
@@ -19,12 +20,13 @@ class GroupPanel : public PanelWidget {
   /// Reads the palette anew, and returns the chosen group's place in it.
   std::optional<std::size_t> readGroups() {
     groups_ = building() != nullptr ? paletteOf(*building()) : std::vector<Group>();
-    auto found = std::ranges::find(groups_, workspace().group, &Group::name);
+    auto found =
+        std::ranges::find(groups_, workspace().mode<editor::LayoutMode>().group, &Group::name);
     // Another building's palette has other names; windows are what one draws first.
     if (found == groups_.end() && !groups_.empty()) {
       found = std::ranges::find(groups_, CellKind::window, &Group::kind);
       found = found == groups_.end() ? groups_.begin() : found;
-      workspace().group = found->name;
+      workspace().mode<editor::LayoutMode>().group = found->name;
     }
     return found != groups_.end() ? std::optional<std::size_t>(found - groups_.begin())
                                   : std::nullopt;
@@ -35,7 +37,7 @@ class GroupPanel : public PanelWidget {
   void rename(const std::string& name, const std::string& new_name) {
     if (editBuilding("Rename Group",
                      [&](Building& building) { renameGroup(building, name, new_name); })) {
-      workspace().group = new_name;
+      workspace().mode<editor::LayoutMode>().group = new_name;
     }
   }
 
@@ -51,11 +53,12 @@ class GroupPalette : public GroupPanel {
                          "Cells that are alike form a group. Draw a block in Model first.")),
         add_(addHeadingButton("add", "Add a group like the chosen one", [this] { add(); })),
         remove_(addHeadingButton("remove", "Delete the chosen group", [this] {
-          editBuilding("Delete Group",
-                       [&](Building& building) { deleteGroup(building, workspace().group); });
+          editBuilding("Delete Group", [&](Building& building) {
+            deleteGroup(building, workspace().mode<editor::LayoutMode>().group);
+          });
         })) {
     table_->on_chosen = [this](std::size_t row) {
-      workspace().group = groups().at(row).name;
+      workspace().mode<editor::LayoutMode>().group = groups().at(row).name;
       this->context().changed();
     };
     table_->on_typed = [this](std::size_t row, int, const std::string& name) {
@@ -85,7 +88,7 @@ class GroupPalette : public GroupPanel {
     std::string name;
     const Group model = chosen_ ? groups()[*chosen_] : usualGroups().front();
     if (editBuilding("Add Group", [&](Building& building) { name = addGroup(building, model); })) {
-      workspace().group = name;
+      workspace().mode<editor::LayoutMode>().group = name;
     }
   }
 

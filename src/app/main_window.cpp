@@ -134,9 +134,7 @@ void MainWindow::refresh() {
 }
 
 bool MainWindow::isBusy() const {
-  const editor::Workspace& workspace = editor_.workspace();
-  return editor_.session().isBusy() || documents_.isBusy() ||
-         workspace.pictures().worker().isBusy() || workspace.scene().worker().isBusy();
+  return editor_.isBusy() || documents_.isBusy();
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {

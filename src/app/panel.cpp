@@ -5,6 +5,7 @@
 #include <QToolButton>
 
 #include "app/theme.h"
+#include "editor/layout/layout_mode.h"
 
 namespace mullion::app {
 
@@ -15,7 +16,7 @@ const Building* PanelWidget::building() const {
 
 bool PanelWidget::isStale() {
   const std::tuple now(editor().session().revision(), workspace().selection(), workspace().units,
-                       workspace().group);
+                       workspace().mode<editor::LayoutMode>().group);
   return std::exchange(shown_, now) != now;
 }
 

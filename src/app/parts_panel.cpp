@@ -4,7 +4,8 @@
 #include "app/form.h"
 #include "app/panels.h"
 #include "document/edits/block_edits.h"
-#include "editor/mesh_parts.h"
+#include "editor/parts/mesh_parts.h"
+#include "editor/parts/parts_mode.h"
 #include "workflows/mesh_building.h"
 
 namespace mullion::app {
@@ -19,9 +20,8 @@ class PartsPanel : public PanelWidget {
     buttons->setContentsMargins(6, 0, 6, 0);
     buttons->setSpacing(1);
     int count = 0;
-    for (const char* id : {"tool.parts", "tool.split", "tool.add_part", "parts.copy", "parts.paste",
-                           "parts.replace", "parts.join", "parts.merge", "parts.remove"}) {
-      QToolButton* button = makeButton(context.action(id), Qt::ToolButtonTextOnly);
+    for (const editor::Action& action : workspace().mode<editor::PartsMode>().actions()) {
+      QToolButton* button = makeButton(context.action(qt(action.id)), Qt::ToolButtonTextOnly);
       button->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
       buttons->addWidget(button, count / 3, count % 3);
       ++count;
@@ -63,10 +63,10 @@ class PartsPanel : public PanelWidget {
   }
 
   void addOption(const QString& name, const QStringList& choices,
-                 bool editor::Workspace::* option) {
+                 bool editor::PartsMode::* option) {
     form_->addChoice(
-        name, choices, [=, this] { return workspace().*option ? 0 : 1; },
-        [=, this](int index) { workspace().*option = index == 0; });
+        name, choices, [=, this] { return workspace().mode<editor::PartsMode>().*option ? 0 : 1; },
+        [=, this](int index) { workspace().mode<editor::PartsMode>().*option = index == 0; });
   }
 
   void fillForPieces() {
@@ -78,8 +78,8 @@ class PartsPanel : public PanelWidget {
     form_->addChoice(
         "kind", choicesOf(cell_kinds), [this] { return static_cast<int>(terminal().kind); },
         [this](int index) { relabel(terminal().name, static_cast<CellKind>(index)); });
-    addOption("paste", {"Replace", "Insert"}, &editor::Workspace::paste_replaces);
-    addOption("fit", {"Fill with copies", "Stretch one"}, &editor::Workspace::paste_fills);
+    addOption("paste", {"Replace", "Insert"}, &editor::PartsMode::paste_replaces);
+    addOption("fit", {"Fill with copies", "Stretch one"}, &editor::PartsMode::paste_fills);
   }
 
   source::FromMesh origin() const { return workflows::meshSourceOf(*building()); }

@@ -97,9 +97,10 @@ class PhotoStrip : public PanelWidget {
     menu->setAttribute(Qt::WA_DeleteOnClose);
     menu->addAction("Open", this, [=, this] { open(photo, false); });
     menu->addAction("Open Beside", this, [=, this] { open(photo, true); });
-    QAction* key = menu->addAction("Colour Key", this, [=, this](bool is_key) {
-      editor().session().edit(
-          "Colour Key", [&](Document& document) { document.photos.at(photo).colour_key = is_key; });
+    QAction* key = menu->addAction("Colour Reference", this, [=, this](bool is_key) {
+      editor().session().edit("Colour Reference", [&](Document& document) {
+        document.photos.at(photo).colour_key = is_key;
+      });
       context().changed();
     });
     key->setCheckable(true);

@@ -2,6 +2,7 @@
 
 #include "app/form.h"
 #include "app/panels.h"
+#include "editor/landscape/landscape_mode.h"
 
 namespace mullion::app {
 namespace {
@@ -34,7 +35,7 @@ class LandscapeForm : public SceneryForm {
   explicit LandscapeForm(Context& context) : SceneryForm(context, "Landscape") {}
 
   void refresh() override {
-    if (form().restart(qt(editor().toolId()))) {
+    if (form().restart(qt(editor().tool().action))) {
       fill();
     }
     form().readValues();
@@ -53,13 +54,13 @@ class LandscapeForm : public SceneryForm {
   }
 
   void fill() {
-    editor::Brush& brush = workspace().brush;
-    if (editor().toolId() == "tool.ground") {
+    editor::Brush& brush = workspace().mode<editor::LandscapeMode>().brush;
+    if (editor().tool() == editor::tools::ground) {
       form().addChoice(
           "paint", choicesOf(cover_names).mid(1),
           [&brush] { return static_cast<int>(brush.cover) - 1; },
           [&brush](int index) { brush.cover = static_cast<Cover>(index + 1); });
-    } else if (editor().toolId() == "tool.plant") {
+    } else if (editor().tool() == editor::tools::plant) {
       form().addChoice(
           "plant", choicesOf(plant_kinds), [&brush] { return static_cast<int>(brush.plant); },
           [&brush, this](int index) {
@@ -70,7 +71,7 @@ class LandscapeForm : public SceneryForm {
         return brush.heights_m[static_cast<std::size_t>(brush.plant)];
       });
     }
-    if (editor().toolId() != "tool.sun") {
+    if (editor().tool() != editor::tools::sun) {
       addBrushSlider("brush", {0.5, 40, 0.5}, [&brush]() -> double& { return brush.width_m; });
     }
     form().addChoice(

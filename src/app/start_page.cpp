@@ -9,6 +9,8 @@
 #include "app/panels.h"
 #include "app/shelf_card.h"
 #include "app/theme.h"
+#include "editor/shaping/shaping_mode.h"
+#include "editor/trace/trace_mode.h"
 
 namespace mullion::app {
 namespace {
@@ -125,7 +127,8 @@ class StartPage : public PanelWidget {
     add_way("from_sketch",
             new WayButton("sketch", "From a sketch", "Draw blocks, drag a style on to them"),
             [this, &documents] {
-              documents.startNew(editor::Step::design, [this] { editor().setTool("tool.box"); });
+              documents.startNew(editor::Step::design,
+                                 [this] { editor().setTool(editor::tools::box); });
             });
     add_way("from_mesh",
             new WayButton("building", "From a mesh", "Find its rules, edit its structure"),
@@ -135,7 +138,7 @@ class StartPage : public PanelWidget {
             [&documents] { documents.openAerialViews(); });
     add_way("from_hall",
             new WayButton("tool.hall", "A hall or a curved facade", "Trace it in one photo"),
-            [&documents] { documents.openToTrace("tool.hall"); });
+            [&documents] { documents.openToTrace(editor::tools::hall); });
     add_way("from_map", new WayButton("tool.prism", "A district", "Dress the footprints of a map"),
             [&documents] { documents.chooseFootprints(); });
     add_way("from_file", new WayButton("file.open", "Open…", "A project, a style or photos"),

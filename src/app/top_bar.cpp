@@ -29,19 +29,15 @@ QMenuBar* makeMenus(Context& context) {
   bar->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
   for (const std::string_view name : {"File", "Edit", "View", "Model", "Parts", "Help"}) {
     QMenu* menu = bar->addMenu('&' + qt(name));
-    std::map<editor::Step, QMenu*> step_tools;
+    std::map<std::string, QMenu*> submenus;
     for (const editor::Action& action : editor::actions()) {
       if (action.menu != name) {
         continue;
       }
-      // With these in it, the menu would be taller than a small screen.
-      if (action.id.starts_with("tool.") && action.toolbars.size() == 1) {
-        QMenu*& tools = step_tools[action.toolbars.front()];
-        tools = tools != nullptr ? tools
-                                 : menu->addMenu(action.toolbars.front() == editor::Step::facade
-                                                     ? "Facade Tools"
-                                                     : "Landscape Tools");
-        tools->addAction(context.action(qt(action.id)));
+      if (!action.submenu.empty()) {
+        QMenu*& submenu = submenus[action.submenu];
+        submenu = submenu != nullptr ? submenu : menu->addMenu(qt(action.submenu));
+        submenu->addAction(context.action(qt(action.id)));
         continue;
       }
       if (action.starts_section) {

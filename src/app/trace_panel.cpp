@@ -8,7 +8,8 @@
 #include "app/form.h"
 #include "app/panels.h"
 #include "document/edits/block_edits.h"
-#include "editor/trace_view.h"
+#include "editor/trace/trace_commands.h"
+#include "editor/trace/trace_mode.h"
 #include "editor/typed_text.h"
 #include "workflows/traced_shape.h"
 
@@ -27,8 +28,8 @@ class TraceForm : public PanelWidget {
       } else {
         blank.strokes = CurvedStrokes();
       }
-      workspace().trace.draft = blank;
-      workspace().trace.is_outlining = true;
+      workspace().mode<editor::TraceMode>().draft = blank;
+      workspace().mode<editor::TraceMode>().is_outlining = true;
     })->setObjectName("outline_anew");
   }
 
@@ -36,7 +37,7 @@ class TraceForm : public PanelWidget {
     editor::studyTracing(editor().session(), workspace());
     const std::vector<std::string> notes = tracing().assumptions;
     const QString note = qt(fmt::format("{}", fmt::join(notes, " ")));
-    if (form_->restart(qt(editor().toolId()) + note)) {
+    if (form_->restart(qt(editor().tool().action) + note)) {
       setHeading(isHall() ? "Hall" : "Curved facade");
       isHall() ? fillForHall() : fillForFacade();
       form_->addHint(note);
@@ -45,7 +46,7 @@ class TraceForm : public PanelWidget {
   }
 
  private:
-  bool isHall() const { return editor().toolId() != "tool.curved"; }
+  bool isHall() const { return editor().tool() != editor::tools::curved; }
   Tracing tracing() const {
     return editor::shownTracing(workspace(), editor().document(), isHall());
   }
@@ -149,10 +150,12 @@ class TraceForm : public PanelWidget {
     form_->addChoice(
         "click picks", QStringList{"Columns"} + choicesOf(band_names),
         [this] {
-          return workspace().trace.band ? 1 + static_cast<int>(workspace().trace.band.value()) : 0;
+          return workspace().mode<editor::TraceMode>().band
+                     ? 1 + static_cast<int>(workspace().mode<editor::TraceMode>().band.value())
+                     : 0;
         },
         [this](int index) {
-          workspace().trace.band =
+          workspace().mode<editor::TraceMode>().band =
               index == 0 ? std::nullopt : std::optional(static_cast<Band>(index - 1));
           context().changed();
         });

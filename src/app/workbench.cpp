@@ -8,9 +8,6 @@
 #include "app/canvas.h"
 #include "app/panels.h"
 #include "editor/actions.h"
-#include "editor/air_view.h"
-#include "editor/mesh_parts.h"
-#include "editor/trace_view.h"
 
 namespace mullion::app {
 namespace {
@@ -20,10 +17,8 @@ using enum editor::Step;
 /// A widget's place in a splitter.
 struct Slot {
   QWidget* widget = nullptr;
-  /// Its usual size in each step, in a window of 1280 x 720; 0 where it does not show.
-  std::array<int, 4> sizes{};
-  /// If given, it shows only while this holds.
-  std::function<bool()> shows;
+  /// Its usual size just now, in a window of 1280 x 720; 0 if it does not show.
+  std::function<int()> size;
 };
 
 class Workbench : public PanelWidget {
@@ -32,14 +27,13 @@ class Workbench : public PanelWidget {
     auto* scene = new Canvas(context, editor::Pane::scene);
     addViewBar(scene);
 
+    auto* second_photo = new Canvas(context, editor::Pane::second_photo);
     QSplitter* pictures = split("pictures", Qt::Horizontal,
-                                {{new Canvas(context, editor::Pane::photo), {400, 400, 0, 0}},
-                                 {new Canvas(context, editor::Pane::second_photo),
-                                  {0, 400, 0, 0},
-                                  [this] { return hasTwoPhotos(); }},
-                                 {new Canvas(context, editor::Pane::face), {0, 0, 400, 0}}});
+                                {byStep(new Canvas(context, editor::Pane::photo), {400, 400, 0, 0}),
+                                 {second_photo, [this] { return hasTwoPhotos() ? 400 : 0; }},
+                                 byStep(new Canvas(context, editor::Pane::face), {0, 0, 400, 0})});
     panes_ = split("panes", Qt::Horizontal,
-                   {{scene, {0, 310, 290, 700}}, {pictures, {700, 480, 520, 0}}});
+                   {byStep(scene, {0, 310, 290, 700}), byStep(pictures, {700, 480, 520, 0})});
     strip_ = makePhotoStrip(context);
     shelf_ = makeShelfPanel(context, scene);
     auto* middle = new QWidget;
@@ -50,39 +44,29 @@ class Workbench : public PanelWidget {
     rows->addWidget(strip_);
     rows->addWidget(shelf_);
 
-    QSplitter* left =
-        split("left", Qt::Vertical,
-              {{makeSceneTree(context), {0, 280, 300, 360}},
-               {makeMarkList(context), {0, 320, 0, 0}},
-               {makeFloorRoles(context), {0, 0, 300, 0}},
-               {makeStyleFloors(context), {0, 0, 0, 240}, [this] { return !showsLight(); }},
-               {makeLightForm(context), {0, 0, 0, 240}, [this] { return showsLight(); }}});
+    using editor::Panel;
+    QSplitter* left = split("left", Qt::Vertical,
+                            {byMode(makeSceneTree(context), Panel::scene_tree),
+                             byMode(makeMarkList(context), Panel::marks),
+                             byMode(makeFloorRoles(context), Panel::floor_roles),
+                             byMode(makeStyleFloors(context), Panel::style_floors),
+                             byMode(makeLightForm(context), Panel::light)});
     QSplitter* right = split(
         "right", Qt::Vertical,
-        {{makePhotoDetails(context), {600, 0, 0, 0}},
-         {makeProperties(context),
-          {0, 310, 0, 200},
-          [this] {
-            return !isLandscaping() && !showsParts() && !editor::isInTheAir(editor()) &&
-                   !editor::isTracing(editor());
-          }},
-         {makeTraceForm(context), {0, 370, 0, 0}, [this] { return editor::isTracing(editor()); }},
-         {makeAirForm(context), {0, 330, 0, 0}, [this] { return editor::isInTheAir(editor()); }},
-         {makeRewriteList(context),
-          {0, 270, 0, 0},
-          [this] { return editor::isInTheAir(editor()); }},
-         {makePartsPanel(context), {0, 0, 0, 290}, [this] { return showsParts(); }},
-         {makeLandscapeForm(context), {0, 0, 0, 200}, [this] { return isLandscaping(); }},
-         {makeParameterTable(context),
-          {0, 290, 0, 0},
-          [this] { return !editor::isInTheAir(editor()); }},
-         {makeGroupPalette(context), {0, 0, 380, 0}},
-         {makeGroupDetails(context), {0, 0, 220, 0}},
-         {makeRulesEditor(context), {0, 0, 0, 400}}});
-    QSplitter* columns = split("columns", Qt::Horizontal,
-                               {{left, {0, 208, 208, 216}},
-                                {middle, {1000, 790, 800, 732}},
-                                {right, {280, 280, 270, 330}}});
+        {byMode(makePhotoDetails(context), Panel::photo_details),
+         byMode(makeProperties(context), Panel::properties),
+         byMode(makeTraceForm(context), Panel::trace), byMode(makeAirForm(context), Panel::air),
+         byMode(makeRewriteList(context), Panel::rewrites),
+         byMode(makePartsPanel(context), Panel::parts),
+         byMode(makeLandscapeForm(context), Panel::landscape),
+         byMode(makeParameterTable(context), Panel::parameters),
+         byMode(makeGroupPalette(context), Panel::groups),
+         byMode(makeGroupDetails(context), Panel::group_details),
+         byMode(makeRulesEditor(context), Panel::rules)});
+    QSplitter* columns =
+        split("columns", Qt::Horizontal,
+              {byStep(left, {0, 208, 208, 216}), byStep(middle, {1000, 790, 800, 732}),
+               byStep(right, {280, 280, 270, 330})});
     columns->setStretchFactor(1, 1);
 
     auto* layout = new QVBoxLayout(this);
@@ -107,33 +91,22 @@ class Workbench : public PanelWidget {
     return workspace().step == model && workspace().photoIn(editor::Pane::second_photo);
   }
 
-  bool isLandscaping() const {
-    return editor::actionById(editor().toolId()).toolbars == std::vector{design};
+  Slot byStep(QWidget* widget, const std::array<int, 4>& sizes) const {
+    return {widget, [=, this] { return sizes[static_cast<std::size_t>(workspace().step)]; }};
   }
 
-  bool showsParts() const {
-    return workspace().step == design && !isLandscaping() && editor::hasMesh(editor());
-  }
-
-  bool showsLight() const {
-    return isLandscaping() || (workspace().step == design && workspace().look == Look::ink);
+  Slot byMode(QWidget* widget, editor::Panel panel) const {
+    return {widget, [=, this] {
+              const auto shown = editor().mode().arrangement(editor()).panels;
+              const auto entry =
+                  std::ranges::find(shown, panel, &editor::Arrangement::Entry::panel);
+              return entry == shown.end() ? 0 : entry->height_px;
+            }};
   }
 
   QString arrangement() const {
-    constexpr std::array names{"photos", "model", "facade", "design"};
-    if (editor::isInTheAir(editor())) {
-      return hasTwoPhotos() ? "air_in_two_photos" : "air";
-    }
-    if (editor::isTracing(editor())) {
-      return hasTwoPhotos() ? "tracing_in_two_photos" : "tracing";
-    }
-    if (showsParts()) {
-      return showsLight() ? "parts_in_ink" : "parts";
-    }
-    if (showsLight()) {
-      return isLandscaping() ? "landscape" : "ink";
-    }
-    return hasTwoPhotos() ? "two_photos" : names[static_cast<std::size_t>(workspace().step)];
+    return qt(editor().mode().arrangement(editor()).name) +
+           (hasTwoPhotos() ? "_in_two_photos" : "");
   }
 
   QString settingOf(const QSplitter* splitter) const {
@@ -169,8 +142,7 @@ class Workbench : public PanelWidget {
         QAction* shown = context().action(qt(action.id));
         toolbar->addAction(shown);
         // A switch that is on must not look like the tool in hand.
-        toolbar->widgetForAction(shown)->setProperty(
-            "role", action.id.starts_with("tool.") ? "tool" : "switch");
+        toolbar->widgetForAction(shown)->setProperty("role", action.tool ? "tool" : "switch");
       }
     }
     return toolbar;
@@ -210,7 +182,7 @@ class Workbench : public PanelWidget {
     for (const auto& [splitter, slots] : splitters_) {
       QList<int> sizes;
       for (const Slot& slot : slots) {
-        sizes.append(!slot.shows || slot.shows() ? slot.sizes[step] : 0);
+        sizes.append(slot.size());
         slot.widget->setVisible(sizes.back() > 0);
       }
       if (!splitter->restoreState(settings.value(settingOf(splitter)).toByteArray())) {

@@ -2,43 +2,15 @@
 
 #include <algorithm>
 
-#include "capture/mesh/part_edits.h"
 #include "editor/commands.h"
 #include "editor/editor.h"
 #include "editor/finding.h"
-#include "editor/mesh_parts.h"
+#include "editor/mode.h"
 
 namespace mullion::editor {
 namespace {
 
 using Actions = std::vector<Action>;
-using Steps = std::vector<Step>;
-
-const Steps shaping{Step::model, Step::design};
-
-Action section(Action action) {
-  action.starts_section = true;
-  return action;
-}
-
-Action tool(const std::string& name, const std::string& text, const std::string& shortcut,
-            const std::string& tip, const Steps& steps) {
-  const std::string id = "tool." + name;
-  return {id,    "Model",
-          text,  shortcut,
-          tip,   steps,
-          false, [id](Editor& editor) { editor.setTool(id); },
-          {},    [id](const Editor& editor) { return editor.toolId() == id; }};
-}
-
-Action command(Action action, std::function<void(Editor&)> run,
-               std::function<bool(const Editor&)> enabled = {},
-               std::function<bool(const Editor&)> checked = {}) {
-  action.run = std::move(run);
-  action.enabled = std::move(enabled);
-  action.checked = std::move(checked);
-  return action;
-}
 
 template <typename Value>
 Action choice(Action action, Value Workspace::* setting, Value value) {
@@ -48,10 +20,12 @@ Action choice(Action action, Value Workspace::* setting, Value value) {
 }
 
 Action step(const std::string& name, const std::string& text, const std::string& tip, Step value) {
-  return command(
+  Action action = command(
       {"step." + name, "View", text, fmt::format("Ctrl+{}", static_cast<int>(value) + 1), tip},
       [=](Editor& editor) { editor.setStep(value); }, {},
       [=](const Editor& editor) { return editor.workspace().step == value; });
+  action.step = value;
+  return action;
 }
 
 Actions fileActions() {
@@ -103,7 +77,7 @@ Actions editActions() {
               [](Editor& editor) { editor.session().undo(); },
               [](const Editor& editor) { return !editor.session().undoName().empty(); }),
           command(
-              {"edit.redo", "Edit", "Redo", "Ctrl+Shift+Z", "Does it again."},
+              {"edit.redo", "Edit", "Redo", "Ctrl+Shift+Z", "Makes the undone step again."},
               [](Editor& editor) { editor.session().redo(); },
               [](const Editor& editor) { return !editor.session().redoName().empty(); }),
           section(command({"edit.copy_style",
@@ -204,88 +178,6 @@ Actions viewActions() {
       section({"view.dark", "View", "Dark Theme", "", "Switches between light and dark."})};
 }
 
-Actions toolActions() {
-  const Steps facade{Step::facade};
-  const Steps design{Step::design};
-  return {
-      section(tool("select", "Select", "V",
-                   "Selects; drag the handles to push, pull, move and turn a block.", shaping)),
-      tool("box", "Box", "B", "Draws a box on the ground or on a face.", shaping),
-      tool("prism", "Prism", "P", "Draws a block on any outline.", shaping),
-      tool("cylinder", "Cylinder", "C", "Draws a round block.", shaping),
-      tool("gable", "Gable Roof", "G", "Puts a gabled roof on a block.", shaping),
-      tool("hip", "Hip Roof", "Shift+G", "Puts a hipped roof on a block.", shaping),
-      tool("pyramid", "Pyramid", "", "Puts a pointed roof on a block.", shaping),
-      tool("cone", "Cone", "", "Puts a round, pointed roof on a block.", shaping),
-      tool("mansard", "Mansard Roof", "", "Puts a mansard roof on a block.", shaping),
-      section(tool("attach", "Attach", "A", "Keeps one block's face against another's.", shaping)),
-      tool("align", "Align", "Shift+A", "Keeps one block's face flush with another's.", shaping),
-      tool("measure", "Measure", "M", "Reads a length, with its uncertainty.", shaping),
-      section(tool("footprint", "From the Air", "Shift+F",
-                   "Finds a stepped building on a footprint that you click on an aerial photo.",
-                   {Step::model})),
-      tool("ground_lines", "Ground Lines", "",
-           "Gives aerial photos their cameras, from four lines on the ground.", {Step::model}),
-      tool("hall", "Hall", "", "Rebuilds a tiled hall or pavilion from its corners in one photo.",
-           {Step::model}),
-      tool("curved", "Curved", "", "Rebuilds a curved facade from its outline in one photo.",
-           {Step::model}),
-      section(
-          tool("ground", "Ground", "D", "Paints the ground with grass, paving or road.", design)),
-      tool("plant", "Plant", "U", "Sprays bushes and trees.", design),
-      tool("erase", "Erase", "E", "Erases paint and plants.", design),
-      tool("sun", "Light", "S", "Moves the sun, or the ink look's lamp.", design),
-      tool("cell", "Draw Cell", "W", "Draws a box round a window or door, in the chosen group.",
-           facade),
-      tool("floor_line", "Floor Line", "L", "Adds a line between two floors.", facade),
-      tool("column", "Column", "K", "Cuts a cell into columns.", facade),
-      tool("row", "Row", "J", "Cuts a cell into rows.", facade),
-      tool("repeat", "Repeat", "R", "Repeats a column evenly along the wall, or a floor up it.",
-           facade),
-      tool("paint", "Paint Group", "N", "Puts cells in the chosen group.", facade),
-      tool("move_line", "Move Line", "T", "Moves a line; Shift and a click removes it.", facade),
-      tool("copy_layout", "Copy Layout", "Y",
-           "Gives the face that you click in the 3D view this layout.", facade),
-      tool("brush", "Occlusion Brush", "O", "Brushes over what hides the wall; with Shift, erases.",
-           facade)};
-}
-
-Actions partActions() {
-  const auto part_tool = [](const std::string& name, const std::string& text,
-                            const std::string& shortcut, const std::string& tip) {
-    Action action = tool(name, text, shortcut, tip, {});
-    action.menu = "Parts";
-    action.enabled = hasMesh;
-    return action;
-  };
-  const auto edit = [](const std::string& name,
-                       void (*change)(mesh::Assembly&, const mesh::Indices&)) {
-    return [=](Editor& editor) { editPieces(editor, name, change); };
-  };
-  const auto paste = [](bool everywhere) {
-    return [=](Editor& editor) { pasteOnSelectedPieces(editor, everywhere); };
-  };
-  return {part_tool("parts", "Select Parts", "Q", "Selects parts of a mesh, and resizes them."),
-          part_tool("split", "Split", "X", "Cuts parts along a line that you draw."),
-          part_tool("add_part", "Add Part", "", "Puts the copied part where you click."),
-          section(command({"parts.copy", "Parts", "Copy Part", "", "Copies the selected parts."},
-                          copySelectedPieces, hasPieces)),
-          command({"parts.paste", "Parts", "Paste Part", "",
-                   "Puts the copy on the selected parts, turned to fit."},
-                  paste(false), hasPieces),
-          command({"parts.replace", "Parts", "Replace All", "",
-                   "Puts the copy in the place of every part like the selected."},
-                  paste(true), hasPieces),
-          section(command(
-              {"parts.join", "Parts", "Join", "Ctrl+G", "Makes the selected parts one rule."},
-              edit("Join", mesh::joinPieces), hasSeveralPieces)),
-          command({"parts.merge", "Parts", "Merge", "",
-                   "Makes the selected parts one terminal, wherever they recur."},
-                  edit("Merge", mesh::mergePieces), hasSeveralPieces),
-          command({"parts.remove", "Parts", "Remove", "", "Takes the selected parts away."},
-                  edit("Remove Part", mesh::removePieces), hasPieces)};
-}
-
 Actions modelActions() {
   const auto option = [](Action action, bool StyleOptions::* flag) {
     return command(
@@ -308,7 +200,7 @@ Actions modelActions() {
               [](const Editor& editor) { return !editor.document().photos.empty(); }),
           command(
               {"model.solve_added_photos", "Model", "Solve Photos When Added", "",
-               "Does that by itself, unless it would replace your work."},
+               "Solves photos as they are added. Your own blocks and marks are kept."},
               [](Editor& editor) { editor.solves_added_photos = !editor.solves_added_photos; }, {},
               [](const Editor& editor) { return editor.solves_added_photos; }),
           command({"model.detach", "Model", "Detach Block", "",
@@ -324,7 +216,7 @@ Actions modelActions() {
               [](Editor& editor) { findLayout(editor, false); }, canFindLayouts)),
           command(
               {"model.find_layouts", "Model", "Find All Layouts", "Shift+F6",
-               "Does that for each wall that the photos show."},
+               "Finds the floors, windows and doors of each wall that the photos show."},
               [](Editor& editor) { findLayout(editor, true); }, canFindLayouts),
           command({"model.elevation",
                    "Model",
@@ -335,9 +227,9 @@ Actions modelActions() {
                   useAsElevation, showsUnsolvedPhoto),
           section(command({"model.colour_key",
                            "Model",
-                           "Colour Key",
+                           "Colour Reference",
                            "",
-                           "The other photos are matched to this one's colours.",
+                           "Matches the other photos' colours to this photo's.",
                            {Step::photos, Step::facade}},
                           toggleColourKey, hasPhoto, isColourKey)),
           option({"model.find_occluders",
@@ -362,13 +254,57 @@ Actions modelActions() {
           {"help.about", "Help", "About Mullion", "", "Shows the version and the credits."}};
 }
 
+Actions modeActions() {
+  Actions rows;
+  const std::vector<std::unique_ptr<Mode>> modes = makeModes();
+  for (std::size_t index = 0; index < modes.size(); ++index) {
+    for (Action& action : modes[index]->actions()) {
+      action.mode = index;
+      rows.push_back(std::move(action));
+    }
+  }
+  return rows;
+}
+
 }  // namespace
+
+Action section(Action action) {
+  action.starts_section = true;
+  return action;
+}
+
+Action command(Action action, std::function<void(Editor&)> run,
+               std::function<bool(const Editor&)> enabled,
+               std::function<bool(const Editor&)> checked) {
+  action.run = std::move(run);
+  action.enabled = std::move(enabled);
+  action.checked = std::move(checked);
+  return action;
+}
+
+Action toolAction(ToolId id, const std::string& text, const std::string& shortcut,
+                  const std::string& tip, const std::vector<Step>& toolbars,
+                  ToolFactories factories) {
+  Action action = command(
+      {std::string(id.action), "Model", text, shortcut, tip, toolbars},
+      [id](Editor& editor) { editor.setTool(id); }, {},
+      [id](const Editor& editor) { return editor.tool() == id; });
+  action.tool = std::move(factories);
+  return action;
+}
+
+std::vector<Action> inSubmenu(const std::string& name, std::vector<Action> rows) {
+  for (Action& action : rows) {
+    action.submenu = name;
+  }
+  return rows;
+}
 
 const std::vector<Action>& actions() {
   static const Actions all = [] {
     Actions table;
-    for (const Actions& part : {fileActions(), toolActions(), editActions(), viewActions(),
-                                modelActions(), partActions()}) {
+    for (const Actions& part :
+         {fileActions(), modeActions(), editActions(), viewActions(), modelActions()}) {
       table.insert(table.end(), part.begin(), part.end());
     }
     return table;

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <functional>
+#include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,11 +12,31 @@
 namespace mullion::editor {
 
 class Editor;
+class Session;
+class Tool;
+class Workspace;
+
+/// The id of a tool's action. Each mode names its own, in the namespace `tools`.
+struct ToolId {
+  std::string_view action;
+
+  bool operator==(const ToolId&) const = default;
+};
+
+using ToolFactory = std::function<std::unique_ptr<Tool>(Session&, Workspace&)>;
+
+/// What a tool is in each kind of pane. Where a factory is empty or gives null, drags move the
+/// view.
+struct ToolFactories {
+  ToolFactory scene;
+  /// For photos and the rectified face.
+  ToolFactory flat;
+};
 
 /// One row of the table that feeds menus, toolbars, shortcuts, the command search and the
 /// manual's page of keys.
 struct Action {
-  /// As `file.open`. Those of tools start with `tool.`.
+  /// As `file.open`.
   std::string id;
   /// File, Edit, View, Model, Parts or Help.
   std::string menu;
@@ -34,7 +56,26 @@ struct Action {
   std::function<bool(const Editor&)> enabled;
   /// If empty, it has no tick.
   std::function<bool(const Editor&)> checked;
+
+  /// If it is a tool.
+  std::optional<ToolFactories> tool;
+  /// Of makeModes(): the one that lists it, if any.
+  std::optional<std::size_t> mode;
+  /// Within `menu`; may be empty.
+  std::string submenu;
+  /// The step that it goes to, if that is all that it does.
+  std::optional<Step> step;
 };
+
+// For writing rows.
+Action section(Action action);
+Action command(Action action, std::function<void(Editor&)> run,
+               std::function<bool(const Editor&)> enabled = {},
+               std::function<bool(const Editor&)> checked = {});
+Action toolAction(ToolId id, const std::string& text, const std::string& shortcut,
+                  const std::string& tip, const std::vector<Step>& toolbars,
+                  ToolFactories factories);
+std::vector<Action> inSubmenu(const std::string& name, std::vector<Action> rows);
 
 const std::vector<Action>& actions();
 

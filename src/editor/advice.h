@@ -2,11 +2,19 @@
 
 #include <string>
 
-#include "editor/workspace.h"
-
 namespace mullion::editor {
 
-/// What the project lacks next, as a sentence for the status line.
-std::string nextAdvice(const Session& session, const Workspace& workspace);
+class Session;
+class Workspace;
+
+/// A sentence for the status line.
+struct Advice {
+  std::string text;
+  /// It asks the user to do something; otherwise it only tells how things stand.
+  bool is_request = false;
+};
+
+/// What the project lacks next.
+Advice nextAdvice(const Session& session, const Workspace& workspace);
 
 }  // namespace mullion::editor

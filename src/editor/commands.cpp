@@ -7,7 +7,7 @@
 #include "document/edits/photo_edits.h"
 #include "editor/editor.h"
 #include "editor/finding.h"
-#include "editor/mesh_parts.h"
+#include "editor/parts/mesh_parts.h"
 #include "editor/picking.h"
 #include "workflows/capture.h"
 #include "workflows/design.h"
@@ -274,7 +274,7 @@ void toggleSecondPhoto(Editor& editor) {
 }
 
 void toggleColourKey(Editor& editor) {
-  editor.session().edit("Colour Key", [photo = shownPhoto(editor)](Document& document) {
+  editor.session().edit("Colour Reference", [photo = shownPhoto(editor)](Document& document) {
     document.photos[photo].colour_key = !document.photos[photo].colour_key;
   });
 }

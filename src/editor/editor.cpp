@@ -3,12 +3,11 @@
 #include <algorithm>
 
 #include "editor/actions.h"
-#include "editor/advice.h"
-#include "editor/air_view.h"
+#include "editor/layout/layout_mode.h"
 #include "editor/pane_overlays.h"
 #include "editor/photo_progress.h"
+#include "editor/shaping/shaping_mode.h"
 #include "editor/tool.h"
-#include "editor/trace_view.h"
 
 namespace mullion::editor {
 namespace {
@@ -28,6 +27,9 @@ std::string asSentence(std::string text) {
 Editor::Editor(Host host)
     : host_(std::move(host)), session_(host_.wake), workspace_(session_, host_.wake) {
   workspace_.clipboard = host_.clipboard;
+  make_tool_ = [this] {
+    return makeTool(actionById(tool_id_.action).tool.value(), session_, workspace_);
+  };
   open({}, Step::design);
 }
 
@@ -48,15 +50,20 @@ void Editor::poll() {
   workspace_.poll();
 }
 
+std::array<const Worker*, 3> Editor::workers() const {
+  return {&session_.worker(), &workspace_.scene().worker(), &workspace_.pictures().worker()};
+}
+
+bool Editor::isBusy() const {
+  return std::ranges::any_of(workers(), &Worker::isBusy);
+}
+
 void Editor::finishWork() {
-  const std::array workers{&std::as_const(session_.worker()), &workspace_.scene().worker(),
-                           &workspace_.pictures().worker()};
-  while (std::ranges::any_of(workers, [](const Worker* worker) { return worker->isBusy(); })) {
-    for (const Worker* worker : workers) {
+  while (isBusy()) {
+    for (const Worker* worker : workers()) {
       worker->wait();
     }
     poll();
-    workspace_.scene();
     if (wantsKeys()) {
       break;  // The session delivers nothing during a gesture.
     }
@@ -78,7 +85,7 @@ void Editor::guarded(const std::function<void()>& action) {
 
 void Editor::cancelGesture() {
   session_.cancelPreview();
-  tool_ = makeTool(tool_id_, session_, workspace_);
+  tool_ = make_tool_();
   tool_step_count_ = session_.stepCount();
 }
 
@@ -87,9 +94,9 @@ void Editor::setStep(Step step) {
   const std::optional<std::size_t> building = workspace_.activeBuilding();
   if (step == Step::facade) {
     const bool has_floors = building && document().buildings[*building].facades.floors.size() > 1;
-    tool_id_ = has_floors ? "tool.cell" : "tool.floor_line";
+    tool_id_ = has_floors ? tools::cell : tools::floor_line;
   } else {
-    tool_id_ = building || step == Step::photos ? "tool.select" : "tool.box";
+    tool_id_ = building || step == Step::photos ? tools::select : tools::box;
   }
   // A line is chosen only to be marked, and a face in one step is not the one to lay out.
   const Selection& old = workspace_.selection();
@@ -98,15 +105,19 @@ void Editor::setStep(Step step) {
   cancelGesture();
 }
 
-void Editor::setTool(const std::string& id) {
+void Editor::setTool(ToolId id) {
   // Those that no toolbar shows work on a mesh's parts.
-  const std::vector<Step>& toolbars = actionById(id).toolbars;
+  const std::vector<Step>& toolbars = actionById(id.action).toolbars;
   const std::vector<Step> steps = toolbars.empty() ? std::vector{Step::design} : toolbars;
   if (std::ranges::find(steps, workspace_.step) == steps.end()) {
     setStep(steps.front());
   }
   tool_id_ = id;
   cancelGesture();
+}
+
+const Mode& Editor::mode() const {
+  return *workspace_.modes()[actionById(tool_id_.action).mode.value()];
 }
 
 void Editor::run(std::string_view action_id) {
@@ -197,8 +208,8 @@ bool Editor::key(const Key& key) {
   }
   if (!is_in_gesture) {
     const bool is_shaping = workspace_.step == Step::model || workspace_.step == Step::design;
-    if (is_shaping && tool_id_ != "tool.select") {
-      tool_id_ = "tool.select";
+    if (is_shaping && tool_id_ != tools::select) {
+      tool_id_ = tools::select;
     } else if (is_shaping) {
       workspace_.select({});
     }
@@ -220,12 +231,11 @@ Overlay Editor::overlay(Pane pane) const {
     tool_->draw(pane, hover, overlay);
   } else {
     // The tool may still refer to what an edit has removed.
-    makeTool(tool_id_, const_cast<Session&>(session_), const_cast<Workspace&>(workspace_))
-        ->draw(pane, hover, overlay);
+    make_tool_()->draw(pane, hover, overlay);
   }
-  if (const std::shared_ptr<const workflows::Glimpse> so_far =
-          pane == Pane::scene ? glimpse() : nullptr) {
-    addGlimpse(overlay, {workspace_.camera()}, *so_far);
+  if (const std::shared_ptr<const workflows::SolvePreview> so_far =
+          pane == Pane::scene ? solvePreview() : nullptr) {
+    addSolvePreview(overlay, {workspace_.camera()}, *so_far);
   }
   if (pane == Pane::scene && drop_target_ && *drop_target_ < document().buildings.size()) {
     for (const SeenLine& edge :
@@ -240,19 +250,18 @@ std::string Editor::status() const {
   if (isSolvingPhotos()) {
     return "The photos are being solved. Their cameras appear in the 3D view.";
   }
-  if ((isInTheAir(*this) || isTracing(*this)) && !document().photos.empty()) {
+  const std::optional<Advice> advice = mode().advice(*this);
+  if (!advice) {
     return tool_->hint(pointer_ ? pointer_->pane : Pane::photo);
   }
-  std::string advice = nextAdvice(session_, workspace_);
   if (!pointer_ || tool_step_count_ != session_.stepCount()) {
-    return advice;
+    return advice->text;
   }
   // While marking, what the survey lacks says more than how to drag.
   const bool is_marking = workspace_.step == Step::model && pointer_->pane != Pane::scene &&
                           !tool_->isInGesture() && !workspace_.selection().edge;
-  const std::string hint =
-      is_marking && advice.starts_with("Next") ? "" : tool_->hint(pointer_->pane);
-  return hint.empty() ? advice : hint;
+  const std::string hint = is_marking && advice->is_request ? "" : tool_->hint(pointer_->pane);
+  return hint.empty() ? advice->text : hint;
 }
 
 }  // namespace mullion::editor

@@ -18,12 +18,12 @@
 namespace mullion::workflows {
 struct UnmarkedResult;
 struct UnmarkedOptions;
-struct Glimpse;
+struct SolvePreview;
 }  // namespace mullion::workflows
 
 namespace mullion::editor {
 
-class LiveGlimpse;
+class LiveSolvePreview;
 class Tool;
 
 /// What the editor needs of the window.
@@ -57,14 +57,17 @@ class Editor {
   void open(Document document, Step step);
   /// Takes in what background work has finished.
   void poll();
-  /// Blocks until there is no more of it. For tests and scripts.
+  bool isBusy() const;
+  /// Blocks until no background work is left. For tests and scripts.
   void finishWork();
 
   /// Also picks the step's first tool.
   void setStep(Step step);
-  /// By its action's id. It goes to a step that has the tool, if this one has not.
-  void setTool(const std::string& id);
-  const std::string& toolId() const { return tool_id_; }
+  /// It goes to a step that has the tool, if this one has not.
+  void setTool(ToolId id);
+  ToolId tool() const { return tool_id_; }
+  /// That of the tool in hand.
+  const Mode& mode() const;
   /// Runs an action of the table, if it is enabled and has a `run`.
   void run(std::string_view action_id);
 
@@ -98,14 +101,14 @@ class Editor {
   /// blocks are looked for.
   void importModel(const std::filesystem::path& path, bool is_aerial = false);
   bool isSolvingPhotos() const;
-  /// The cameras so far, while that is under way.
-  std::shared_ptr<const workflows::Glimpse> glimpse() const;
+  /// The cameras so far, while photos are being solved; else null.
+  std::shared_ptr<const workflows::SolvePreview> solvePreview() const;
   /// Looks in this folder, in the background, for photos that have moved.
   void relinkPhotos(std::filesystem::path folder);
 
   /// Puts a style on the building under a point of the scene; with no point, on the selected one.
   void applyStyle(const Style& style, std::optional<Vec2> at = std::nullopt);
-  /// Lights the building that a style dropped here would go to; nothing ends that.
+  /// Highlights the building that a style dropped here would go to; with no point, none.
   void previewDrop(std::optional<Vec2> at);
 
   struct RulesError {
@@ -133,24 +136,30 @@ class Editor {
     bool has_moved = false;
   };
 
+  enum class Solve : std::uint8_t { all_photos, added_photos, imported_model, imported_camera };
+
+  std::array<const Worker*, 3> workers() const;
   void solveAddedPhotos(bool is_new_building);
-  void startSolving(const std::string& step,
+  void startSolving(Solve kind,
                     const std::function<workflows::UnmarkedResult(
                         Document, const workflows::UnmarkedOptions&, const Progress&)>& solve);
+  void showSolved(Solve kind, CaptureId capture);
   void guarded(const std::function<void()>& action);
   void navigate(Pane pane, const Vec3& pivot, const Vec2& by, bool pans);
 
   Host host_;
   Session session_;
   Workspace workspace_;
-  std::string tool_id_;
+  ToolId tool_id_;
+  /// Makes the tool in hand anew.
+  std::function<std::unique_ptr<Tool>()> make_tool_;
   std::unique_ptr<Tool> tool_;
   /// The session's when the tool was last called; a gesture ends if another edit comes between.
   std::uint64_t tool_step_count_ = 0;
   std::optional<Navigation> navigation_;
   std::optional<Pointer> pointer_;
   std::optional<std::size_t> drop_target_;
-  std::shared_ptr<LiveGlimpse> live_;
+  std::shared_ptr<LiveSolvePreview> live_;
   /// As the last solve of the photos found them, to tell whether they have been edited since.
   std::map<BuildingId, Facades> found_facades_;
 };

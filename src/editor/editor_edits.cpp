@@ -8,6 +8,7 @@
 #include "document/photos.h"
 #include "editor/editor.h"
 #include "editor/picking.h"
+#include "editor/shaping/shaping_mode.h"
 #include "workflows/design.h"
 
 // What the window asks of the editor besides events: photos, styles and rules.
@@ -103,7 +104,7 @@ void Editor::applyStyle(const Style& style, std::optional<Vec2> at) {
     workspace_.select({.building = target});
   }
   if (done && workspace_.step == Step::design) {
-    setTool("tool.select");
+    setTool(tools::select);
   }
 }
 

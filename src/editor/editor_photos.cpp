@@ -4,9 +4,10 @@
 
 #include "document/captures.h"
 #include "document/edits/photo_edits.h"
+#include "editor/aerial/aerial_mode.h"
 #include "editor/editor.h"
 #include "editor/photo_progress.h"
-#include "editor/trace_view.h"
+#include "editor/shaping/shaping_mode.h"
 #include "formats/fspy.h"
 #include "workflows/found_layouts.h"
 
@@ -44,26 +45,29 @@ Banner bannerOf(const workflows::UnmarkedResult& result, const std::string& earl
 }  // namespace
 
 void Editor::startSolving(
-    const std::string& step,
+    Solve kind,
     const std::function<workflows::UnmarkedResult(Document, const workflows::UnmarkedOptions&,
                                                   const Progress&)>& solve) {
+  constexpr std::array step_names{"Solve Photos", "Place Photos", "Import Cameras",
+                                  "Import Camera"};
+  const char* const step = step_names[static_cast<std::size_t>(kind)];
   const CaptureId capture = workspace_.activeCapture();
   if (solvedPhotoCount(document(), capture) == 0) {
     setStep(Step::model);
-    setTool("tool.select");
+    setTool(tools::select);
     workspace_.orbit().lookFrom(15, 30, Box3(Vec3(-13, -18, 0), Vec3(13, 8, 8)));
   }
-  const auto live = live_ = std::make_shared<LiveGlimpse>();
+  const auto live = live_ = std::make_shared<LiveSolvePreview>();
   // What went wrong in reading the files is still news when they are solved.
   const std::string earlier =
       session_.banner() && session_.banner()->is_error ? session_.banner()->text + " " : "";
   const auto job = [=, this, before = std::make_shared<const Document>(session_.draft()),
                     steps = session_.stepCount()](const Progress& progress) {
-    workflows::UnmarkedResult result =
-        solve(*before,
-              {.watcher = [live](workflows::Glimpse glimpse) { live->set(std::move(glimpse)); },
-               .capture = capture},
-              progress);
+    workflows::UnmarkedResult result = solve(
+        *before,
+        {.watcher = [live](workflows::SolvePreview preview) { live->set(std::move(preview)); },
+         .capture = capture},
+        progress);
     return [=, this, result = std::move(result)] {
       if (steps != session_.stepCount()) {
         session_.showBanner(
@@ -71,29 +75,12 @@ void Editor::startSolving(
                    "dropped. Choose Solve Photos in the Model menu."});
         return;
       }
-      const bool is_new = solvedPhotoCount(*before, capture) == 0 || step != "Place Photos";
+      const bool is_new = solvedPhotoCount(*before, capture) == 0 || kind != Solve::added_photos;
       if (!session_.edit(step, [&](Document& document) { document = result.document; })) {
         return;
       }
       if (is_new) {
-        const auto found =
-            std::ranges::find_if(document().buildings, [&](const Building& building) {
-              return mayUse(document(), building, result.capture) &&
-                     (!building.marks.empty() || !building.facades.layouts.empty());
-            });
-        if (found != document().buildings.end()) {
-          found_facades_[found->id] = found->facades;
-          workspace_.select({.building = found - document().buildings.begin()});
-        }
-        setStep(Step::model);
-        frameWithCameras(workspace_, document());
-        if (step == "Import Cameras" && document().buildings.empty()) {
-          setTool("tool.footprint");
-        } else if (step == "Import Camera") {
-          setTool("tool.box");
-          workspace_.orbit().lookThrough(
-              {document().lenses[0].lens, document().photos[0].pose.value()});
-        }
+        showSolved(kind, result.capture);
       }
       session_.showBanner(bannerOf(result, earlier));
     };
@@ -103,14 +90,34 @@ void Editor::startSolving(
   });
 }
 
+void Editor::showSolved(Solve kind, CaptureId capture) {
+  const auto found = std::ranges::find_if(document().buildings, [&](const Building& building) {
+    return mayUse(document(), building, capture) &&
+           (!building.marks.empty() || !building.facades.layouts.empty());
+  });
+  if (found != document().buildings.end()) {
+    found_facades_[found->id] = found->facades;
+    workspace_.select({.building = found - document().buildings.begin()});
+  }
+  setStep(Step::model);
+  frameWithCameras(workspace_, document());
+  if (kind == Solve::imported_model && document().buildings.empty()) {
+    setTool(tools::footprint);
+  } else if (kind == Solve::imported_camera) {
+    setTool(tools::box);
+    workspace_.orbit().lookThrough({document().lenses[0].lens, document().photos[0].pose.value()});
+  }
+}
+
 void Editor::solvePhotos() {
   if (workflows::hasPhotosToPlace(document(), workspace_.activeCapture())) {
-    startSolving("Place Photos", [](Document document, const workflows::UnmarkedOptions& options,
-                                    const Progress& progress) {
-      return workflows::placePhotos(std::move(document), options.capture, progress);
-    });
+    startSolving(
+        Solve::added_photos,
+        [](Document document, const workflows::UnmarkedOptions& options, const Progress& progress) {
+          return workflows::placePhotos(std::move(document), options.capture, progress);
+        });
   } else if (!hasDrawnMarks(document(), workspace_.activeCapture())) {
-    startSolving("Solve Photos", workflows::capturePhotos);
+    startSolving(Solve::all_photos, workflows::capturePhotos);
   } else {
     session_.showBanner(
         Banner{"Photos are placed by themselves once the marks have solved two of them.", false});
@@ -118,7 +125,7 @@ void Editor::solvePhotos() {
 }
 
 void Editor::importModel(const std::filesystem::path& path, bool is_aerial) {
-  startSolving(formats::isFspyName(path) ? "Import Camera" : "Import Cameras",
+  startSolving(formats::isFspyName(path) ? Solve::imported_camera : Solve::imported_model,
                [=](const Document&, workflows::UnmarkedOptions options, const Progress& progress) {
                  options.cameras_only = is_aerial;
                  options.capture = {};
@@ -127,12 +134,12 @@ void Editor::importModel(const std::filesystem::path& path, bool is_aerial) {
                });
 }
 
-std::shared_ptr<const workflows::Glimpse> Editor::glimpse() const {
+std::shared_ptr<const workflows::SolvePreview> Editor::solvePreview() const {
   return isSolvingPhotos() ? live_->get() : nullptr;
 }
 
 bool Editor::isSolvingPhotos() const {
-  return live_.use_count() > 1;  // The job has the other share, for as long as it lasts.
+  return session_.worker().isBusyWith(solving);
 }
 
 void Editor::solveAddedPhotos(bool is_new_building) {
@@ -154,7 +161,7 @@ void Editor::solveAddedPhotos(bool is_new_building) {
         return (building.capture ? building.capture != capture : is_new_building) ||
                is_as_found(building);
       });
-  if (solves_added_photos && tool_id_ != "tool.ground_lines" && !isTracing(*this) &&
+  if (solves_added_photos && mode().solvesAddedPhotos(*this) &&
       (workflows::hasPhotosToPlace(document(), workspace_.activeCapture()) ||
        (is_untouched && !hasDrawnMarks(document(), workspace_.activeCapture())))) {
     solvePhotos();

@@ -5,7 +5,7 @@
 #include "capture/survey/survey.h"
 #include "core/grammar/program.h"
 #include "document/edits/group_edits.h"
-#include "editor/mesh_parts.h"
+#include "editor/parts/mesh_parts.h"
 #include "editor/photo_lines.h"
 #include "editor/photo_progress.h"
 #include "editor/picking.h"

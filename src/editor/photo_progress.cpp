@@ -4,23 +4,23 @@
 
 namespace mullion::editor {
 
-void LiveGlimpse::set(workflows::Glimpse glimpse) {
+void LiveSolvePreview::set(workflows::SolvePreview preview) {
   const std::scoped_lock lock(mutex_);
-  latest_ = std::make_shared<workflows::Glimpse>(std::move(glimpse));
+  latest_ = std::make_shared<workflows::SolvePreview>(std::move(preview));
 }
 
-std::shared_ptr<const workflows::Glimpse> LiveGlimpse::get() const {
+std::shared_ptr<const workflows::SolvePreview> LiveSolvePreview::get() const {
   const std::scoped_lock lock(mutex_);
   return latest_;
 }
 
-void addGlimpse(Overlay& overlay, const Sight& sight, const workflows::Glimpse& glimpse) {
-  for (const Vec3& point : glimpse.points) {
+void addSolvePreview(Overlay& overlay, const Sight& sight, const workflows::SolvePreview& preview) {
+  for (const Vec3& point : preview.points) {
     if (const std::optional<Vec2> at = sight.project(point)) {
       overlay.lines.push_back({{*at, *at + Vec2(0.5, 0)}, {50, 54, 62, 200}, 2});
     }
   }
-  for (const Pose& pose : glimpse.cameras) {
+  for (const Pose& pose : preview.cameras) {
     if (const std::optional<Vec2> at = sight.project(pose.centre)) {
       addLines(
           overlay,

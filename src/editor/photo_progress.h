@@ -10,19 +10,19 @@
 
 namespace mullion::editor {
 
-/// The latest glimpse, from the thread that solves to the one that draws.
-class LiveGlimpse {
+/// The latest preview, from the thread that solves to the one that draws.
+class LiveSolvePreview {
  public:
-  void set(workflows::Glimpse glimpse);
+  void set(workflows::SolvePreview preview);
   /// Null until there is one.
-  std::shared_ptr<const workflows::Glimpse> get() const;
+  std::shared_ptr<const workflows::SolvePreview> get() const;
 
  private:
   mutable std::mutex mutex_;
-  std::shared_ptr<const workflows::Glimpse> latest_;
+  std::shared_ptr<const workflows::SolvePreview> latest_;
 };
 
-void addGlimpse(Overlay& overlay, const Sight& sight, const workflows::Glimpse& glimpse);
+void addSolvePreview(Overlay& overlay, const Sight& sight, const workflows::SolvePreview& preview);
 
 /// Tints and names the building's walls that no photo shows.
 void addGuessedFaces(Overlay& overlay, const Sight& sight, const Building& building,

@@ -1,10 +1,5 @@
 #include "editor/tool.h"
 
-#include "editor/air_view.h"
-#include "editor/face_tool.h"
-#include "editor/mesh_parts.h"
-#include "editor/trace_view.h"
-
 namespace mullion::editor {
 namespace {
 
@@ -58,45 +53,16 @@ class PaneTools : public Tool {
   Pane pane_ = Pane::scene;
 };
 
-std::unique_ptr<Tool> sceneTool(const std::string& name, Session& session, Workspace& workspace) {
-  if (workspace.step == Step::facade) {
-    return makeFacePickTool(session, workspace, name == "copy_layout");
-  }
-  if (const std::optional<BlockKind> kind = block_kinds.find(name)) {
-    return makeDrawTool(session, workspace, *kind);
-  }
-  if (std::unique_ptr<Tool> tool = makeSceneryTool(name, session, workspace)) {
-    return tool;
-  }
-  if (std::unique_ptr<Tool> tool = makePartTool(name, session, workspace)) {
-    return tool;
-  }
-  if (name == "attach" || name == "align") {
-    return makeJoinTool(session, workspace, name == "align");
-  }
-  return name == "measure" ? makeMeasureTool(session, workspace)
-                           : makeSelectTool(session, workspace);
-}
-
-std::unique_ptr<Tool> flatTool(const std::string& name, Session& session, Workspace& workspace) {
-  if (std::unique_ptr<Tool> tool = makeAirTool(name, session, workspace)) {
-    return tool;
-  }
-  if (std::unique_ptr<Tool> tool = makeTraceTool(name, session, workspace)) {
-    return tool;
-  }
-  std::unique_ptr<Tool> tool = workspace.step == Step::model
-                                   ? makeMarkTool(session, workspace)
-                                   : makeLayoutTool(name, session, workspace);
-  return tool ? std::move(tool) : std::make_unique<ViewTool>(session, workspace);
-}
-
 }  // namespace
 
-std::unique_ptr<Tool> makeTool(const std::string& id, Session& session, Workspace& workspace) {
-  const std::string name = id.substr(id.find('.') + 1);
-  return std::make_unique<PaneTools>(session, workspace, sceneTool(name, session, workspace),
-                                     flatTool(name, session, workspace));
+std::unique_ptr<Tool> makeTool(const ToolFactories& factories, Session& session,
+                               Workspace& workspace) {
+  const auto make = [&](const ToolFactory& factory) -> std::unique_ptr<Tool> {
+    std::unique_ptr<Tool> tool = factory ? factory(session, workspace) : nullptr;
+    return tool ? std::move(tool) : std::make_unique<ViewTool>(session, workspace);
+  };
+  return std::make_unique<PaneTools>(session, workspace, make(factories.scene),
+                                     make(factories.flat));
 }
 
 }  // namespace mullion::editor

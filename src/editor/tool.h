@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "editor/actions.h"
 #include "editor/picking.h"
 
 namespace mullion::editor {
@@ -45,19 +46,16 @@ class Tool {
   Workspace& workspace_;
 };
 
-/// The tool of an action's id, for the present step, together with those of the step's other panes.
-std::unique_ptr<Tool> makeTool(const std::string& id, Session& session, Workspace& workspace);
+/// One tool for all panes.
+std::unique_ptr<Tool> makeTool(const ToolFactories& factories, Session& session,
+                               Workspace& workspace);
 
-// The single tools. Each of the first five works in the scene.
-std::unique_ptr<Tool> makeSelectTool(Session& session, Workspace& workspace);
-std::unique_ptr<Tool> makeDrawTool(Session& session, Workspace& workspace, BlockKind kind);
-std::unique_ptr<Tool> makeJoinTool(Session& session, Workspace& workspace, bool flush);
-std::unique_ptr<Tool> makeMeasureTool(Session& session, Workspace& workspace);
-/// Opens the face that is clicked, and first gives it the open face's layout if `copies`.
-std::unique_ptr<Tool> makeFacePickTool(Session& session, Workspace& workspace, bool copies);
-/// For painting the ground, planting, erasing and moving the sun; null for any other name.
-std::unique_ptr<Tool> makeSceneryTool(const std::string& name, Session& session,
-                                      Workspace& workspace);
-std::unique_ptr<Tool> makeMarkTool(Session& session, Workspace& workspace);
+/// Makes a `Kind` with these further arguments.
+template <typename Kind, typename... Arguments>
+ToolFactory toolFactory(Arguments... arguments) {
+  return [=](Session& session, Workspace& workspace) -> std::unique_ptr<Tool> {
+    return std::make_unique<Kind>(session, workspace, arguments...);
+  };
+}
 
 }  // namespace mullion::editor

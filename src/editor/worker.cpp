@@ -44,6 +44,13 @@ void Worker::cancelAll() {
   }
 }
 
+bool Worker::isBusyWith(const std::string& kind) const {
+  const std::scoped_lock lock(mutex_);
+  const auto is_live = [&](const Entry& entry) { return entry.kind == kind && !entry.cancelled; };
+  return (running_ && is_live(*running_)) || std::ranges::any_of(waiting_, is_live) ||
+         std::ranges::any_of(finished_, is_live);
+}
+
 bool Worker::isBusy() const {
   const std::scoped_lock lock(mutex_);
   const auto counts = [](const Entry& entry) { return !entry.cancelled; };

@@ -39,6 +39,8 @@ class Worker {
 
   /// Whether a job is waiting, running or not yet delivered.
   bool isBusy() const;
+  /// The same for the jobs of one kind that are not cancelled.
+  bool isBusyWith(const std::string& kind) const;
   std::optional<JobProgress> progress() const;
   /// True if there was anything to deliver.
   bool deliver();

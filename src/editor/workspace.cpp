@@ -276,8 +276,9 @@ void Workspace::frameSelection() {
 
 void Workspace::reset() {
   selection_ = {};
-  air = {};
-  trace = {};
+  for (const std::unique_ptr<Mode>& mode : modes_) {
+    mode->reset();
+  }
   photos_ = {};
   face_photo_.reset();
   pictures_.forgetProblems();

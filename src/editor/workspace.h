@@ -1,11 +1,14 @@
 #pragma once
 
 #include <array>
+#include <concepts>
 #include <optional>
+#include <stdexcept>
 #include <string>
 
 #include "editor/derived_buildings.h"
 #include "editor/input.h"
+#include "editor/mode.h"
 #include "editor/orbit_view.h"
 #include "editor/overlay.h"
 #include "editor/pictures.h"
@@ -14,14 +17,6 @@
 #include "editor/session.h"
 #include "editor/units.h"
 #include "mullion/look.h"
-
-namespace mullion::aerial {
-struct ViewCues;
-}  // namespace mullion::aerial
-
-namespace mullion::workflows {
-struct Traced;
-}  // namespace mullion::workflows
 
 namespace mullion::editor {
 
@@ -38,39 +33,6 @@ struct OpenFace {
   std::optional<std::size_t> photo;
 };
 
-/// What the landscape's tools put down.
-struct Brush {
-  Cover cover = Cover::paving;
-  double width_m = 3;
-  PlantKind plant = PlantKind::tree;
-  /// For each kind of plant.
-  std::array<double, 2> heights_m{1.5, 9};
-
-  double plantHeight() const { return heights_m[static_cast<std::size_t>(plant)]; }
-};
-
-/// What "From the air" shows of a tower.
-struct AirFocus {
-  /// From 0; by default the middle one.
-  std::optional<int> floor;
-  std::optional<std::size_t> rewrite;
-  /// The photos' views of `studied`, once they are ready.
-  std::shared_ptr<const std::vector<aerial::ViewCues>> views;
-  std::optional<Tower> studied;
-};
-
-/// The strokes that are being made on a photo.
-struct TraceFocus {
-  /// Until they are solved.
-  std::optional<Tracing> draft;
-  bool is_outlining = false;
-  /// The one whose line the next click picks; else that picks a column.
-  std::optional<Band> band;
-  std::shared_ptr<const workflows::Traced> result;
-  /// The stored strokes that were last solved to be shown.
-  std::optional<Tracing> studied;
-};
-
 /// What is being looked at. None of it is saved in the document or undone.
 class Workspace {
  public:
@@ -79,16 +41,20 @@ class Workspace {
   Step step = Step::design;
   Look look = Look::photo;
   Units units = Units::metres;
-  /// The group that painting uses.
-  std::string group = "window";
-  Brush brush;
-  AirFocus air;
-  TraceFocus trace;
-  /// How a mesh's part is pasted.
-  bool paste_replaces = true;
-  bool paste_fills = true;
-  /// The host's.
+  /// Reads the window's clipboard.
   std::function<std::string()> clipboard;
+
+  const std::vector<std::unique_ptr<Mode>>& modes() const { return modes_; }
+  /// Each mode keeps its settings while another is in use.
+  template <std::derived_from<Mode> Kind>
+  Kind& mode() const {
+    for (const std::unique_ptr<Mode>& each : modes_) {
+      if (auto* own = dynamic_cast<Kind*>(each.get())) {
+        return *own;
+      }
+    }
+    throw std::logic_error("makeModes() lacks a mode");
+  }
 
   /// It always refers to things that exist.
   const Selection& selection() const;
@@ -140,6 +106,7 @@ class Workspace {
   CaptureId openPhotosCapture() const;
 
   Session& session_;
+  std::vector<std::unique_ptr<Mode>> modes_ = makeModes();
   mutable Selection selection_;
   mutable std::uint64_t pruned_revision_ = 0;
   mutable DerivedBuildings scene_;

@@ -34,7 +34,7 @@ sfm::Reconstruction sceneOf(const Document& document, const Indices& photos, boo
 }
 
 /// The seed pair fixes the frame, so the picture does not turn as it grows.
-Glimpse glimpseOf(const sfm::Reconstruction& scene) {
+SolvePreview previewOf(const sfm::Reconstruction& scene) {
   constexpr std::size_t most_points = 1500;
   constexpr double distance_m = 22;
   sfm::Reconstruction few{.views = std::vector<sfm::View>(scene.views.size())};
@@ -64,14 +64,14 @@ Glimpse glimpseOf(const sfm::Reconstruction& scene) {
   sfm::transform(
       few, scale, turn,
       -scale * Vec3(medianOf(places[0]), medianOf(places[1]), quantile(places[2], 0.03)));
-  Glimpse glimpse;
+  SolvePreview preview;
   for (const sfm::View& view : few.views) {
     if (view.pose) {
-      glimpse.cameras.push_back(*view.pose);
+      preview.cameras.push_back(*view.pose);
     }
   }
-  std::ranges::transform(few.tracks, std::back_inserter(glimpse.points), &sfm::Track::point);
-  return glimpse;
+  std::ranges::transform(few.tracks, std::back_inserter(preview.points), &sfm::Track::point);
+  return preview;
 }
 
 sfm::SolvedCameras solveCameras(const Document& document, const Indices& photos, bool holds_solved,
@@ -85,7 +85,7 @@ sfm::SolvedCameras solveCameras(const Document& document, const Indices& photos,
       progress,
       [&](const sfm::Reconstruction& scene) {
         if (options.watcher) {
-          options.watcher(glimpseOf(scene));
+          options.watcher(previewOf(scene));
         }
       });
 }

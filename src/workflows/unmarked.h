@@ -14,7 +14,7 @@
 namespace mullion::workflows {
 
 /// The cameras so far, and some of their points, roughly upright and at a building's size.
-struct Glimpse {
+struct SolvePreview {
   std::vector<Pose> cameras;
   std::vector<Vec3> points;
 };
@@ -23,7 +23,7 @@ struct UnmarkedOptions {
   /// Find no blocks.
   bool cameras_only = false;
   /// It is called from the working thread.
-  std::function<void(Glimpse)> watcher;
+  std::function<void(SolvePreview)> watcher;
   /// The one whose photos are solved; by default the first.
   CaptureId capture;
 };

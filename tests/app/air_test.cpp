@@ -1,5 +1,5 @@
 #include "app/fixture.h"
-#include "editor/air_view.h"
+#include "editor/aerial/air_commands.h"
 #include "support/flights.h"
 
 namespace mullion::test {

@@ -9,6 +9,8 @@
 #include "document/edits/group_edits.h"
 #include "document/edits/style_edits.h"
 #include "editor/actions.h"
+#include "editor/layout/layout_mode.h"
+#include "editor/shaping/shaping_mode.h"
 
 namespace mullion::test {
 namespace {
@@ -49,7 +51,7 @@ TEST_F(Panels, WhatIsBeingTypedSurvivesAChangeElsewhere) {
   editor().session().edit("Rename", [](Document& changed) { changed.buildings[0].name = "Hall"; });
   waitUntilIdle();
   EXPECT_EQ(find<QLineEdit>("field_width").text(), "2 * b");
-  EXPECT_EQ(editor().toolId(), "tool.select");
+  EXPECT_EQ(editor().tool(), editor::tools::select);
 }
 
 TEST_F(Panels, TheTreeRenamesReparentsAndHides) {
@@ -119,7 +121,7 @@ TEST_F(Panels, ThePaletteChoosesAndChangesAGroup) {
   openBox();
   trigger("step.facade");
   click("groups", rowOf("groups", "door"));
-  EXPECT_EQ(workspace().group, "door");
+  EXPECT_EQ(workspace().mode<editor::LayoutMode>().group, "door");
   fill("field_depth", "-25 cm");
   fill("field_recess", "10 cm");
   fill("field_group", "gate");
@@ -128,7 +130,7 @@ TEST_F(Panels, ThePaletteChoosesAndChangesAGroup) {
   const Relief typed = std::ranges::find(groups, "gate", &Group::name)->relief.value();
   EXPECT_NEAR(typed.depth_m, -0.25, 1e-9);
   EXPECT_NEAR(typed.depthAt(0.5) + typed.panelDepthAt({0.5, 0.5}), -0.35, 1e-9);
-  EXPECT_EQ(workspace().group, "gate");
+  EXPECT_EQ(workspace().mode<editor::LayoutMode>().group, "gate");
   click("field_relief", {8, 8});
   EXPECT_FALSE(std::ranges::find(building().facades.groups, "gate", &Group::name)->relief);
 }

@@ -2,7 +2,7 @@
 
 #include "app/fixture.h"
 #include "document/edits/style_edits.h"
-#include "editor/handles.h"
+#include "editor/shaping/handles.h"
 
 // The architect's and the student's first five minutes, in the real window.
 

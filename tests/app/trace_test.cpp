@@ -2,7 +2,7 @@
 
 #include "app/fixture.h"
 #include "core/image/codecs.h"
-#include "editor/trace_view.h"
+#include "editor/trace/trace_commands.h"
 #include "support/tracings.h"
 #include "workflows/traced_shape.h"
 

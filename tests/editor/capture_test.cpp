@@ -4,6 +4,7 @@
 #include "document/edits/face_sheet.h"
 #include "editor/actions.h"
 #include "editor/hand.h"
+#include "editor/layout/layout_mode.h"
 #include "editor/photo_lines.h"
 #include "support/buildings.h"
 #include "support/folders.h"
@@ -74,7 +75,7 @@ TEST_F(Capturing, AFewGesturesLayOutAFaceAndItsStyleFollows) {
     EXPECT_NEAR(windows[2 * column].center().x(), 2.25 * static_cast<double>(column + 1), 0.1);
   }
 
-  workspace().group = "door";
+  workspace().mode<editor::LayoutMode>().group = "door";
   use("paint", {9, 2}, {9, 2});
   use("column", {0.5, 9}, {0.5, 9});
   use("move_line", {0.5, 9}, {0.8, 9});

@@ -3,7 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "editor/editor.h"
-#include "editor/handles.h"
+#include "editor/shaping/handles.h"
 #include "support/refusal.h"
 #include "workflows/samples.h"
 

@@ -1,5 +1,6 @@
 #include "core/scenery/ground.h"
 #include "editor/hand.h"
+#include "editor/landscape/landscape_mode.h"
 
 namespace mullion::test {
 namespace {
@@ -31,7 +32,7 @@ TEST_F(Landscaping, EachStrokeIsOneStepToUndo) {
 
 TEST_F(Landscaping, NothingIsPlantedInABuildingAndEscapeCancels) {
   editor.run("tool.plant");
-  workspace().brush.plant = PlantKind::bush;
+  workspace().mode<editor::LandscapeMode>().brush.plant = PlantKind::bush;
   editor.press({editor::Pane::scene, at({-12, 0, 0}), editor::Button::left});
   editor.move({editor::Pane::scene, at({12, 0, 0})});
   EXPECT_FALSE(scenery().landscape.plants.empty());

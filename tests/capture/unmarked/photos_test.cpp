@@ -53,14 +53,14 @@ class Unmarked : public ::testing::Test {
 TEST_F(Unmarked, AWalkRoundLikeSidesGivesEveryCameraAndTheVolume) {
   building = synthetic::massedBuilding("tower");
   const std::vector<synthetic::Shot> shots = walkRound(building, 16, 700);
-  std::size_t most_glimpsed = 0;
+  std::size_t most_previewed = 0;
   const workflows::UnmarkedResult result =
-      solved(shots, {.watcher = [&](const workflows::Glimpse& glimpse) {
-               most_glimpsed = glimpse.cameras.size();
+      solved(shots, {.watcher = [&](const workflows::SolvePreview& preview) {
+               most_previewed = preview.cameras.size();
              }});
   const Document& document = result.document;
   EXPECT_THAT(result.gaps, ::testing::IsEmpty());
-  EXPECT_EQ(most_glimpsed, shots.size());
+  EXPECT_EQ(most_previewed, shots.size());
   EXPECT_LT(meanCentreError(posesIn(document), posesOf(shots)), 0.05);
   EXPECT_NEAR(document.lenses.at(0).lens.focal_px, 630, 3);
   EXPECT_NEAR(document.lenses.at(0).lens.k1, -0.06, 0.01);

@@ -13,7 +13,6 @@ struct Assembly;
 namespace mullion::editor {
 
 class Editor;
-class Tool;
 
 using Pieces = std::vector<std::size_t>;
 
@@ -55,8 +54,5 @@ void copySelectedPieces(Editor& editor);
 mesh::Assembly copiedPieces(const std::string& clipboard);
 void pasteOnSelectedPieces(Editor& editor, bool everywhere);
 void relabelSelectedPieces(Editor& editor, const std::string& name, CellKind kind);
-
-/// For choosing and resizing parts, splitting them and adding a copy; null for any other name.
-std::unique_ptr<Tool> makePartTool(const std::string& name, Session& session, Workspace& workspace);
 
 }  // namespace mullion::editor

@@ -2,6 +2,7 @@
 
 #include "core/massing/contours.h"
 #include "document/edits/sketch.h"
+#include "editor/shaping/shaping_mode.h"
 #include "editor/tool.h"
 #include "editor/typed_text.h"
 
@@ -310,8 +311,8 @@ class DrawTool : public Tool {
 
 }  // namespace
 
-std::unique_ptr<Tool> makeDrawTool(Session& session, Workspace& workspace, BlockKind kind) {
-  return std::make_unique<DrawTool>(session, workspace, kind);
+ToolFactory drawTool(BlockKind kind) {
+  return toolFactory<DrawTool>(kind);
 }
 
 }  // namespace mullion::editor

@@ -1,18 +1,12 @@
 #pragma once
 
 #include "editor/tool.h"
+#include "editor/trace/trace_mode.h"
 #include "workflows/traced.h"
 
-// Halls and curved facades from one photo: their tools, and the commands of their panel.
+// Halls and curved facades from one photo: what their tools and their panel show and do.
 
 namespace mullion::editor {
-
-class Editor;
-
-/// `hall` or `curved`, for the photos; null for any other name.
-std::unique_ptr<Tool> makeTraceTool(const std::string& name, Session& session,
-                                    Workspace& workspace);
-bool isTracing(const Editor& editor);
 
 /// The strokes of one kind on the open photo: those that are not solved yet, else its building's.
 Tracing shownTracing(const Workspace& workspace, const Document& document, bool is_hall);

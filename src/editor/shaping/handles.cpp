@@ -1,4 +1,4 @@
-#include "editor/handles.h"
+#include "editor/shaping/handles.h"
 
 #include "core/elements/scope.h"
 #include "document/edits/block_edits.h"

@@ -1,6 +1,7 @@
 #include "capture/survey/measure.h"
 #include "capture/survey/survey.h"
 #include "document/captures.h"
+#include "editor/shaping/shaping_mode.h"
 #include "editor/tool.h"
 
 namespace mullion::editor {
@@ -101,8 +102,8 @@ class MeasureTool : public Tool {
 
 }  // namespace
 
-std::unique_ptr<Tool> makeMeasureTool(Session& session, Workspace& workspace) {
-  return std::make_unique<MeasureTool>(session, workspace);
+ToolFactory measureTool() {
+  return toolFactory<MeasureTool>();
 }
 
 }  // namespace mullion::editor

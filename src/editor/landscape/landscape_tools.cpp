@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "core/scenery/ground.h"
+#include "editor/landscape/landscape_mode.h"
 #include "editor/tool.h"
 
 namespace mullion::editor {
@@ -9,9 +10,7 @@ namespace {
 /// Drags a round brush over the ground, and shows the result as it goes.
 class LandscapeTool : public Tool {
  public:
-  enum class Kind : std::uint8_t { paint, plant, erase };
-
-  LandscapeTool(Session& session, Workspace& workspace, Kind kind)
+  LandscapeTool(Session& session, Workspace& workspace, LandscapeStroke kind)
       : Tool(session, workspace), kind_(kind) {}
 
   bool press(const Pointer& pointer) override {
@@ -31,7 +30,8 @@ class LandscapeTool : public Tool {
     // The last point follows the pointer, until it is far enough on to stay.
     if (pointer.shift || points_.size() == 1) {
       points_.resize(2);
-    } else if ((points_.back() - points_.end()[-2]).norm() > workspace().brush.width_m / 3) {
+    } else if ((points_.back() - points_.end()[-2]).norm() >
+               workspace().mode<LandscapeMode>().brush.width_m / 3) {
       points_.emplace_back();
     }
     points_.back() = *point;
@@ -57,10 +57,10 @@ class LandscapeTool : public Tool {
     Ring ring;
     for (int i = 0; i < sides && centre; ++i) {
       ring.emplace_back(*centre + Eigen::Rotation2Dd(radians(360.0 * i / sides)) *
-                                      Vec2(workspace().brush.width_m / 2, 0));
+                                      Vec2(workspace().mode<LandscapeMode>().brush.width_m / 2, 0));
     }
     addShape(overlay, sceneSight().outline(ground(), ring),
-             kind_ == Kind::erase ? colours::bad : colours::hover, 30);
+             kind_ == LandscapeStroke::erase ? colours::bad : colours::hover, 30);
   }
 
   std::string hint(Pane /*pane*/) const override {
@@ -92,11 +92,11 @@ class LandscapeTool : public Tool {
   }
 
   void apply(const std::vector<Vec2>& points, Document& edited) const {
-    const Brush& brush = workspace().brush;
+    const Brush& brush = workspace().mode<LandscapeMode>().brush;
     Landscape& landscape = edited.scenery.landscape;
-    if (kind_ == Kind::paint) {
+    if (kind_ == LandscapeStroke::paint) {
       landscape.strokes.push_back({brush.cover, brush.width_m, points});
-    } else if (kind_ == Kind::erase) {
+    } else if (kind_ == LandscapeStroke::erase) {
       eraseAlong(landscape, points, brush.width_m);
     } else {
       std::vector<Volume> blocks;
@@ -113,7 +113,7 @@ class LandscapeTool : public Tool {
     }
   }
 
-  Kind kind_;
+  LandscapeStroke kind_;
   std::vector<Vec2> points_;
   /// If not, the edit is refused, and making it says why.
   bool is_shown_ = true;
@@ -176,14 +176,12 @@ class SunTool : public Tool {
 
 }  // namespace
 
-std::unique_ptr<Tool> makeSceneryTool(const std::string& name, Session& session,
-                                      Workspace& workspace) {
-  if (name == "sun") {
-    return std::make_unique<SunTool>(session, workspace);
-  }
-  constexpr EnumNames<LandscapeTool::Kind, 3> kinds{{"ground", "plant", "erase"}};
-  const std::optional<LandscapeTool::Kind> kind = kinds.find(name);
-  return kind ? std::make_unique<LandscapeTool>(session, workspace, *kind) : nullptr;
+ToolFactory landscapeTool(LandscapeStroke stroke) {
+  return toolFactory<LandscapeTool>(stroke);
+}
+
+ToolFactory sunTool() {
+  return toolFactory<SunTool>();
 }
 
 }  // namespace mullion::editor

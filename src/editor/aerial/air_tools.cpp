@@ -2,7 +2,7 @@
 
 #include "core/geometry/height_field.h"
 #include "core/geometry/segments.h"
-#include "editor/air_view.h"
+#include "editor/aerial/air_commands.h"
 #include "workflows/from_the_air.h"
 
 namespace mullion::editor {
@@ -72,7 +72,7 @@ void addFloors(Overlay& overlay, const Sight& sight, const Tower& tower,
   }
   lines.addContour({tower.lot.outline}, 0, colours::good, 2);
   lines.addContour(shown.contour, shown.height_m, colours::hover, 2.5);
-  if (const std::optional<std::size_t> index = workspace.air.rewrite;
+  if (const std::optional<std::size_t> index = workspace.mode<AerialMode>().rewrite;
       index && *index < tower.rewrites.size()) {
     const Rewrite& rewrite = tower.rewrites[*index];
     const Region before = floorsOf(tower)[*index];
@@ -235,11 +235,12 @@ class GroundLineTool : public Tool {
 
 }  // namespace
 
-std::unique_ptr<Tool> makeAirTool(const std::string& name, Session& session, Workspace& workspace) {
-  if (name == "footprint") {
-    return std::make_unique<FootprintTool>(session, workspace);
-  }
-  return name == "ground_lines" ? std::make_unique<GroundLineTool>(session, workspace) : nullptr;
+ToolFactory footprintTool() {
+  return toolFactory<FootprintTool>();
+}
+
+ToolFactory groundLineTool() {
+  return toolFactory<GroundLineTool>();
 }
 
 }  // namespace mullion::editor

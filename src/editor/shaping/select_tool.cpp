@@ -1,6 +1,7 @@
 #include <algorithm>
 
-#include "editor/handles.h"
+#include "editor/shaping/handles.h"
+#include "editor/shaping/shaping_mode.h"
 #include "editor/tool.h"
 #include "editor/typed_text.h"
 #include "workflows/mesh_building.h"
@@ -264,8 +265,8 @@ class SelectTool : public Tool {
 
 }  // namespace
 
-std::unique_ptr<Tool> makeSelectTool(Session& session, Workspace& workspace) {
-  return std::make_unique<SelectTool>(session, workspace);
+ToolFactory selectTool() {
+  return toolFactory<SelectTool>();
 }
 
 }  // namespace mullion::editor

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "capture/stripes/hall_survey.h"
-#include "editor/trace_view.h"
+#include "editor/trace/trace_commands.h"
 #include "workflows/traced_shape.h"
 
 namespace mullion::editor {
@@ -28,7 +28,7 @@ class TraceTool : public Tool {
   void move(const Pointer& pointer) override {
     if (Strokes own = strokes(); dragged_) {
       *pointsOf(own).at(*dragged_) = view().toContent(pointer.at);
-      workspace().trace.draft = with(own);
+      workspace().mode<TraceMode>().draft = with(own);
     }
   }
 
@@ -48,7 +48,7 @@ class TraceTool : public Tool {
     }
     Strokes own = strokes();
     if (isOutlining()) {
-      workspace().trace.is_outlining = takes_keys_ = true;
+      workspace().mode<TraceMode>().is_outlining = takes_keys_ = true;
       own.outline.push_back(view().toContent(pointer.at));
     } else if (!add(own, view().toContent(pointer.at))) {
       return;
@@ -62,7 +62,7 @@ class TraceTool : public Tool {
       own.outline.pop_back();
     } else if (key.kind == Key::Kind::enter) {
       close(own);
-      workspace().trace.is_outlining = takes_keys_ = false;
+      workspace().mode<TraceMode>().is_outlining = takes_keys_ = false;
     }
     set(own);
   }
@@ -91,7 +91,9 @@ class TraceTool : public Tool {
   virtual void drawShape(const Strokes& own, Overlay& overlay) const = 0;
 
   Strokes strokes() const { return std::get<Strokes>(tracing().strokes); }
-  bool isOutlining() const { return workspace().trace.is_outlining || strokes().outline.empty(); }
+  bool isOutlining() const {
+    return workspace().mode<TraceMode>().is_outlining || strokes().outline.empty();
+  }
   const PlaneView& view() const { return workspace().planeView(Pane::photo); }
 
   template <typename Shape>
@@ -138,7 +140,7 @@ class HallTool : public TraceTool<HallStrokes> {
       return fmt::format("Click {}.{}", own.nameOf(own.outline.size()),
                          own.outline.empty() ? "" : " Backspace takes one back.");
     }
-    const std::optional<Band> band = workspace().trace.band;
+    const std::optional<Band> band = workspace().mode<TraceMode>().band;
     return band ? fmt::format("Click the line along the top of the {}.", band_names[*band])
                 : "Click the front columns of one half. Drag any point to move it; Shift-click "
                   "removes a column or a band.";
@@ -170,7 +172,8 @@ class HallTool : public TraceTool<HallStrokes> {
   }
 
   bool add(HallStrokes& own, const Vec2& pixel) const override {
-    const std::optional<Band> band = std::exchange(workspace().trace.band, std::nullopt);
+    const std::optional<Band> band =
+        std::exchange(workspace().mode<TraceMode>().band, std::nullopt);
     if (!band) {
       own.columns.push_back(pixel);
       return true;
@@ -238,7 +241,7 @@ class HallTool : public TraceTool<HallStrokes> {
       addLine(overlay, hall->camera, {x, -hall->half_depth, hall->tiers[0].foot_z},
               {x, -hall->half_depth, hall->tiers[0].room_top_z}, colours::good);
     }
-    if (workspace().trace.band) {
+    if (workspace().mode<TraceMode>().band) {
       for (const Segment2& line : shownResult(workspace(), document())->shape->band_lines) {
         addLine(overlay, line.from, line.to, colours::hover, true);
       }
@@ -294,12 +297,12 @@ class CurvedTool : public TraceTool<CurvedStrokes> {
 
 }  // namespace
 
-std::unique_ptr<Tool> makeTraceTool(const std::string& name, Session& session,
-                                    Workspace& workspace) {
-  if (name == "hall") {
-    return std::make_unique<HallTool>(session, workspace);
-  }
-  return name == "curved" ? std::make_unique<CurvedTool>(session, workspace) : nullptr;
+ToolFactory hallTool() {
+  return toolFactory<HallTool>();
+}
+
+ToolFactory curvedTool() {
+  return toolFactory<CurvedTool>();
 }
 
 }  // namespace mullion::editor

@@ -1,4 +1,4 @@
-#include "editor/face_tool.h"
+#include "editor/layout/face_tool.h"
 
 #include <algorithm>
 

@@ -53,12 +53,6 @@ class FaceTool : public Tool {
   std::optional<Drag> drag_;
 };
 
-/// By the end of its action's id; null if that is no tool of the face.
-std::unique_ptr<Tool> makeLayoutTool(const std::string& name, Session& session,
-                                     Workspace& workspace);
-std::unique_ptr<Tool> makeRepeatTool(Session& session, Workspace& workspace);
-std::unique_ptr<Tool> makeBrushTool(Session& session, Workspace& workspace);
-
 /// The mean of the channels at a point of a face's picture.
 double greyAt(const Image& picture, const Vec2& face_size, const Vec2& point);
 

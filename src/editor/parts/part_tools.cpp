@@ -3,7 +3,8 @@
 
 #include "capture/mesh/part_edits.h"
 #include "capture/mesh/resize.h"
-#include "editor/mesh_parts.h"
+#include "editor/parts/mesh_parts.h"
+#include "editor/parts/parts_mode.h"
 #include "editor/tool.h"
 #include "editor/typed_text.h"
 #include "workflows/mesh_building.h"
@@ -307,15 +308,16 @@ class AddTool : public PartTool {
 
 }  // namespace
 
-std::unique_ptr<Tool> makePartTool(const std::string& name, Session& session,
-                                   Workspace& workspace) {
-  if (name == "parts") {
-    return std::make_unique<RegionTool>(session, workspace);
-  }
-  if (name == "split") {
-    return std::make_unique<SplitTool>(session, workspace);
-  }
-  return name == "add_part" ? std::make_unique<AddTool>(session, workspace) : nullptr;
+ToolFactory regionTool() {
+  return toolFactory<RegionTool>();
+}
+
+ToolFactory splitTool() {
+  return toolFactory<SplitTool>();
+}
+
+ToolFactory addPartTool() {
+  return toolFactory<AddTool>();
 }
 
 }  // namespace mullion::editor

@@ -1,7 +1,8 @@
 #include <algorithm>
 
 #include "document/edits/layout_edits.h"
-#include "editor/face_tool.h"
+#include "editor/layout/face_tool.h"
+#include "editor/layout/layout_mode.h"
 
 namespace mullion::editor {
 namespace {
@@ -13,13 +14,13 @@ class CellTool : public FaceTool {
   std::string hint(Pane /*pane*/) const override {
     return fmt::format(
         "Drag a box round one {}, with its sill and frame. The group is chosen in the palette.",
-        workspace().group);
+        workspace().mode<LayoutMode>().group);
   }
 
  protected:
   void finish(const Drag& drag) override {
     edit("Draw Cell", drag, [&](Building& building) {
-      drawCell(building, drag.sheet, boxOf(drag), workspace().group);
+      drawCell(building, drag.sheet, boxOf(drag), workspace().mode<LayoutMode>().group);
     });
   }
 
@@ -96,14 +97,15 @@ class PaintTool : public FaceTool {
   std::string hint(Pane /*pane*/) const override {
     return fmt::format(
         "Click or drag over cells to make them {}. With Shift, they are left out as unknown.",
-        workspace().group);
+        workspace().mode<LayoutMode>().group);
   }
 
  protected:
   void finish(const Drag& drag) override {
     edit("Paint Group", drag, [&](Building& building) {
       for (const Vec2& point : drag.points) {
-        paintCell(building, drag.sheet, point, drag.shift ? "" : workspace().group);
+        paintCell(building, drag.sheet, point,
+                  drag.shift ? "" : workspace().mode<LayoutMode>().group);
       }
     });
   }
@@ -180,25 +182,24 @@ class MoveLineTool : public FaceTool {
 
 }  // namespace
 
-std::unique_ptr<Tool> makeLayoutTool(const std::string& name, Session& session,
-                                     Workspace& workspace) {
-  if (name == "cell") {
-    return std::make_unique<CellTool>(session, workspace);
-  }
-  if (name == "floor_line" || name == "column" || name == "row") {
-    return std::make_unique<LineTool>(session, workspace, name == "column" ? 0 : 1,
-                                      name == "floor_line");
-  }
-  if (name == "paint") {
-    return std::make_unique<PaintTool>(session, workspace);
-  }
-  if (name == "move_line") {
-    return std::make_unique<MoveLineTool>(session, workspace);
-  }
-  if (name == "repeat") {
-    return makeRepeatTool(session, workspace);
-  }
-  return name == "brush" ? makeBrushTool(session, workspace) : nullptr;
+ToolFactory cellTool() {
+  return toolFactory<CellTool>();
+}
+
+ToolFactory floorLineTool() {
+  return toolFactory<LineTool>(1, true);
+}
+
+ToolFactory cutTool(int axis) {
+  return toolFactory<LineTool>(axis, false);
+}
+
+ToolFactory paintTool() {
+  return toolFactory<PaintTool>();
+}
+
+ToolFactory moveLineTool() {
+  return toolFactory<MoveLineTool>();
 }
 
 }  // namespace mullion::editor

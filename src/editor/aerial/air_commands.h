@@ -3,17 +3,14 @@
 #include <filesystem>
 
 #include "capture/aerial/signals.h"
+#include "editor/aerial/aerial_mode.h"
 #include "editor/tool.h"
 
-// "From the air": its tools, and the commands of its panels.
+// "From the air": what its tools and panels show and do.
 
 namespace mullion::editor {
 
 class Editor;
-
-/// `footprint` or `ground_lines`, for the photos; null for any other name.
-std::unique_ptr<Tool> makeAirTool(const std::string& name, Session& session, Workspace& workspace);
-bool isInTheAir(const Editor& editor);
 
 /// The active building if it was found from the air, else the last that was.
 std::optional<std::size_t> towerIndex(const Workspace& workspace, const Document& document);

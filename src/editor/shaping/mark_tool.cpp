@@ -1,6 +1,7 @@
 #include "capture/survey/snap.h"
 #include "document/edits/layout_edits.h"
 #include "editor/photo_lines.h"
+#include "editor/shaping/shaping_mode.h"
 #include "editor/tool.h"
 
 namespace mullion::editor {
@@ -201,8 +202,8 @@ class MarkTool : public Tool {
 
 }  // namespace
 
-std::unique_ptr<Tool> makeMarkTool(Session& session, Workspace& workspace) {
-  return std::make_unique<MarkTool>(session, workspace);
+ToolFactory markTool() {
+  return toolFactory<MarkTool>();
 }
 
 }  // namespace mullion::editor

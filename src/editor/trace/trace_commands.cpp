@@ -1,6 +1,5 @@
-#include "editor/trace_view.h"
+#include "editor/trace/trace_commands.h"
 
-#include "editor/editor.h"
 #include "editor/finding.h"
 
 namespace mullion::editor {
@@ -16,17 +15,13 @@ const Tracing* storedTracing(const Workspace& workspace, const Document& documen
 
 }  // namespace
 
-bool isTracing(const Editor& editor) {
-  return editor.toolId() == "tool.hall" || editor.toolId() == "tool.curved";
-}
-
 Tracing shownTracing(const Workspace& workspace, const Document& document, bool is_hall) {
   const std::optional<std::size_t> photo = workspace.photoIn(Pane::photo);
   Tracing blank{photo ? document.photos[*photo].id : PhotoId()};
   if (!is_hall) {
     blank.strokes = CurvedStrokes();
   }
-  const std::optional<Tracing>& draft = workspace.trace.draft;
+  const std::optional<Tracing>& draft = workspace.mode<TraceMode>().draft;
   for (const Tracing* own : {draft ? &*draft : nullptr, storedTracing(workspace, document)}) {
     if (own != nullptr && own->photo == blank.photo &&
         own->strokes.index() == blank.strokes.index()) {
@@ -37,16 +32,16 @@ Tracing shownTracing(const Workspace& workspace, const Document& document, bool 
 }
 
 const workflows::Traced* shownResult(const Workspace& workspace, const Document& document) {
-  const workflows::Traced* result = workspace.trace.result.get();
+  const workflows::Traced* result = workspace.mode<TraceMode>().result.get();
   const Tracing* stored = storedTracing(workspace, document);
-  return result != nullptr && stored != nullptr && !workspace.trace.is_outlining &&
+  return result != nullptr && stored != nullptr && !workspace.mode<TraceMode>().is_outlining &&
                  result->document.buildings[result->building].tracing()->strokes == stored->strokes
              ? result
              : nullptr;
 }
 
 void setTracing(Session& session, Workspace& workspace, const Tracing& tracing) {
-  TraceFocus& trace = workspace.trace;
+  auto& trace = workspace.mode<TraceMode>();
   trace.draft = tracing;
   if (trace.is_outlining ||
       std::visit([](const auto& own) { return own.outline.empty(); }, tracing.strokes)) {
@@ -71,16 +66,18 @@ void setTracing(Session& session, Workspace& workspace, const Tracing& tracing) 
 void studyTracing(Session& session, Workspace& workspace) {
   const Tracing* stored = storedTracing(workspace, session.document());
   if (stored == nullptr || shownResult(workspace, session.document()) != nullptr ||
-      std::exchange(workspace.trace.studied, *stored) == *stored) {
+      std::exchange(workspace.mode<TraceMode>().studied, *stored) == *stored) {
     return;
   }
   const auto job = [&workspace, document = session.snapshot(),
                     tracing = *stored](const Progress& progress) {
-    return [&workspace, result = std::make_shared<workflows::Traced>(workflows::withTracing(
-                            *document, tracing, progress))] { workspace.trace.result = result; };
+    return [&workspace, result = std::make_shared<workflows::Traced>(
+                            workflows::withTracing(*document, tracing, progress))] {
+      workspace.mode<TraceMode>().result = result;
+    };
   };
   session.worker().start("study", job, [&session](const std::string& message) {
-    session.showBanner(Banner{"Its strokes cannot be solved: " + message + "."});
+    session.showBanner(Banner{"The strokes cannot be solved: " + message + "."});
   });
 }
 

@@ -1,4 +1,4 @@
-#include "editor/mesh_parts.h"
+#include "editor/parts/mesh_parts.h"
 
 #include <algorithm>
 

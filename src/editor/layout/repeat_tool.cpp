@@ -1,7 +1,8 @@
 #include <algorithm>
 
 #include "document/edits/layout_edits.h"
-#include "editor/face_tool.h"
+#include "editor/layout/face_tool.h"
+#include "editor/layout/layout_mode.h"
 
 namespace mullion::editor {
 namespace {
@@ -121,8 +122,8 @@ class RepeatTool : public FaceTool {
 
 }  // namespace
 
-std::unique_ptr<Tool> makeRepeatTool(Session& session, Workspace& workspace) {
-  return std::make_unique<RepeatTool>(session, workspace);
+ToolFactory repeatTool() {
+  return toolFactory<RepeatTool>();
 }
 
 }  // namespace mullion::editor

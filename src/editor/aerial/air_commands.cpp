@@ -1,4 +1,4 @@
-#include "editor/air_view.h"
+#include "editor/aerial/air_commands.h"
 
 #include <fmt/format.h>
 
@@ -27,17 +27,13 @@ void findTower(Session& session, Workspace& workspace,
   };
   editInBackground(session, "From the Air", change, [=, &session, &workspace] {
     workspace.select({.building = session.document().buildings.size() - 1});
-    workspace.air = {};
+    workspace.mode<AerialMode>().reset();
     workspace.orbit().lookFrom(32, 24, workspace.scene().bounds());
     session.showBanner(news->text.empty() ? std::nullopt : std::optional(*news));
   });
 }
 
 }  // namespace
-
-bool isInTheAir(const Editor& editor) {
-  return editor.toolId() == "tool.footprint" || editor.toolId() == "tool.ground_lines";
-}
 
 std::optional<std::size_t> towerIndex(const Workspace& workspace, const Document& document) {
   const std::optional<std::size_t> active = workspace.activeBuilding();
@@ -58,7 +54,8 @@ const Tower* shownTower(const Editor& editor) {
 ShownFloor shownFloor(const Tower& tower, const Workspace& workspace) {
   ShownFloor floor{.count =
                        std::max(static_cast<int>(std::lround(tower.height_m / tower.storey_m)), 1)};
-  floor.index = std::clamp(workspace.air.floor.value_or(floor.count / 2), 0, floor.count - 1);
+  floor.index =
+      std::clamp(workspace.mode<AerialMode>().floor.value_or(floor.count / 2), 0, floor.count - 1);
   floor.height_m = (floor.index + 0.5) * tower.height_m / floor.count;
   for (const Tier& tier : tiersOf(tower)) {
     floor.contour = tier.from_m <= floor.height_m ? tier.floor : floor.contour;
@@ -71,7 +68,7 @@ std::optional<aerial::Signals> shownSignals(Editor& editor) {
   if (tower == nullptr) {
     return std::nullopt;
   }
-  AirFocus& air = editor.workspace().air;
+  auto& air = editor.workspace().mode<AerialMode>();
   const Tower prism{tower->lot, tower->height_m};
   if (std::exchange(air.studied, prism) != prism) {
     air.views.reset();
@@ -99,7 +96,7 @@ void typeFootprint(Editor& editor, const std::string& text) {
 }
 
 void openFootprint(Editor& editor, const std::filesystem::path& path) {
-  editor.setTool("tool.footprint");
+  editor.setTool(tools::footprint);
   const workflows::FootprintOptions options{.capture = editor.workspace().activeCapture()};
   findTower(editor.session(), editor.workspace(), [=](Document document, const Progress& progress) {
     const Ring footprint = workflows::readFootprint(path, document.datum);
@@ -146,7 +143,7 @@ void addRewrite(Editor& editor) {
     tower = withRewrite(
         tower, index,
         Rewrite{from, static_cast<std::size_t>(side - sides.begin()), third, third, 2}, true);
-    editor.workspace().air.rewrite = index;
+    editor.workspace().mode<AerialMode>().rewrite = index;
   });
 }
 

@@ -3,7 +3,8 @@
 #include "capture/mesh/part_edits.h"
 #include "document/edits/style_edits.h"
 #include "editor/editor.h"
-#include "editor/mesh_parts.h"
+#include "editor/parts/mesh_parts.h"
+#include "editor/parts/parts_mode.h"
 #include "workflows/mesh_building.h"
 
 namespace mullion::editor {
@@ -64,8 +65,8 @@ void pasteOnSelectedPieces(Editor& editor, bool everywhere) {
   if (!hasPieces(editor)) {
     fail("select the part that the copy is to go on, then paste");
   }
-  const mesh::PasteOptions options{editor.workspace().paste_replaces,
-                                   editor.workspace().paste_fills};
+  const auto& mode = editor.workspace().mode<PartsMode>();
+  const mesh::PasteOptions options{mode.paste_replaces, mode.paste_fills};
   editPieces(editor, everywhere ? "Replace All" : "Paste Part",
              [&](mesh::Assembly& assembly, const mesh::Indices& chosen) {
                if (everywhere) {

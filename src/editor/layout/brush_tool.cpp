@@ -1,6 +1,7 @@
 #include <algorithm>
 
-#include "editor/face_tool.h"
+#include "editor/layout/face_tool.h"
+#include "editor/layout/layout_mode.h"
 
 namespace mullion::editor {
 namespace {
@@ -76,8 +77,8 @@ class BrushTool : public FaceTool {
 
 }  // namespace
 
-std::unique_ptr<Tool> makeBrushTool(Session& session, Workspace& workspace) {
-  return std::make_unique<BrushTool>(session, workspace);
+ToolFactory brushTool() {
+  return toolFactory<BrushTool>();
 }
 
 }  // namespace mullion::editor
