@@ -96,7 +96,7 @@ std::optional<CellPlace> placeOf(const DerivedBuilding& building, const Vec3& po
   const Trace::Origin& origin = building.trace.origins[*instance];
   const Face& face = building.trace.faces[*origin.face];
   CellPlace place{face.name,          face.surface, profileOf(face),
-                  origin.floors_line, origin.floor, origin.turn};
+                  origin.floors_line, origin.floor, origin.repetition};
   for (std::uint32_t call = origin.call; call > 0 && building.style;
        call = building.trace.calls[call].caller) {
     place.rules.insert(place.rules.begin(),

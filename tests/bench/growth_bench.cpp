@@ -99,11 +99,10 @@ std::string blocks(const fs::path& folder, int times) {
   return "a.mullion";
 }
 
-/// From 200 of all heights that overlap in a field.
-std::string field(const fs::path& folder, int times) {
+/// Blocks of all heights at random places in a square.
+std::string scattered(const fs::path& folder, int times, double side_m) {
   Building building{.name = "Field", .style = townStyle()};
   Random random(1);
-  const double side_m = 8 * std::sqrt(200.0 * times);
   for (int i = 0; i < 200 * times; ++i) {
     const Vec3 size{random.uniform(8, 14), random.uniform(8, 14), random.uniform(6, 30)};
     const Vec3 place{random.uniform(0, side_m), random.uniform(0, side_m), 0};
@@ -111,6 +110,16 @@ std::string field(const fs::path& folder, int times) {
   }
   saveDocument({.buildings = {building}}, folder / "a.mullion");
   return "a.mullion";
+}
+
+/// From 200 that overlap in a field, which grows with them.
+std::string field(const fs::path& folder, int times) {
+  return scattered(folder, times, 8 * std::sqrt(200.0 * times));
+}
+
+/// From 200 on one plot, which does not.
+std::string heap(const fs::path& folder, int times) {
+  return scattered(folder, times, 60);
 }
 
 /// From 1,000 footprints.
@@ -181,6 +190,7 @@ bool registerJobs() {
                         {"import", openSfm, "import {} --cameras-only -o b.mullion"},
                         {"blocks", blocks, "info {}"},
                         {"field", field, "info {}"},
+                        {"heap", heap, "info {}"},
                         {"rules", rules, "rules {} -o b.mstyle"},
                         {"district", footprints, "apply {} -o b.mullion"},
                         {"open", town, "rules {}"},

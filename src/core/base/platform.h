@@ -3,7 +3,8 @@
 #include <cstdio>
 #include <filesystem>
 
-// All that differs between operating systems.
+// The system calls that differ between operating systems. The others are EGL in `render/gl`, and the
+// terminal and signals in `cli`.
 
 namespace mullion::inline core {
 

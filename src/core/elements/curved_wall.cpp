@@ -1,6 +1,7 @@
 #include "core/elements/curved_wall.h"
 
 #include <algorithm>
+#include <map>
 #include <optional>
 
 #include "core/elements/scope.h"
@@ -90,13 +91,20 @@ std::vector<CurvedWall> findCurvedWalls(const std::vector<Face>& faces,
   const std::size_t none = faces.size();
   std::vector<std::size_t> next(faces.size(), none);
   std::vector<bool> follows(faces.size(), false);
+  // Along a slant, so that neither a row nor a column of faces shares one key.
+  const auto key_of = [](const Vec3& point) { return point.dot(Vec3(0.48, 0.6, 0.64)); };
+  std::multimap<double, std::size_t> by_origin;
   for (std::size_t i = 0; i < faces.size(); ++i) {
-    const bool may_bend = keys[i] >= 0 && faces[i].surface == Surface::side &&
-                          std::abs(faces[i].right_turn_radians) < sharpest_turn_radians;
-    // The next facet is nearly always the next face.
-    for (std::size_t step = 1; may_bend && step < faces.size() && next[i] == none; ++step) {
-      const std::size_t j = (i + step) % faces.size();
-      if (keys[j] == keys[i] && !follows[j] && bendsInto(faces[i], faces[j])) {
+    by_origin.emplace(key_of(faces[i].frame.origin), i);
+  }
+  for (std::size_t i = 0; i < faces.size(); ++i) {
+    const double end = key_of(faces[i].frame.toWorld({faces[i].size.x(), 0}));
+    for (auto entry = by_origin.lower_bound(end - same_place_m);
+         keys[i] >= 0 && next[i] == none && entry != by_origin.end() &&
+         entry->first < end + same_place_m;
+         ++entry) {
+      const std::size_t j = entry->second;
+      if (j != i && keys[j] == keys[i] && !follows[j] && bendsInto(faces[i], faces[j])) {
         next[i] = j;
         follows[j] = true;
       }

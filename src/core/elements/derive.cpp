@@ -256,13 +256,13 @@ class Interpreter {
     rule_ = caller;
   }
 
-  /// Notes which floor a placement is, counting its turn from the ground.
+  /// Notes which floor a placement is, counting its repetitions from the ground.
   void enterFloor(const Instruction& floors, const Placement& placement, const Face& wall) {
     const double middle =
         wall.frame.origin.z() - wall.ground_z + placement.start + placement.size / 2;
     origin_.floors_line = placement.slot < floors.slots.size() ? floors.line : 0;
     origin_.floor = placement.slot;
-    origin_.turn = std::ranges::count_if(levels_, [&](const Placement& level) {
+    origin_.repetition = std::ranges::count_if(levels_, [&](const Placement& level) {
       return level.slot == placement.slot && level.start + level.size < middle;
     });
   }
@@ -402,7 +402,7 @@ class Interpreter {
   void copyOrigins(const Original& original, bool is_floor) {
     for (std::size_t i = original.first; trace_ != nullptr && i < original.end; ++i) {
       Trace::Origin& origin = trace_->origins.emplace_back(trace_->origins[i]);
-      origin.turn = is_floor ? origin_.turn : origin.turn;
+      origin.repetition = is_floor ? origin_.repetition : origin.repetition;
     }
   }
 

@@ -19,10 +19,10 @@ struct Trace {
     std::uint32_t call = 0;
     /// An index of `faces`.
     std::optional<std::size_t> face;
-    /// The line of the `floors` that it is in, 0 if none; which of its parts; and which time round.
+    /// The line of the `floors` that it is in, 0 if none; which of its parts; and which repetition.
     int floors_line = 0;
     std::size_t floor = 0;
-    std::size_t turn = 0;
+    std::size_t repetition = 0;
   };
 
   std::vector<Face> faces;

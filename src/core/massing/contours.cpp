@@ -49,9 +49,9 @@ Region floorPlan(const std::vector<Solid>& solids, double z) {
   return unite(plans);
 }
 
-std::vector<Contour> floorContours(const std::vector<Solid>& solids, double z) {
+std::vector<Contour> contoursOf(const Region& plan) {
   std::vector<Contour> contours;
-  for (const Ring& ring : floorPlan(solids, z)) {
+  for (const Ring& ring : plan) {
     Contour& contour = contours.emplace_back();
     for (std::size_t i = 0; i < ring.size(); ++i) {
       contour.push_back(
@@ -59,6 +59,10 @@ std::vector<Contour> floorContours(const std::vector<Solid>& solids, double z) {
     }
   }
   return contours;
+}
+
+std::vector<Contour> floorContours(const std::vector<Solid>& solids, double z) {
+  return contoursOf(floorPlan(solids, z));
 }
 
 }  // namespace mullion::inline core

@@ -34,7 +34,10 @@ Region planOf(const Solid& solid);
 /// The union of the plans of the solids that have floors at height `z`.
 Region floorPlan(const std::vector<Solid>& solids, double z);
 
-/// The contours around that plan, courtyards too.
+/// The contours around a united plan, courtyards too.
+std::vector<Contour> contoursOf(const Region& plan);
+
+/// Those of floorPlan().
 std::vector<Contour> floorContours(const std::vector<Solid>& solids, double z);
 
 }  // namespace mullion::inline core

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <utility>
 
 #include "core/massing/solid_index.h"
 #include "core/massing/volume.h"
@@ -244,7 +245,9 @@ class Exposer {
     return covered.empty() || shapeTo(wall, subtract({ringOf(box)}, covered), true);
   }
 
-  Region uncovered(std::size_t own, const Frame& frame, const Region& region) const {
+  Region uncovered(std::size_t own, const Frame& frame, Region region) const {
+    // In a heap of blocks, the first few neighbours cover most faces.
+    constexpr std::size_t batch = 16;
     const Box2 window = widened(boundsOf(region));
     Region covered;
     for (const std::size_t i : near(volumes_[own].bounds())) {
@@ -258,6 +261,12 @@ class Exposer {
         volumes_[i].addSection(frame, window,
                                hasFaceAlong(solids_[i], frame.normal) ? -probe_m : -probe_m / 10,
                                covered);
+      }
+      if (covered.size() >= batch) {
+        region = subtract(region, std::exchange(covered, {}));
+        if (region.empty()) {
+          return region;
+        }
       }
     }
     return subtract(region, covered);

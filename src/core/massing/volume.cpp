@@ -36,6 +36,20 @@ bool Volume::contains(const Vec3& point) const {
   });
 }
 
+bool Volume::contains(const Box3& box) const {
+  constexpr double hair_m = 1e-9;
+  if ((box.min().array() < bounds_.min().array() - hair_m).any() ||
+      (box.max().array() > bounds_.max().array() + hair_m).any()) {
+    return false;
+  }
+  return std::ranges::any_of(parts_, [&](const std::vector<Plane>& part) {
+    return std::ranges::all_of(part, [&](const Plane& plane) {
+      return plane.signedDistance(box.center()) + plane.normal().cwiseAbs().dot(box.sizes()) / 2 <=
+             hair_m;
+    });
+  });
+}
+
 void Volume::addSection(const Frame& frame, const Box2& window, double height,
                         Region& rings) const {
   const Vec3 origin = frame.origin + height * frame.normal;

@@ -13,6 +13,8 @@ class Volume {
 
   const Box3& bounds() const { return bounds_; }
   bool contains(const Vec3& point) const;
+  /// Whether one convex part holds all of the box.
+  bool contains(const Box3& box) const;
   /// Adds to `rings` what lies inside of `window`, lifted by `height` off the plane of `frame`.
   void addSection(const Frame& frame, const Box2& window, double height, Region& rings) const;
   /// How far along a ray it is first met; infinity if never.

@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <limits>
 #include <map>
+#include <numeric>
 #include <optional>
 #include <span>
+
 #include "core/base/statistics.h"
+#include "core/massing/volume.h"
 
 namespace mullion::inline core {
 namespace {
@@ -28,19 +31,59 @@ Vec3 at(const Vec2& point, double z) {
   return {point.x(), point.y(), z};
 }
 
-std::vector<double> levelsOf(const std::vector<Solid>& solids) {
+/// A solid that has floors.
+struct Extrusion {
+  Region plan;
+  Volume volume;
+
+  const Box3& bounds() const { return volume.bounds(); }
+};
+using Extrusions = std::vector<const Extrusion*>;
+
+std::vector<double> levelsOf(const Extrusions& solids) {
   std::vector<double> levels;
-  for (const Solid& solid : solids) {
-    if (hasFloors(solid)) {
-      levels.push_back(solid.bounds().min().z());
-      levels.push_back(solid.bounds().max().z());
-    }
+  for (const Extrusion* solid : solids) {
+    levels.push_back(solid->bounds().min().z());
+    levels.push_back(solid->bounds().max().z());
   }
   std::ranges::sort(levels);
   const auto repeats =
       std::ranges::unique(levels, [](double a, double b) { return b - a < same_place_m / 4; });
   levels.erase(repeats.begin(), repeats.end());
   return levels;
+}
+
+Region planAt(const Extrusions& solids, double z) {
+  Region plans;
+  for (const Extrusion* solid : solids) {
+    if (solid->bounds().min().z() <= z && z < solid->bounds().max().z()) {
+      plans.insert(plans.end(), solid->plan.begin(), solid->plan.end());
+    }
+  }
+  return unite(plans);
+}
+
+/// Less those that lie inside another as far as the cell reaches, and so add no wall to it.
+Extrusions withoutBuried(Extrusions solids, const Box2& cell) {
+  const auto within_cell = [&](const Extrusion* solid) {
+    Box3 box = solid->bounds();
+    box.min().head<2>() = box.min().head<2>().cwiseMax(cell.min());
+    box.max().head<2>() = box.max().head<2>().cwiseMin(cell.max());
+    return box;
+  };
+  std::ranges::stable_sort(solids, std::greater(), [&](const Extrusion* solid) {
+    return within_cell(solid).sizes().prod();
+  });
+  Extrusions kept;
+  for (const Extrusion* solid : solids) {
+    const Box3 box = within_cell(solid);
+    if (std::ranges::none_of(kept,
+                             [&](const Extrusion* other) { return other->volume.contains(box); })) {
+      kept.push_back(solid);
+    }
+  }
+  std::ranges::sort(kept);
+  return kept;
 }
 
 /// The part of an edge that lies in a box, with no corner where the box cuts it.
@@ -78,7 +121,7 @@ std::optional<ContourFace> partWithin(ContourFace face, const Box2& box) {
 /// blocks.
 class PlaneGatherer {
  public:
-  void gather(const std::vector<Solid>& solids, const Box2& cell) {
+  void gather(const Extrusions& solids, const Box2& cell) {
     constexpr std::size_t most_unsplit = 32;
     if (solids.size() <= most_unsplit || !(split(solids, cell, 0) || split(solids, cell, 1))) {
       addContours(solids, cell);
@@ -92,9 +135,9 @@ class PlaneGatherer {
   static constexpr double overlap_m = 0.05;
 
   /// At the median of the blocks' middles. False if too many of them would lie on both sides.
-  bool split(const std::vector<Solid>& solids, const Box2& cell, int attempt) {
+  bool split(const Extrusions& solids, const Box2& cell, int attempt) {
     std::vector<Box3> bounds(solids.size());
-    std::ranges::transform(solids, bounds.begin(), &Solid::bounds);
+    std::ranges::transform(solids, bounds.begin(), &Extrusion::bounds);
     Box3 middles;
     for (const Box3& box : bounds) {
       middles.extend(box.center());
@@ -105,7 +148,7 @@ class PlaneGatherer {
                            [&](const Box3& box) { return box.center()[axis]; });
     const double median = medianOf(std::move(places));
 
-    std::array<std::vector<Solid>, 2> halves;
+    std::array<Extrusions, 2> halves;
     for (std::size_t i = 0; i < solids.size(); ++i) {
       if (bounds[i].min()[axis] < median + 2 * overlap_m) {
         halves[0].push_back(solids[i]);
@@ -114,26 +157,35 @@ class PlaneGatherer {
         halves[1].push_back(solids[i]);
       }
     }
-    // The work grows as the square of the blocks.
-    const auto work = [](const std::vector<Solid>& some) { return some.size() * some.size(); };
-    if (work(halves[0]) + work(halves[1]) >= work(solids)) {
-      return false;
-    }
     std::array<Box2, 2> cells{cell, cell};
     cells[0].max()[axis] = std::min(cell.max()[axis], median + overlap_m);
     cells[1].min()[axis] = std::max(cell.min()[axis], median - overlap_m);
+    for (const int half : {0, 1}) {
+      halves[half] = withoutBuried(
+          std::move(halves[half]),
+          {cells[half].min().array() - overlap_m, cells[half].max().array() + overlap_m});
+    }
+    // The work grows as the square of the blocks.
+    const auto work = [](const Extrusions& some) { return some.size() * some.size(); };
+    if (work(halves[0]) + work(halves[1]) >= work(solids)) {
+      return false;
+    }
     gather(halves[0], cells[0]);
     gather(halves[1], cells[1]);
     return true;
   }
 
-  void addContours(const std::vector<Solid>& solids, const Box2& cell) {
-    std::vector<std::size_t> nearby = planesCrossing(boundsOf(solids));
+  void addContours(const Extrusions& solids, const Box2& cell) {
+    Box3 bounds;
+    for (const Extrusion* solid : solids) {
+      bounds.extend(solid->bounds());
+    }
+    std::vector<std::size_t> nearby = planesCrossing(bounds);
     // Most edges go on from level to level.
     std::map<std::array<double, 4>, std::size_t> known;
     const std::vector<double> levels = levelsOf(solids);
     for (std::size_t i = 1; i < levels.size(); ++i) {
-      for (const Contour& contour : floorContours(solids, (levels[i - 1] + levels[i]) / 2)) {
+      for (const Contour& contour : contoursOf(planAt(solids, (levels[i - 1] + levels[i]) / 2))) {
         for (const ContourFace& whole : contour) {
           if (const std::optional<ContourFace> face = partWithin(whole, cell)) {
             const auto& [from, to] = whole.edge;
@@ -207,8 +259,16 @@ void setTurns(std::vector<WallPanel> panels, bool is_left, std::span<Face> walls
 
 std::vector<Face> stackWalls(const std::vector<Solid>& solids) {
   const Vec2 everywhere = Vec2::Constant(std::numeric_limits<double>::infinity());
+  std::vector<Extrusion> extrusions;
+  for (const Solid& solid : solids) {
+    if (hasFloors(solid)) {
+      extrusions.push_back({planOf(solid), Volume(solid)});
+    }
+  }
+  Extrusions all(extrusions.size());
+  std::iota(all.begin(), all.end(), extrusions.data());
   PlaneGatherer gatherer;
-  gatherer.gather(solids, {-everywhere, everywhere});
+  gatherer.gather(all, {-everywhere, everywhere});
   std::vector<Face> walls;
   for (const WallPlane& plane : std::move(gatherer).planes()) {
     Region region;

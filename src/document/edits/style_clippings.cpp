@@ -55,7 +55,7 @@ void pasteFloor(op::Split& floors, const Clipping& clipping, Body body, const Ce
   const Run pasted_run{{{{old.size.mode, clipping.height_m}, std::move(body)}}};
   if (at->repeats) {
     // Only the floor that was chosen changes, so those below it are written out.
-    floors.runs.insert(floors.runs.insert(at, pasted_run), place.turn, Run{{old}});
+    floors.runs.insert(floors.runs.insert(at, pasted_run), place.repetition, Run{{old}});
   } else {
     *at = pasted_run;
   }

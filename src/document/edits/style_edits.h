@@ -32,11 +32,11 @@ struct CellPlace {
   std::string face;
   Surface surface = Surface::side;
   FaceProfile profile;
-  /// The line of the `floors` that it is in, 0 if none; which of its parts; and which time round,
-  /// from 0, if that repeats.
+  /// The line of the `floors` that it is in, 0 if none; which of its parts; and which repetition of
+  /// that part, from 0.
   int floors_line = 0;
   std::size_t floor = 0;
-  std::size_t turn = 0;
+  std::size_t repetition = 0;
   /// The rules that led to it, the outermost first.
   std::vector<std::string> rules;
 };

@@ -166,7 +166,7 @@ TEST(Derive, CopiedRepeatsAreWhatTheRulesGiveOneByOne) {
       const auto origin_in = [&](const Trace& trace) {
         const Trace::Origin& origin = trace.origins.at(i);
         return std::tuple(trace.calls[origin.call].rule, origin.face, origin.floors_line,
-                          origin.floors_line > 0 ? origin.turn : 0);
+                          origin.floors_line > 0 ? origin.repetition : 0);
       };
       ASSERT_EQ(origin_in(traces[0]), origin_in(traces[1]));
       const Instance& one = stepwise.instances[i];

@@ -122,15 +122,17 @@ TEST(Faces, RoofsThatNearlyShareAPlaneAreThereOnce) {
 
 // So many that the plan is cut into cells, which must leave no trace.
 TEST(Faces, OfManyBlocksAreThoseOfTheirContours) {
-  for (int seed = 0; seed < 6; ++seed) {
+  for (int seed = 0; seed < 10; ++seed) {
     Random random(seed);
+    // The later ones are heaps, in which most blocks are buried.
+    const std::size_t spread = seed < 6 ? 5 : 1;
     std::vector<Block> blocks;
     for (int i = 0; i < 120; ++i) {
       const auto step = [&](std::size_t count) {
         return 2.0 * static_cast<double>(1 + random.index(count));
       };
       const Vec3 size{step(5), step(5), step(6)};
-      const Vec3 place{step(35), step(25), 0};
+      const Vec3 place{step(7 * spread), step(5 * spread), 0};
       blocks.push_back(block("b" + std::to_string(i), size, place));
       blocks.back().turn = seed % 2 == 1 && i % 3 == 0 ? 30 : 0;
     }
