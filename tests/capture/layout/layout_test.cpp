@@ -1,5 +1,6 @@
 #include <set>
 
+#include "capture/layout/find_layouts.h"
 #include "capture/layout/regularity.h"
 #include "core/base/files.h"
 #include "core/image/codecs.h"
