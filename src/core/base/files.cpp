@@ -216,6 +216,8 @@ std::vector<fs::path> OutputFiles::commit() {
   staged_.clear();
   new_folders_.clear();
   std::ranges::for_each(folders, flushFolderToDisk);
+  // Several threads may have added them.
+  std::ranges::sort(written);
   return written;
 }
 

@@ -61,7 +61,7 @@ class OutputFiles {
   void makeFolder(const std::filesystem::path& path);
   void add(const std::filesystem::path& path, std::string_view bytes);
   void add(const std::filesystem::path& path, const std::vector<const Spool*>& pieces);
-  /// In the order that they were added. Returns their paths.
+  /// Renames them in the order that they were added. Returns their paths, sorted.
   std::vector<std::filesystem::path> commit();
 
  private:
