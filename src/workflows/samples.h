@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "document/document.h"
+#include "mullion/progress.h"
 #include "mullion/samples.h"
 
 namespace mullion::workflows {

@@ -37,6 +37,20 @@ void interpolate(const cv::Mat_<cv::Vec3f>& knots, cv::Mat_<cv::Vec2f>& places, 
   }
 }
 
+/// Of the x and y of the rays (x, y, 1) that can meet the box.
+Box2 raysTowards(const Box3& box, const Pose& pose) {
+  Box2 rays;
+  for (int corner = 0; corner < 8; ++corner) {
+    const Vec3 point = pose.toCamera(box.corner(static_cast<Box3::CornerType>(corner)));
+    if (point.z() <= 0) {
+      const Vec2 everywhere = Vec2::Constant(std::numeric_limits<double>::infinity());
+      return {-everywhere, everywhere};
+    }
+    rays.extend(point.hnormalized());
+  }
+  return rays;
+}
+
 }  // namespace
 
 double MaskedImage::coverage() const {
@@ -79,13 +93,21 @@ Projector::Projector(const SourcePhoto& photo, const std::vector<Volume>& volume
   const Vec2 full(camera_.lens.width, camera_.lens.height);
   const Vec2 size = (full * depth_map_long_side / full.maxCoeff()).array().ceil();
   depth_lens_ = camera_.lens.resized(static_cast<int>(size.x()), static_cast<int>(size.y()));
+  std::vector<Box2> reaches(volumes.size());
+  std::ranges::transform(volumes, reaches.begin(), [&](const Volume& volume) {
+    return raysTowards(volume.bounds(), camera_.pose);
+  });
   for (int y = 0; y < depth_lens_.height; ++y) {
     for (int x = 0; x < depth_lens_.width; ++x) {
       const Vec2 place = Vec2(x + 0.5, y + 0.5).cwiseQuotient(size);
-      const Vec3 ray = camera_.rayThrough(place.cwiseProduct(full));
+      const Vec2 in_camera = camera_.lens.rayFromPixel(place.cwiseProduct(full));
+      const Vec3 ray =
+          (camera_.pose.camera_from_world.transpose() * in_camera.homogeneous()).normalized();
       double depth = std::numeric_limits<double>::infinity();
-      for (const Volume& volume : volumes) {
-        depth = std::min(depth, volume.hit(camera_.pose.centre, ray));
+      for (std::size_t i = 0; i < volumes.size(); ++i) {
+        if (reaches[i].contains(in_camera)) {
+          depth = std::min(depth, volumes[i].hit(camera_.pose.centre, ray));
+        }
       }
       depths_.push_back(static_cast<float>(depth));
     }
