@@ -13,7 +13,8 @@ class Scoper : public clang::ASTConsumer {
   void HandleTranslationUnit(clang::ASTContext& context) override {
     const clang::SourceManager& sources = context.getSourceManager();
     std::vector<clang::Decl*> own;
-    for (clang::Decl* declaration : context.getTranslationUnitDecl()->decls()) {
+    // What a precompiled header declares is not ours, and need not be loaded.
+    for (clang::Decl* declaration : context.getTranslationUnitDecl()->noload_decls()) {
       const clang::SourceLocation place = sources.getExpansionLoc(declaration->getLocation());
       if (place.isValid() && !sources.isInSystemHeader(place)) {
         own.push_back(declaration);

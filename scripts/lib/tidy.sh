@@ -54,17 +54,29 @@ tidy_unit() {
   fi
 }
 
-# write_commands: the build's, less GCC's precompiled headers and tuning, which Clang cannot use.
+# write_commands: the build's, less GCC's tuning. Those for clang-tidy use Clang's precompiled
+# headers in place of GCC's, which halves its time; those for scanning use none.
 write_commands() {
-  mkdir -p "$root/build/lint"
-  jq 'map(select(.file | test("(cmake_pch.hxx|_headers)[.]cxx$") | not)
-          | .command |= gsub(" (-include [^ ]*cmake_pch.hxx|-fpch-preprocess|--param=[^ ]*)"; ""))' \
-    "$root/build/compile_commands.json" >"$root/build/lint/compile_commands.json"
+  local folder=$root/build/lint commands header name
+  mkdir -p "$folder"
+  commands=$(jq 'map(.command |= gsub(" (-fpch-preprocess|--param=[^ ]*|-Wno-subobject-linkage)"; ""))' \
+    "$root/build/compile_commands.json") || return
+  while IFS= read -r header; do
+    name=$(basename "$(dirname "$header")" .dir)
+    jq --raw-output --arg header "$header" '.[] | select(.file == $header + ".cxx").command
+      | sub("^[^ ]*"; "clang++-19") | sub(" -x c[+][+]-header .*"; "")' <<<"$commands" |
+      xargs sh -c '"$@" -w -fpch-instantiate-templates -x c++-header '"'$header' -o '$folder/$name.pch'" sh &
+  done < <(jq --raw-output '.[].file | select(endswith("cmake_pch.hxx.cxx")) | rtrimstr(".cxx")' <<<"$commands")
+  wait
+  jq --arg folder "$folder" 'map(select(.file | test("(cmake_pch.hxx|_headers)[.]cxx$") | not)
+    | .command |= sub("-include [^ ]*/(?<name>[a-z_]*)[.]dir/cmake_pch.hxx"; "-include-pch \($folder)/\(.name).pch"))' \
+    <<<"$commands" >"$folder/compile_commands.json"
+  jq 'map(.command |= sub(" -include-pch [^ ]*"; ""))' "$folder/compile_commands.json" >"$folder/scan.json"
 }
 
 # list_units FILE...: a line of JSON for each unit that is or includes one of the files.
 list_units() {
-  local commands=$root/build/lint/compile_commands.json
+  local commands=$root/build/lint/scan.json
   clang-scan-deps-19 --compilation-database="$commands" --format=experimental-full -j "${cores:?}" |
     jq --compact-output --slurpfile commands "$commands" '
       ."translation-units"[].commands[0]
@@ -92,8 +104,9 @@ tidy() (
       status=1
     elif [[ $file == *.cpp ]] && grep -q '^ *# *if' "$file"; then
       # This check sees only a unit's main file.
-      clang-tidy-19 -p "$root/build/lint" --quiet --checks='-*,readability-redundant-preprocessor' \
-        "$file" 2>/dev/null || status=1
+      clang-tidy-19 -p "$root/build/lint" --quiet "$file" 2>/dev/null \
+        --config="{Checks: '-*,readability-redundant-preprocessor', WarningsAsErrors: '*'}" \
+        --extra-arg=-Wno-error || status=1
     fi
   done
   split --lines=1 --suffix-length=3 "$units/all" "$units/unit-"

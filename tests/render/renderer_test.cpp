@@ -52,7 +52,7 @@ TEST(Renderer, APaneShowsWhatIsBehindItByItsOpacity) {
     const Soup soup{{{corner(0, 0), corner(1, 0), corner(1, 1)}, shared},
                     {{corner(0, 0), corner(1, 1), corner(0, 1)}, shared}};
     return derive(solids({block("b", {16, 1, 10}, {0, y, 0})}),
-                  Style("B --> comp(f) { \"b/front\" : i(\"t\") }",
+                  Style(R"(B --> comp(f) { "b/front" : i("t") })",
                         {{.name = "t", .form = MeshPart{Shape::of(soup)}}}));
   };
   const gl::HeadlessContext context;

@@ -26,8 +26,8 @@ std::vector<double> cutsOf(const Relief& relief, int axis) {
 
 class Shaper {
  public:
-  Shaper(const Relief& relief, const Vec2& size_m, const Ring& piece)
-      : relief_(relief), size_m_(size_m), piece_{piece} {}
+  Shaper(const Relief& relief, Vec2 size_m, const Ring& piece)
+      : relief_(relief), size_m_(std::move(size_m)), piece_{piece} {}
 
   std::vector<ReliefPolygon> shape() && {
     const std::vector<double> xs = cutsOf(relief_, 0);
