@@ -40,6 +40,6 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   # These are loaded while it runs, so dpkg-shlibdeps cannot see them.
   set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "libegl1, libegl-mesa0, libgl1-mesa-dri, libopengl0, qt6-qpa-plugins, fonts-inter, ca-certificates")
+    "libegl1, libegl-mesa0, libgl1-mesa-dri, libopengl0, qt6-qpa-plugins, fonts-inter, libdnnl2, ca-certificates")
   include(CPack)
 endif()

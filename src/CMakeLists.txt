@@ -6,7 +6,7 @@ mullion_add_folders(
   core/elements core/scene core/scenery
   document document/file document/edits
   capture/survey capture/facade capture/layout capture/mesh capture/aerial
-  capture/calibrate capture/sfm capture/blocks capture/stripes
+  capture/perceive capture/calibrate capture/sfm capture/blocks capture/stripes
   formats workflows workflows/district render/gl render/ink render/studio api)
 if(MULLION_BUILD_PROGRAM)
   mullion_add_folders(synthetic editor app cli)

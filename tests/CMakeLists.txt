@@ -24,5 +24,5 @@ endfunction()
 
 mullion_add_folders(
   core/base core/geometry core/image core/massing core/grammar core/scenery
-  capture/survey capture/facade capture/layout capture/mesh capture/unmarked capture/aerial capture/stripes
+  capture/perceive capture/survey capture/facade capture/layout capture/mesh capture/unmarked capture/aerial capture/stripes
   render ink synthetic project exchange district studio looks editor app cli release fuzz bench)

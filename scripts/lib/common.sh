@@ -34,6 +34,16 @@ set_up() {
   fi
 }
 
+# fetch_models: with the built program. A failure is a warning. It is tried once a day.
+fetch_models() {
+  local stamp=$root/build/.models-tried
+  if [[ -z $(find "$stamp" -mtime -1 2>/dev/null) ]]; then
+    touch "$stamp"
+    "$root/build/mullion" models --download </dev/null >/dev/null ||
+      say "warning: the built-in model will label photos; 'scripts/run models --download' tries again"
+  fi
+}
+
 configure() {
   cmake -S "$root" --preset release --log-level=WARNING </dev/null >/dev/null ||
     die "the build could not be configured; scripts/packages.txt lists what it needs"

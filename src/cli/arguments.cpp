@@ -22,6 +22,9 @@ class Commands {
     addSample();
     add("info", "List photos, cameras, buildings and parameters", "PROJECT");
     add("calibrate", "Find the focal length and horizon from one photo's lines", "PHOTO");
+    addOutput(add("segment", "Label each pixel of a photo: sky, plant, wall, window ...", "PHOTO"),
+              "A grey PNG to write, whose values are the classes' numbers");
+    addModels();
     addCapture();
     addImport();
     addAerial();
@@ -128,6 +131,12 @@ class Commands {
     output->needs("NAME");
     command.get_option("NAME")->needs(output);
     command.add_flag("--download", arguments_.download, "Fetch photos that are not here yet");
+  }
+
+  void addModels() {
+    CLI::App& command = *app_.add_subcommand("models", "List the pretrained models, or fetch them");
+    addJson(command);
+    command.add_flag("--download", arguments_.download, "Fetch those that are not here yet");
   }
 
   void addStages(CLI::App& command) {

@@ -108,6 +108,25 @@ Output calibrate(const Arguments& arguments, const Progress& /*progress*/) {
   return output;
 }
 
+Output segment(const Arguments& arguments, const Progress& progress) {
+  const PhotoLabels labels = segmentPhoto(arguments.input, progress);
+  if (!arguments.output.empty()) {
+    labels.save(arguments.output);
+  }
+  Output output;
+  output.add(labels);
+  return output;
+}
+
+Output models(const Arguments& arguments, const Progress& progress) {
+  if (arguments.download) {
+    downloadModels(progress);
+  }
+  Output output;
+  output.add(listModels());
+  return output;
+}
+
 Project capturedProject(const Arguments& arguments, CaptureReport& report,
                         const Progress& progress) {
   if (arguments.command == "import") {
@@ -301,7 +320,8 @@ Output runCommand(const Arguments& arguments, const Progress& progress) {
       {"export", exportModel},  {"proceduralize", proceduralize},
       {"aerial", aerial},       {"stripes", stripes},
       {"hall", hall},           {"curved", curved},
-      {"relink", relink}};
+      {"relink", relink},       {"segment", segment},
+      {"models", models}};
   Output output = commands.at(arguments.command)(arguments, progress);
   if (!arguments.output.empty()) {
     output.addWritten(arguments.output);

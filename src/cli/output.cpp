@@ -293,6 +293,38 @@ void Output::add(const PhotoCalibration& calibration) {
   addAssumptions(calibration.assumptions);
 }
 
+void Output::add(const PhotoLabels& labels) {
+  std::vector<std::size_t> counts(labels.classes.size());
+  for (const std::uint8_t label : labels.pixels) {
+    ++counts[label];
+  }
+  json.update({{"width", labels.width},
+               {"height", labels.height},
+               {"model", labels.model},
+               {"classes", labels.classes}});
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    const double share = static_cast<double>(counts[i]) / static_cast<double>(labels.pixels.size());
+    json["shares"].push_back(share);
+    text += fmt::format("{:>2} {:<8} {:5.1f} %\n", i, labels.classes[i], 100 * share);
+  }
+  addWarnings(labels.warnings);
+}
+
+void Output::add(const std::vector<ModelInfo>& models) {
+  for (const ModelInfo& model : models) {
+    json["models"].push_back({{"name", model.name},
+                              {"description", model.description},
+                              {"licence", model.licence},
+                              {"path", model.path.string()},
+                              {"bytes", model.bytes},
+                              {"available", model.available}});
+    text += fmt::format("{}: {} ({} MB, {}). It is {} {}.\n", model.name, model.description,
+                        model.bytes / 1'000'000, model.licence,
+                        model.available ? "in" : "missing or damaged; --download fetches it to",
+                        model.path.string());
+  }
+}
+
 void Output::add(const MeshReport& report) {
   const std::string up = report.up == UpAxis::z ? "z" : "y";
   json.update({{"unit", report.metres_per_unit},

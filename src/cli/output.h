@@ -6,6 +6,7 @@
 
 #include "mullion/calibration.h"
 #include "mullion/district.h"
+#include "mullion/labels.h"
 #include "mullion/samples.h"
 
 namespace mullion::cli {
@@ -24,6 +25,8 @@ struct Output {
   void add(const ProjectInfo& info, bool in_full);
   void add(const SolveReport& report);
   void add(const PhotoCalibration& calibration);
+  void add(const PhotoLabels& labels);
+  void add(const std::vector<ModelInfo>& models);
   void add(const CaptureReport& report);
   void add(const AerialReport& report);
   void add(const MeshReport& report);

@@ -1,2 +1,2 @@
-mullion_layer(workflows USES aerial survey blocks layout stripes mesh formats
+mullion_layer(workflows USES perceive aerial survey blocks layout stripes mesh formats
   PRIVATE PkgConfig::libcurl)

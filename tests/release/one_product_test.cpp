@@ -131,7 +131,8 @@ INSTANTIATE_TEST_SUITE_P(
         "apply ../stored/photo.mstyle --onto ../town.geojson -o a.3dtiles",
         "export ../stored/district.mullion -o a.dxf",
         "render ../stored/sketch.mullion --size 320x200 -o a.png",
-        "render ../stored/sketch.mullion --size 320x200 --look ink -o a.svg"),
+        "render ../stored/sketch.mullion --size 320x200 --look ink -o a.svg",
+        "segment ../photos/000.jpg -o a.png"),
     [](const auto& job) {
       return fmt::format("{}{}", std::string(job.param).substr(0, std::string(job.param).find(' ')),
                          job.index);

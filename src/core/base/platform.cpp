@@ -11,6 +11,8 @@
 #include <cstdlib>
 #include <memory>
 
+#include "core/base/error.h"
+
 namespace mullion::inline core {
 namespace {
 
@@ -79,6 +81,19 @@ std::filesystem::path programDataFolder() {
     }
   }
   return MULLION_SOURCE_FOLDER;
+}
+
+void* loadLibrary(std::string_view name, int major_version) {
+  const std::string file = fmt::format("lib{}.so.{}", name, major_version);
+  void* library = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
+  if (library == nullptr) {
+    fail("the library {} cannot be loaded; install it", file);
+  }
+  return library;
+}
+
+void* findSymbol(void* library, const char* name) {
+  return dlsym(library, name);
 }
 
 bool tryLock(std::FILE* file) {

@@ -2,9 +2,10 @@
 
 #include <cstdio>
 #include <filesystem>
+#include <string_view>
 
-// The system calls that differ between operating systems. The others are EGL in `render/gl`, and the
-// terminal and signals in `cli`.
+// The system calls that differ between operating systems. The others are EGL in `render/gl`, and
+// the terminal and signals in `cli`.
 
 namespace mullion::inline core {
 
@@ -30,6 +31,12 @@ std::filesystem::path userDataFolder();
 /// Where the samples and the network are: near the installed program or library, or else in the
 /// checkout that it was built from.
 std::filesystem::path programDataFolder();
+
+/// Loads a shared library for good, by its name without prefix or ending. Throws Error if it is not
+/// installed.
+void* loadLibrary(std::string_view name, int major_version);
+/// In that library or one that it uses; null if there is none.
+void* findSymbol(void* library, const char* name);
 
 /// Claims an open file until it is closed or the process ends. False if another has claimed it.
 bool tryLock(std::FILE* file);

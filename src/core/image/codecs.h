@@ -2,6 +2,7 @@
 
 #include <array>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -48,6 +49,8 @@ std::string encodePng(const Image& image, const Progress& progress = {});
 /// With the size that it is to be printed at, and a description in ASCII.
 std::string encodePng(const Image& image, int pixels_per_paper_m, std::string_view description,
                       const Progress& progress);
+/// One byte for each pixel, in rows from the top.
+std::string encodeGreyPng(int width, int height, std::span<const std::uint8_t> values);
 std::string encodeJpeg(const Image& image, int quality);
 
 }  // namespace mullion::inline core

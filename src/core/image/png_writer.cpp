@@ -26,30 +26,40 @@ std::string chunk(const std::string& typed) {
          bigEndianBytes(crc32_z(0, decoders::unsignedBytes(typed), typed.size()));
 }
 
+/// Eight bits for each of one channel or three.
+struct PngPixels {
+  int width = 0;
+  int height = 0;
+  std::span<const std::uint8_t> bytes;
+  std::size_t channels = 3;
+
+  const std::uint8_t* row(int y) const { return &bytes[channels * width * y]; }
+};
+
 /// Rows as their differences from the ones above.
-std::vector<std::uint8_t> filtered(const Image& image, int first, int count) {
+std::vector<std::uint8_t> filtered(const PngPixels& image, int first, int count) {
   constexpr std::uint8_t up_filter = 2;
-  const std::size_t row_bytes = std::size_t{3} * image.width;
+  const std::size_t row_bytes = image.channels * image.width;
   std::vector<std::uint8_t> rows((row_bytes + 1) * count, up_filter);
   for (int y = first; y < first + count; ++y) {
-    const std::uint8_t* own = image.at(0, y);
+    const std::uint8_t* own = image.row(y);
     std::uint8_t* row = &rows[(y - first) * (row_bytes + 1) + 1];
     if (y == 0) {
       std::copy_n(own, row_bytes, row);
     } else {
-      std::transform(own, own + row_bytes, image.at(0, y - 1), row, std::minus());
+      std::transform(own, own + row_bytes, image.row(y - 1), row, std::minus());
     }
   }
   return rows;
 }
 
 /// A band of rows at a time, so that a large picture is not copied and can be cancelled.
-void appendPixels(std::string& png, const Image& image, const Progress& progress) {
+void appendPixels(std::string& png, const PngPixels& image, const Progress& progress) {
   constexpr int quick_level = 2;
   constexpr int band_pixels = 1 << 20;
   constexpr uInt chunk_bytes = 1 << 18;
   z_stream stream{};
-  if (image.empty() || deflateInit(&stream, quick_level) != Z_OK) {
+  if (image.bytes.empty() || deflateInit(&stream, quick_level) != Z_OK) {
     fail("a picture of {} x {} pixels cannot be written as PNG", image.width, image.height);
   }
   const std::unique_ptr<z_stream, decltype(&deflateEnd)> closer(&stream, deflateEnd);
@@ -71,11 +81,12 @@ void appendPixels(std::string& png, const Image& image, const Progress& progress
   }
 }
 
-std::string pngOf(const Image& image, const std::string& more_chunks, const Progress& progress) {
-  std::string png =
-      "\x89PNG\r\n\x1a\n" +
-      chunk("IHDR" + bigEndianBytes(image.width) + bigEndianBytes(image.height) + "\x08\2\0\0\0"s) +
-      more_chunks;
+std::string pngOf(const PngPixels& image, const std::string& more_chunks,
+                  const Progress& progress) {
+  std::string png = "\x89PNG\r\n\x1a\n" +
+                    chunk("IHDR" + bigEndianBytes(image.width) + bigEndianBytes(image.height) +
+                          (image.channels == 1 ? "\x08\0\0\0\0"s : "\x08\2\0\0\0"s)) +
+                    more_chunks;
   appendPixels(png, image, progress);
   png += chunk("IEND");
   return png;
@@ -84,13 +95,17 @@ std::string pngOf(const Image& image, const std::string& more_chunks, const Prog
 }  // namespace
 
 std::string encodePng(const Image& image, const Progress& progress) {
-  return pngOf(image, {}, progress);
+  return pngOf({image.width, image.height, image.rgb}, {}, progress);
+}
+
+std::string encodeGreyPng(int width, int height, std::span<const std::uint8_t> values) {
+  return pngOf({width, height, values, 1}, {}, {});
 }
 
 std::string encodePng(const Image& image, int pixels_per_paper_m, std::string_view description,
                       const Progress& progress) {
   const std::string density = bigEndianBytes(pixels_per_paper_m);
-  return pngOf(image,
+  return pngOf({image.width, image.height, image.rgb},
                chunk("pHYs" + density + density + '\1') +
                    chunk("tEXtDescription\0"s + std::string(description)),
                progress);

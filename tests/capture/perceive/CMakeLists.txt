@@ -1,0 +1,1 @@
+mullion_tests(perceive mullion_workflows test_buildings)
