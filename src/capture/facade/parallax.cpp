@@ -5,7 +5,6 @@
 
 #include "capture/facade/mat_view.h"
 #include "capture/facade/relief_fit.h"
-#include "capture/facade/zoom.h"
 #include "core/base/jobs.h"
 #include "core/base/statistics.h"
 
@@ -202,10 +201,13 @@ class Stereo {
     const double zoom = probe.eye.z() / std::max(probe.eye.z() - depth_m, 0.1);
     const Vec2 shift = (probe.sample->offset_m + (1 - zoom) * probe.eye.head<2>())
                            .cwiseQuotient(metresPerPixel(member));
-    return zoomed(picture, zoom,
-                  {(picture.cols - 1 - zoom * (size.width - 1)) / 2 + shift.x(),
-                   (picture.rows - 1 - zoom * (size.height - 1)) / 2 - shift.y()},
-                  size);
+    const cv::Matx23d from_result(
+        zoom, 0, (picture.cols - 1 - zoom * (size.width - 1)) / 2 + shift.x(), 0, zoom,
+        (picture.rows - 1 - zoom * (size.height - 1)) / 2 - shift.y());
+    cv::Mat result;
+    cv::warpAffine(picture, result, from_result, size, cv::INTER_LINEAR | cv::WARP_INVERSE_MAP,
+                   cv::BORDER_REPLICATE);
+    return result;
   }
 
   void shift(Probe& probe, const Vec2& pixels) const {
@@ -325,12 +327,7 @@ class Stereo {
         const cv::Mat next =
             atDepth(contrasts[i], *views[i], Sweep::depthOf(static_cast<double>(index)), 0);
         if (i > 0) {
-          const auto values = [&](const cv::Mat& picture) {
-            return Eigen::ArrayXf::Map(picture.ptr<float>(), picture.size().area());
-          };
-          Eigen::ArrayXf::Map(sum.ptr<float>(), sum.size().area()) +=
-              (values(before) - values(next)).abs() -
-              chance_difference * (values(before).abs() + values(next).abs());
+          sum += cv::abs(before - next) - chance_difference * (cv::abs(before) + cv::abs(next));
         }
         before = next;
       }
