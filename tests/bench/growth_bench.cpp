@@ -93,7 +93,7 @@ std::string blocks(const fs::path& folder, int times) {
   Building building{.name = "Row", .style = townStyle()};
   for (int i = 0; i < 200 * times; ++i) {
     building.massing.blocks.push_back(
-        block(fmt::format("b{}", i), {10, 10.0 + i % 3, 9.0 + 3 * (i % 4)}, {8.0 * i, 0, 0}));
+        block(fmt::format("b{}", i), {10, 10.0 + i % 3, 9.0 + 3 * (i % 4)}, {4.0 * i, 0, 0}));
   }
   saveDocument({.buildings = {building}}, folder / "a.mullion");
   return "a.mullion";
