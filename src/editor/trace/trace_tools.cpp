@@ -28,7 +28,7 @@ class TraceTool : public Tool {
   void move(const Pointer& pointer) override {
     if (Strokes own = strokes(); dragged_) {
       *pointsOf(own).at(*dragged_) = view().toContent(pointer.at);
-      workspace().mode<TraceMode>().draft = with(own);
+      mode().draft = with(own);
     }
   }
 
@@ -48,7 +48,7 @@ class TraceTool : public Tool {
     }
     Strokes own = strokes();
     if (isOutlining()) {
-      workspace().mode<TraceMode>().is_outlining = takes_keys_ = true;
+      mode().is_outlining = takes_keys_ = true;
       own.outline.push_back(view().toContent(pointer.at));
     } else if (!add(own, view().toContent(pointer.at))) {
       return;
@@ -62,7 +62,7 @@ class TraceTool : public Tool {
       own.outline.pop_back();
     } else if (key.kind == Key::Kind::enter) {
       close(own);
-      workspace().mode<TraceMode>().is_outlining = takes_keys_ = false;
+      mode().is_outlining = takes_keys_ = false;
     }
     set(own);
   }
@@ -91,9 +91,8 @@ class TraceTool : public Tool {
   virtual void drawShape(const Strokes& own, Overlay& overlay) const = 0;
 
   Strokes strokes() const { return std::get<Strokes>(tracing().strokes); }
-  bool isOutlining() const {
-    return workspace().mode<TraceMode>().is_outlining || strokes().outline.empty();
-  }
+  TraceMode& mode() const { return Tool::workspace().template mode<TraceMode>(); }
+  bool isOutlining() const { return mode().is_outlining || strokes().outline.empty(); }
   const PlaneView& view() const { return workspace().planeView(Pane::photo); }
 
   template <typename Shape>
@@ -140,7 +139,7 @@ class HallTool : public TraceTool<HallStrokes> {
       return fmt::format("Click {}.{}", own.nameOf(own.outline.size()),
                          own.outline.empty() ? "" : " Backspace takes one back.");
     }
-    const std::optional<Band> band = workspace().mode<TraceMode>().band;
+    const std::optional<Band> band = mode().band;
     return band ? fmt::format("Click the line along the top of the {}.", band_names[*band])
                 : "Click the front columns of one half. Drag any point to move it; Shift-click "
                   "removes a column or a band.";
@@ -172,8 +171,7 @@ class HallTool : public TraceTool<HallStrokes> {
   }
 
   bool add(HallStrokes& own, const Vec2& pixel) const override {
-    const std::optional<Band> band =
-        std::exchange(workspace().mode<TraceMode>().band, std::nullopt);
+    const std::optional<Band> band = std::exchange(mode().band, std::nullopt);
     if (!band) {
       own.columns.push_back(pixel);
       return true;
@@ -241,7 +239,7 @@ class HallTool : public TraceTool<HallStrokes> {
       addLine(overlay, hall->camera, {x, -hall->half_depth, hall->tiers[0].foot_z},
               {x, -hall->half_depth, hall->tiers[0].room_top_z}, colours::good);
     }
-    if (workspace().mode<TraceMode>().band) {
+    if (mode().band) {
       for (const Segment2& line : shownResult(workspace(), document())->shape->band_lines) {
         addLine(overlay, line.from, line.to, colours::hover, true);
       }
