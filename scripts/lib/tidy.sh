@@ -55,7 +55,7 @@ tidy_unit() {
 }
 
 # write_commands: the build's, less GCC's tuning. Those for clang-tidy use Clang's precompiled
-# headers in place of GCC's, which halves its time; those for scanning use none.
+# headers in place of GCC's; those for scanning use none.
 write_commands() {
   local folder=$root/build/lint commands header name
   mkdir -p "$folder"
